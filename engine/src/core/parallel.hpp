@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+#include "patchloom/core/progress.hpp"
+
+namespace patchloom {
+
+/// `requested`, or the number of cores if that is 0.
+unsigned thread_count(unsigned requested);
+
+/// Calls work(first, last) on runs of at most `grain` items that cover [0, count), from up to
+/// `threads` threads, the caller among them. The first exception stops the rest and is rethrown.
+void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
+                  const std::function<void(std::size_t, std::size_t)>& work,
+                  const Progress& progress = {});
+
+}  // namespace patchloom
