@@ -1,0 +1,179 @@
+// On the grid P, the secondary points A are the quadratic spline's middles along each row, B those
+// down each column of P, and C those down each column of A. Cell (i,j) is the Bézier patch
+//
+//     P[i][j]     A[i][j]     P[i][j+1]
+//     B[i][j]     C[i][j]     B[i][j+1]
+//     P[i+1][j]   A[i+1][j]   P[i+1][j+1]
+#include <algorithm>
+
+#include <glm/geometric.hpp>
+
+#include "core/failure.hpp"
+#include "model/cell_domain.hpp"
+#include "patch/size_checks.hpp"
+#include "patchloom/model/loft.hpp"
+#include "spline/quadratic_spline.hpp"
+
+namespace patchloom {
+namespace {
+
+constexpr double visible_ringing = 0.025;  // Of the span's chord.
+constexpr double rounding = 1e-9;          // Of the model's size.
+
+using Splines = std::vector<QuadraticSpline>;
+
+std::string name_of(std::span<const Section> sections, std::size_t i) {
+    return sections[i].name.empty() ? std::to_string(i + 1) : sections[i].name;
+}
+
+/// Splines down the columns of P and of A, interleaved: P's, A's, P's, ... Their middles are B and
+/// C.
+Splines columns_of(const Splines& rows) {
+    Splines columns;
+    for (std::size_t j = 0; j + 1 < 2 * rows.front().points().size(); ++j) {
+        std::vector<glm::dvec3> column;
+        column.reserve(rows.size());
+        for (const QuadraticSpline& row : rows) {
+            column.push_back((j % 2 == 0 ? row.points() : row.middles())[j / 2]);
+        }
+        columns.emplace_back(std::move(column));
+    }
+    return columns;
+}
+
+std::vector<BezierPatch> cells_of(const Splines& columns) {
+    const std::size_t spans_u = columns.size() / 2;
+    const std::size_t spans_v = columns.front().middles().size();
+    std::vector<BezierPatch> cells;
+    cells.reserve(spans_u * spans_v);
+    for (std::size_t i = 0; i < spans_v; ++i) {
+        for (std::size_t j = 0; j < spans_u; ++j) {
+            std::vector<glm::dvec3> net(9);
+            for (std::size_t k = 0; k < 3; ++k) {
+                const QuadraticSpline& column = columns[2 * j + k];
+                net[k] = column.points()[i];
+                net[3 + k] = column.middles()[i];
+                net[6 + k] = column.points()[i + 1];
+            }
+            cells.push_back({2, 2, std::move(net), cell_domain(j, i, spans_u, spans_v)});
+        }
+    }
+    return cells;
+}
+
+/// The farthest that resampling moved a point of the curve, sampled in each new span.
+double reshaping(const QuadraticSpline& before, const QuadraticSpline& after) {
+    constexpr std::size_t samples_per_span = 8;
+    const std::size_t samples = samples_per_span * after.middles().size();
+    double farthest = 0;
+    for (std::size_t i = 0; i < samples; ++i) {
+        const auto point = [&](const QuadraticSpline& spline) {
+            return spline.at(static_cast<double>(i * spline.middles().size()) /
+                             static_cast<double>(samples));
+        };
+        farthest = std::max(farthest, glm::distance(point(before), point(after)));
+    }
+    return farthest;
+}
+
+void warn_of_reshaping(std::span<const Section> sections, const Splines& rows, double noise,
+                       std::vector<std::string>& warnings) {
+    std::size_t changed = 0;
+    std::size_t worst = 0;
+    double farthest = 0;
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        if (sections[i].points.size() == rows[i].points().size()) {
+            continue;
+        }
+        const double moved = reshaping(QuadraticSpline(sections[i].points), rows[i]);
+        changed += moved > noise ? 1 : 0;
+        if (moved > farthest) {
+            farthest = moved;
+            worst = i;
+        }
+    }
+    if (changed > 0) {
+        warnings.push_back(fmt::format(
+            "resampling to {} points changed the shape of {} of the sections, by up to {:.3g} "
+            "(section {})",
+            rows.front().points().size(), changed, farthest, name_of(sections, worst)));
+    }
+}
+
+struct Ringing {
+    double height = 0;
+    std::size_t spline = 0;
+    std::size_t span = 0;
+};
+
+Ringing worst_ringing(const Splines& splines, double noise) {
+    Ringing worst;
+    for (std::size_t i = 0; i < splines.size(); ++i) {
+        const auto& points = splines[i].points();
+        for (std::size_t span = 0; span + 1 < points.size(); ++span) {
+            const double height = splines[i].ringing(span);
+            const double chord = glm::distance(points[span], points[span + 1]);
+            if (height > std::max({worst.height, visible_ringing * chord, noise})) {
+                worst = {height, i, span};
+            }
+        }
+    }
+    return worst;
+}
+
+void warn_of_ringing(std::span<const Section> sections, const Splines& rows, const Splines& columns,
+                     double noise, std::vector<std::string>& warnings) {
+    const Ringing along = worst_ringing(rows, noise);
+    const Ringing across = worst_ringing(columns, noise);
+    if (along.height == 0 && across.height == 0) {
+        return;
+    }
+    const std::string place =
+        along.height >= across.height
+            ? fmt::format("along section {}", name_of(sections, along.spline))
+            : fmt::format("between sections {} and {}", name_of(sections, across.span),
+                          name_of(sections, across.span + 1));
+    warnings.push_back(fmt::format(
+        "the quadratic loft rings: it ripples by {:.3g} {}, echoing a kink, uneven spacing or "
+        "noise in earlier points",
+        std::max(along.height, across.height), place));
+}
+
+}  // namespace
+
+Result<PatchSet> quadratic_loft(std::span<const Section> sections) {
+    return guarded<PatchSet>([&]() -> Result<PatchSet> {
+        if (sections.size() < 2) {
+            fail(ErrorCode::invalid_input, "a loft needs at least two sections, not {}",
+                 sections.size());
+        }
+        std::size_t longest = 0;
+        for (std::size_t i = 0; i < sections.size(); ++i) {
+            if (sections[i].points.empty()) {
+                fail(ErrorCode::invalid_input, "section {} has no points", name_of(sections, i));
+            }
+            longest = std::max(longest, sections[i].points.size());
+        }
+        if (longest < 2) {
+            fail(ErrorCode::invalid_input,
+                 "each section is a single point; at least one needs two points or more");
+        }
+        const std::size_t cell_count = (longest - 1) * (sections.size() - 1);
+        check_model_size(cell_count, 9 * cell_count);
+
+        Splines rows;
+        for (const Section& section : sections) {
+            rows.push_back(QuadraticSpline(section.points).resampled(longest));
+        }
+        const Splines columns = columns_of(rows);
+        PatchSet set = value_or_fail(PatchSet::create(cells_of(columns)));
+
+        std::vector<std::string> warnings;
+        const double noise = rounding * set.bounds().diagonal();
+        warn_of_reshaping(sections, rows, noise, warnings);
+        warn_of_ringing(sections, rows, columns, noise, warnings);
+        return {std::move(set), std::move(warnings)};
+    });
+}
+
+}  // namespace patchloom
