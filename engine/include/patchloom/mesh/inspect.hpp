@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+
+#include "patchloom/core/result.hpp"
+#include "patchloom/mesh/mesh.hpp"
+
+namespace patchloom {
+
+struct MeshReport {
+    std::size_t open_edges = 0;          ///< With one triangle: a boundary, or a crack.
+    std::size_t misoriented_edges = 0;   ///< With two triangles that face opposite ways.
+    std::size_t non_manifold_edges = 0;  ///< With three triangles or more.
+    std::size_t zero_area_triangles = 0;
+    std::size_t triangles_against_normals = 0;
+    std::size_t bad_vertices = 0;  ///< With a position not finite, or a normal not unit.
+    double area = 0;
+    double volume = 0;  ///< Meaningful if closed; negative if the mesh faces inward.
+
+    [[nodiscard]] bool closed() const { return open_edges == 0 && misoriented_edges == 0; }
+};
+
+/// Joins vertices only where their positions are equal, so a gap of one ulp counts as a crack.
+Result<MeshReport> inspect(const Mesh& mesh);
+
+}  // namespace patchloom

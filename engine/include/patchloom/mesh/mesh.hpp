@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "patchloom/mesh/mesh_array.hpp"
+
+namespace patchloom {
+
+/// The part of a mesh that one patch made. Its boundary vertices come first.
+struct MeshPatch {
+    std::uint32_t patch = 0;  ///< Index into PatchSet::patches().
+    std::uint32_t first_vertex = 0;
+    std::uint32_t vertex_count = 0;
+    std::uint32_t boundary_vertex_count = 0;
+    std::uint32_t first_triangle = 0;
+    std::uint32_t triangle_count = 0;
+};
+
+/// Each patch has vertices of its own, so creases stay sharp. Along a shared edge, the positions
+/// of both patches' vertices are equal to the bit.
+struct Mesh {
+    glm::dvec3 origin{0};  ///< A vertex lies at origin + position.
+    MeshArray<glm::vec3> positions{};
+    MeshArray<glm::vec3> normals{};     ///< Unit; one for each position.
+    MeshArray<glm::vec2> uvs{};         ///< One for each position, or none.
+    MeshArray<glm::uvec3> triangles{};  ///< Anticlockwise, seen from where the normals point.
+    std::vector<MeshPatch> patches{};
+    std::uint32_t level = 0;  ///< Segments along each side of each patch.
+};
+
+}  // namespace patchloom

@@ -1,0 +1,29 @@
+// What the two back ends that run on the host have in common: threads, triangles and (u,v).
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "mesh/patch_layout.hpp"
+#include "patchloom/mesh/mesh.hpp"
+#include "patchloom/mesh/options.hpp"
+
+namespace patchloom {
+
+/// Writes the positions and normals of some of the mesh's patches. Called from many threads.
+using VertexWriter = std::function<void(Mesh&, std::span<const MeshPatch>)>;
+
+/// Makes the writer, once the level is known.
+using HostBackEnd = VertexWriter (*)(const PatchSet&, PatchLayout);
+
+Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
+                                const TessellationOptions& options);
+
+Status update_on_host(HostBackEnd back_end, const PatchSet& set, Mesh& mesh, unsigned threads);
+
+/// Calls `work` on runs of the mesh's patches, in parallel.
+void for_patch_runs(const Mesh& mesh, unsigned threads,
+                    const std::function<void(std::span<const MeshPatch>)>& work,
+                    const Progress& progress = {});
+
+}  // namespace patchloom
