@@ -1,0 +1,58 @@
+// Control points as the vector kernels take them. Differences are taken in double and only then
+// rounded, so that a small or thin patch keeps its normals wherever it lies.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include <glm/common.hpp>
+#include <glm/vec3.hpp>
+
+#include "patchloom/core/limits.hpp"
+
+namespace patchloom::cpu {
+
+inline constexpr std::size_t max_curve_points = limits::max_degree + 1;
+inline constexpr std::size_t max_net_points = max_curve_points * max_curve_points;
+
+/// Points as offsets from an anchor, the first of them rounded to float.
+template <std::size_t Capacity>
+struct AnchoredPoints {
+    AnchoredPoints(std::span<const glm::dvec3> pool, std::span<const std::uint32_t> indices,
+                   const glm::dvec3& origin)
+        : anchor(pool[indices.front()] - origin) {
+        for (std::size_t i = 0; i < indices.size(); ++i) {
+            offsets[i] = pool[indices[i]] - origin - glm::dvec3(anchor);
+        }
+    }
+
+    glm::vec3 anchor;
+    std::array<glm::vec3, Capacity> offsets;
+};
+
+/// The control points of a partial derivative, scaled so that their largest coordinate is 1.
+/// Normals do not mind, and the size of Su × Sv then says how far it can be trusted.
+template <std::size_t Capacity>
+struct Differences {
+    /// difference(i, j) is called for each of columns × rows, with i fastest.
+    template <class Difference>
+    Differences(std::uint32_t columns, std::uint32_t rows, const Difference& difference) {
+        glm::vec3 largest(0);
+        for (std::uint32_t j = 0; j < rows; ++j) {
+            for (std::uint32_t i = 0; i < columns; ++i) {
+                values[j * columns + i] = difference(i, j);
+                largest = glm::max(largest, glm::abs(values[j * columns + i]));
+            }
+        }
+        const float scale = 1 / std::max({largest.x, largest.y, largest.z, 1e-36F});
+        for (std::uint32_t i = 0; i < columns * rows; ++i) {
+            values[i] *= scale;
+        }
+    }
+
+    std::array<glm::vec3, Capacity> values;
+};
+
+}  // namespace patchloom::cpu
