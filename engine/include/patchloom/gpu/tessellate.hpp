@@ -1,0 +1,19 @@
+// For programs that want the mesh in host memory. Unlike Tessellator, these submit and wait.
+#pragma once
+
+#include "patchloom/gpu/device.hpp"
+#include "patchloom/gpu/tessellator.hpp"
+#include "patchloom/mesh/mesh.hpp"
+
+namespace patchloom::gpu {
+
+/// As cpu::tessellate. Works through small batches, so the device never holds the whole mesh.
+/// The tessellator must have been made from this device's context.
+Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
+                        const TessellationOptions& options = {});
+
+/// Copies some patches of a surface, whose recorded passes have been submitted to this device.
+Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_patch,
+                       std::uint32_t patch_count);
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "gpu/kernels.hpp"
+#include "gpu/vulkan_api.hpp"
+#include "patchloom/gpu/tessellator.hpp"
+
+namespace patchloom::gpu {
+
+/// What the device allows, less what the options forbid.
+struct Capabilities {
+    VkDeviceSize max_binding_bytes = 0;
+    std::uint32_t max_groups = 0;
+    bool software_shape = false;  ///< Tasks should be few and long, not many and coalesced.
+    bool may_map_device_memory = false;
+    VkPhysicalDeviceMemoryProperties memory{};
+};
+
+/// What a Tessellator and its surfaces share: the device's functions and limits, and the pipelines.
+class detail::Engine {
+public:
+    Engine(const Context& context, const TessellatorOptions& options);
+
+    [[nodiscard]] const DeviceApi& vk() const { return vk_; }
+    [[nodiscard]] const Capabilities& capabilities() const { return capabilities_; }
+    [[nodiscard]] VkDescriptorSetLayout set_layout() const { return set_layout_.get(); }
+    [[nodiscard]] VkPipelineLayout pipeline_layout() const { return pipeline_layout_.get(); }
+
+    /// Compiled on first use.
+    VkPipeline pipeline(Kernel kernel, DegreeClass degrees = DegreeClass::general);
+
+private:
+    [[nodiscard]] Owned<VkPipeline> compile(Kernel kernel, DegreeClass degrees) const;
+
+    DeviceApi vk_;
+    Capabilities capabilities_;
+    Owned<VkDescriptorSetLayout> set_layout_;
+    Owned<VkPipelineLayout> pipeline_layout_;
+    std::mutex pipelines_mutex_;
+    std::map<std::pair<Kernel, DegreeClass>, Owned<VkPipeline>> pipelines_;
+};
+
+using detail::Engine;
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "gpu/device_batch.hpp"
+
+namespace patchloom::gpu::detail {
+
+struct SurfaceState {
+    std::shared_ptr<Engine> engine;  // Keeps the pipelines alive.
+    Plan plan;
+    std::vector<DeviceBatch> batches;
+    std::vector<Batch> outputs;
+};
+
+/// The library's way past the public classes' privacy.
+struct Access {
+    static Surface wrap(std::unique_ptr<SurfaceState> state) { return Surface(std::move(state)); }
+    static const SurfaceState& state(const Surface& surface) { return *surface.state_; }
+    static Engine& engine(const Tessellator& tessellator) { return *tessellator.engine_; }
+};
+
+}  // namespace patchloom::gpu::detail

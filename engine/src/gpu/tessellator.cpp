@@ -1,0 +1,40 @@
+#include "patchloom/gpu/tessellator.hpp"
+
+#include "core/failure.hpp"
+#include "gpu/surface_state.hpp"
+
+namespace patchloom::gpu {
+
+Tessellator::Tessellator(std::shared_ptr<Engine> engine) : engine_(std::move(engine)) {}
+
+Result<Tessellator> Tessellator::create(const Context& context, const TessellatorOptions& options) {
+    return guarded<Tessellator>(
+        [&] { return Tessellator(std::make_shared<Engine>(context, options)); });
+}
+
+Result<Surface> Tessellator::create_surface(const PatchSet& set,
+                                            const TessellationOptions& options) const {
+    return guarded<Surface>([&] {
+        auto state = std::make_unique<detail::SurfaceState>();
+        state->engine = engine_;
+        state->plan = make_plan(set, options);
+        BatchPacker packer(set, state->plan);
+        for (const auto parts :
+             split_into_batches(set, state->plan, engine_->capabilities().max_binding_bytes)) {
+            state->batches.emplace_back(*engine_, state->plan, parts, packer.pack(parts));
+            state->outputs.push_back(state->batches.back().output());
+        }
+        return detail::Access::wrap(std::move(state));
+    });
+}
+
+void Tessellator::record(VkCommandBuffer commands, const Surface& surface) const {
+    record_passes(engine_->vk(), commands, detail::Access::state(surface).batches, Passes::all);
+}
+
+void Tessellator::record_vertices(VkCommandBuffer commands, const Surface& surface) const {
+    record_passes(engine_->vk(), commands, detail::Access::state(surface).batches,
+                  Passes::vertices);
+}
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,133 @@
+#pragma once
+
+#include <string_view>
+#include <utility>
+
+#include "patchloom/gpu/context.hpp"
+
+#define PATCHLOOM_INSTANCE_FUNCTIONS(X)         \
+    X(vkCreateDevice)                           \
+    X(vkDestroyInstance)                        \
+    X(vkEnumeratePhysicalDevices)               \
+    X(vkGetDeviceProcAddr)                      \
+    X(vkGetPhysicalDeviceFeatures)              \
+    X(vkGetPhysicalDeviceMemoryProperties)      \
+    X(vkGetPhysicalDeviceProperties)            \
+    X(vkGetPhysicalDeviceProperties2)           \
+    X(vkGetPhysicalDeviceQueueFamilyProperties) \
+    X(vkCreateDebugUtilsMessengerEXT)           \
+    X(vkDestroyDebugUtilsMessengerEXT)
+
+#define PATCHLOOM_DEVICE_FUNCTIONS(X) \
+    X(vkAllocateCommandBuffers)       \
+    X(vkAllocateDescriptorSets)       \
+    X(vkAllocateMemory)               \
+    X(vkBeginCommandBuffer)           \
+    X(vkBindBufferMemory)             \
+    X(vkCmdBindDescriptorSets)        \
+    X(vkCmdBindIndexBuffer)           \
+    X(vkCmdBindPipeline)              \
+    X(vkCmdBindVertexBuffers)         \
+    X(vkCmdCopyBuffer)                \
+    X(vkCmdDispatch)                  \
+    X(vkCmdDispatchIndirect)          \
+    X(vkCmdDrawIndexed)               \
+    X(vkCmdPipelineBarrier)           \
+    X(vkCmdPushConstants)             \
+    X(vkCmdUpdateBuffer)              \
+    X(vkCreateBuffer)                 \
+    X(vkCreateCommandPool)            \
+    X(vkCreateComputePipelines)       \
+    X(vkCreateDescriptorPool)         \
+    X(vkCreateDescriptorSetLayout)    \
+    X(vkCreatePipelineLayout)         \
+    X(vkCreateShaderModule)           \
+    X(vkDestroyBuffer)                \
+    X(vkDestroyCommandPool)           \
+    X(vkDestroyDescriptorPool)        \
+    X(vkDestroyDescriptorSetLayout)   \
+    X(vkDestroyDevice)                \
+    X(vkDestroyPipeline)              \
+    X(vkDestroyPipelineLayout)        \
+    X(vkDestroyShaderModule)          \
+    X(vkEndCommandBuffer)             \
+    X(vkFreeMemory)                   \
+    X(vkGetBufferMemoryRequirements)  \
+    X(vkGetDeviceQueue)               \
+    X(vkMapMemory)                    \
+    X(vkQueueSubmit)                  \
+    X(vkQueueWaitIdle)                \
+    X(vkResetCommandPool)             \
+    X(vkUpdateDescriptorSets)
+
+#define PATCHLOOM_DECLARE_FUNCTION(name) PFN_##name name = nullptr;
+
+namespace patchloom::gpu {
+
+/// Fails, saying what was being done, unless the result is a success.
+void check(VkResult result, std::string_view action);
+
+/// A Vulkan object that is destroyed with this value.
+template <class Handle, class Parent = VkDevice>
+class Owned {
+public:
+    using Destroy = void(VKAPI_PTR*)(Parent, Handle, const VkAllocationCallbacks*);
+
+    Owned() = default;
+    Owned(Parent parent, Handle handle, Destroy destroy)
+        : parent_(parent), handle_(handle), destroy_(destroy) {}
+    Owned(Owned&& other) noexcept { *this = std::move(other); }
+    Owned& operator=(Owned&& other) noexcept {
+        std::swap(parent_, other.parent_);
+        std::swap(handle_, other.handle_);
+        std::swap(destroy_, other.destroy_);
+        return *this;
+    }
+    ~Owned() {
+        if (handle_ != VK_NULL_HANDLE) {
+            destroy_(parent_, handle_, nullptr);
+        }
+    }
+
+    [[nodiscard]] Handle get() const { return handle_; }
+
+private:
+    Parent parent_ = VK_NULL_HANDLE;
+    Handle handle_ = VK_NULL_HANDLE;
+    Destroy destroy_ = nullptr;
+};
+
+struct InstanceApi {
+    InstanceApi() = default;
+    InstanceApi(PFN_vkGetInstanceProcAddr find, VkInstance instance);
+
+    PATCHLOOM_INSTANCE_FUNCTIONS(PATCHLOOM_DECLARE_FUNCTION)
+};
+
+/// A stage of the pipeline, and what it does to memory.
+struct Use {
+    VkPipelineStageFlags stages;
+    VkAccessFlags access;
+};
+
+struct DeviceApi {
+    DeviceApi() = default;
+    DeviceApi(const InstanceApi& instance, VkDevice handle);
+
+    template <class Info, class Handle>
+    Owned<Handle> make(VkResult(VKAPI_PTR* create)(VkDevice, const Info*,
+                                                   const VkAllocationCallbacks*, Handle*),
+                       typename Owned<Handle>::Destroy destroy, const Info& info,
+                       std::string_view action) const {
+        Handle handle = VK_NULL_HANDLE;
+        check(create(device, &info, nullptr, &handle), action);
+        return {device, handle, destroy};
+    }
+
+    void barrier(VkCommandBuffer commands, Use before, Use after) const;
+
+    VkDevice device = VK_NULL_HANDLE;
+    PATCHLOOM_DEVICE_FUNCTIONS(PATCHLOOM_DECLARE_FUNCTION)
+};
+
+}  // namespace patchloom::gpu

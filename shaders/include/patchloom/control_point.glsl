@@ -1,0 +1,25 @@
+#ifndef PATCHLOOM_CONTROL_POINT_GLSL
+#define PATCHLOOM_CONTROL_POINT_GLSL
+
+// A double, as the nearest float and what that left over.
+struct ControlPoint {
+    vec3 high;
+    vec3 low;
+};
+
+// As precise as if taken in double, so that a small or thin patch keeps its normals wherever it lies.
+vec3 difference(ControlPoint to, ControlPoint from) {
+    precise vec3 result = (to.high - from.high) + (to.low - from.low);
+    return result;
+}
+
+vec3 offset_from(ControlPoint anchor, vec3 offset) {
+    precise vec3 result = anchor.high + (anchor.low + offset);
+    return result;
+}
+
+float largest_coordinate(vec3 v) {
+    return max(max(abs(v.x), abs(v.y)), abs(v.z));
+}
+
+#endif

@@ -1,0 +1,104 @@
+// The normal where Su × Sv is small or vanishes, by the rule in
+// engine/src/patch/singular_normals.hpp. Slow, and meant for few vertices.
+#ifndef PATCHLOOM_LIMIT_NORMAL_GLSL
+#define PATCHLOOM_LIMIT_NORMAL_GLSL
+
+#include "control_point.glsl"
+#include "wide_float.glsl"
+
+// The includer defines this, with i along u.
+ControlPoint net_point(int i, int j);
+
+const float significant_share = 1.0 / 131072;
+const float usable_share = 1.0 / 4294967296.0;
+const int limit_tries = 11;
+
+struct WideParameter {
+    Wide s;
+    Wide t;
+};
+
+// The sum of bernstein.glsl, a term at a time.
+struct HornerSum {
+    Wide sum;
+    Wide power;
+    uint binomial;
+};
+
+HornerSum empty_sum() {
+    return HornerSum(wide(vec4(0)), wide(vec4(1)), 1u);
+}
+
+void add_term(inout HornerSum horner, Wide term, WideParameter at, int n, int i) {
+    Wide weight = times(horner.power, wide(vec4(horner.binomial)));
+    horner.sum = plus(times(horner.sum, at.s), times(weight, term));
+    horner.power = times(horner.power, at.t);
+    horner.binomial = horner.binomial * uint(n - i) / uint(i + 1);
+}
+
+Wide wide_point(ivec2 at) {
+    ControlPoint point = net_point(at.x, at.y);
+    return Wide(vec4(point.high, 0), vec4(point.low, 0));
+}
+
+// A partial, up to a positive factor, with its magnitude in w. `size` is about the net's.
+Wide wide_partial(ivec2 degrees, ivec2 direction, WideParameter u, WideParameter v, float size) {
+    ivec2 last = degrees - direction;
+    HornerSum rows = empty_sum();
+    for (int j = 0; j <= last.y; ++j) {
+        HornerSum row = empty_sum();
+        for (int i = 0; i <= last.x; ++i) {
+            Wide term = minus(wide_point(ivec2(i, j) + direction), wide_point(ivec2(i, j)));
+            term = rescaled(term, size);
+            term.high.w = length(term.high.xyz);
+            add_term(row, term, u, last.x, i);
+        }
+        add_term(rows, row.sum, v, last.y, j);
+    }
+    return rows.sum;
+}
+
+WideParameter stepped_inward(vec2 st, float step) {
+    vec4 shift = vec4((st.t <= st.s ? step : -step) * (st.s + st.t));
+    return WideParameter(exact_sum(vec4(st.s), -shift), exact_sum(vec4(st.t), shift));
+}
+
+// Each pair (s, t) need only be proportional to (1 − u, u), with a sum near 1. So the caller can
+// give a fraction such as ⅓ exactly.
+vec3 limit_normal(ivec2 degrees, vec2 u, vec2 v) {
+    float size = 1e-36;
+    for (int j = 0; j <= degrees.y; ++j) {
+        for (int i = 0; i <= degrees.x; ++i) {
+            size = max(size, largest_coordinate(difference(net_point(i, j), net_point(0, 0))));
+        }
+    }
+
+    vec3 best = vec3(0, 0, 1);
+    float needed = usable_share;
+    for (int attempt = 0; attempt < limit_tries; ++attempt) {
+        float step = attempt == 0 ? 0 : ldexp(1.0, 2 * attempt - 22);
+        WideParameter at_u = stepped_inward(u, step);
+        WideParameter at_v = stepped_inward(v, step * (1 - step));
+        Wide su = wide_partial(degrees, ivec2(1, 0), at_u, at_v, size);
+        Wide sv = wide_partial(degrees, ivec2(0, 1), at_u, at_v, size);
+        if (min(su.high.w, sv.high.w) < 1e-33) {
+            continue;
+        }
+        su = rescaled(su, su.high.w);
+        sv = rescaled(sv, sv.high.w);
+        Wide turned = minus(times(su, Wide(sv.high.yzxw, sv.low.yzxw)),
+                            times(Wide(su.high.yzxw, su.low.yzxw), sv));
+        vec3 normal = turned.high.yzx / (su.high.w * sv.high.w);
+        float share = length(normal);
+        if (share >= needed) {
+            best = normal / share;
+            needed = significant_share;
+        }
+        if (share >= significant_share) {
+            break;
+        }
+    }
+    return best;
+}
+
+#endif
