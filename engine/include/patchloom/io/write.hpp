@@ -1,0 +1,34 @@
+// Each writer fills a temporary file and renames it, so a failure leaves the old file as it was.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <optional>
+#include <span>
+
+#include "patchloom/core/progress.hpp"
+#include "patchloom/mesh/mesh.hpp"
+#include "patchloom/patch/patch_set.hpp"
+
+namespace patchloom {
+
+enum class OutputFormat { ply, stl, obj, glb, bpt };
+
+/// From the extension, in any letter case.
+std::optional<OutputFormat> output_format(const std::filesystem::path& path);
+
+/// Writes `.ply`, `.stl`, `.obj` or `.glb`, joining vertices where position, normal and (u,v)
+/// agree. Warns if the format cannot hold the detail of a model that lies far from zero.
+Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
+                  const Progress& progress = {});
+
+/// Writes `.bpt`, with every coordinate exact.
+Status write_patches(const std::filesystem::path& path, const PatchSet& set);
+
+/// Writes bytes of the caller's own, such as a picture, with the same care.
+Status write_file(const std::filesystem::path& path, std::span<const std::byte> bytes);
+
+/// Whether a file could be written here. Ask before long work; it leaves nothing behind.
+Status check_writable(const std::filesystem::path& path);
+
+}  // namespace patchloom

@@ -1,0 +1,108 @@
+#include "io/output_file.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <random>
+#include <system_error>
+
+#ifndef _WIN32
+#include <unistd.h>
+#endif
+
+#include "core/failure.hpp"
+
+namespace patchloom {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t buffer_bytes = 1 << 18;
+
+[[noreturn]] void cannot_write(std::string_view cause) {
+    fail(ErrorCode::io_failure, "cannot write it: {}", cause);
+}
+
+[[noreturn]] void cannot_write_by_errno() {
+    cannot_write(std::generic_category().message(errno));
+}
+
+/// Follows links, so that the rename replaces the file that one points to and not the link.
+fs::path final_target(fs::path path) {
+    constexpr int most_links = 40;
+    std::error_code error;
+    for (int i = 0; i < most_links && fs::is_symlink(path, error); ++i) {
+        path = path.parent_path() / fs::read_symlink(path, error);
+    }
+    const fs::file_status status = fs::symlink_status(path, error);
+    if (fs::exists(status) && !fs::is_regular_file(status)) {
+        cannot_write(fs::is_directory(status) ? "it is a folder" : "it is not a regular file");
+    }
+    if (fs::exists(status) && (status.permissions() & fs::perms::owner_write) == fs::perms::none) {
+        cannot_write("it is read-only");
+    }
+    return path;
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const fs::path& path)
+    : buffer_(buffer_bytes),
+      target_(final_target(path)),
+      temporary_(target_.parent_path() /
+                 fmt::format(".patchloom-{:08x}.tmp", std::random_device()())) {
+    file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
+    if (!file_) {
+        if (errno == ENOENT) {
+            cannot_write("its folder does not exist");
+        }
+        cannot_write_by_errno();
+    }
+    std::error_code error;
+    if (const fs::file_status old = fs::status(target_, error); fs::exists(old)) {
+        fs::permissions(temporary_, old.permissions(), error);
+    }
+}
+
+OutputFile::~OutputFile() {
+    file_.reset();
+    std::error_code error;
+    fs::remove(temporary_, error);
+}
+
+void OutputFile::put_text(std::string_view text) {
+    while (!text.empty()) {
+        const std::size_t bytes = std::min(text.size(), buffer_.size());
+        text.copy(claim(bytes), bytes);
+        text.remove_prefix(bytes);
+    }
+}
+
+void OutputFile::flush() {
+    if (std::fwrite(buffer_.data(), 1, used_, file_.get()) != used_) {
+        cannot_write_by_errno();
+    }
+    used_ = 0;
+}
+
+void OutputFile::commit() {
+    flush();
+    if (std::fflush(file_.get()) != 0) {
+        cannot_write_by_errno();
+    }
+#ifndef _WIN32
+    // Or a power cut could leave the new name on an empty file. Some file systems cannot do it.
+    if (fsync(fileno(file_.get())) != 0 && errno != EINVAL && errno != ENOTSUP) {
+        cannot_write_by_errno();
+    }
+#endif
+    if (std::fclose(file_.release()) != 0) {
+        cannot_write_by_errno();
+    }
+    std::error_code error;
+    fs::rename(temporary_, target_, error);
+    if (error) {
+        cannot_write(error.message());
+    }
+}
+
+}  // namespace patchloom

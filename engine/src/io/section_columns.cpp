@@ -1,0 +1,192 @@
+#include "io/section_columns.hpp"
+
+#include <algorithm>
+
+#include "io/file_errors.hpp"
+#include "io/numbers.hpp"
+#include "io/strings.hpp"
+#include "io/table_row.hpp"
+#include "io/text_file.hpp"
+
+namespace patchloom {
+namespace {
+
+using Cells = std::vector<std::string_view>;
+
+constexpr std::array<std::string_view, 3> axis_names{"x", "y", "z"};
+
+// The likeliest first, since a table may have several.
+constexpr std::array<std::string_view, 9> section_names{
+    "section", "sections", "sec", "station", "profile", "slice", "rib", "curve", "row"};
+
+/// "X (mm)", "x_mm" and "x [mm]" are all the name "x" with the suffix "mm".
+struct Heading {
+    explicit Heading(std::string_view cell) {
+        const auto is_word = [](char c) {
+            return (c >= 'a' && c <= 'z') || is_digit(c) || (c & 0x80) != 0;
+        };
+        const std::string text = lower_case(cell);
+        const auto start = std::find_if(text.begin(), text.end(), is_word);
+        const auto end = std::find_if_not(start, text.end(), is_word);
+        name.assign(start, end);
+        std::copy_if(end, text.end(), std::back_inserter(suffix), is_word);
+    }
+
+    std::string name;
+    std::string suffix;
+};
+
+std::optional<std::size_t> find_column(const std::vector<Heading>& headings, std::string_view name,
+                                       std::size_t line) {
+    const auto named = [&](const Heading& heading) { return heading.name == name; };
+    if (std::count_if(headings.begin(), headings.end(), named) > 1) {
+        fail_at(line, "more than one column is called {}", name);
+    }
+    const auto found = std::find_if(headings.begin(), headings.end(), named);
+    if (found == headings.end()) {
+        return std::nullopt;
+    }
+    return found - headings.begin();
+}
+
+std::size_t axes_named(const Cells& cells) {
+    return static_cast<std::size_t>(
+        std::count_if(axis_names.begin(), axis_names.end(), [&](std::string_view axis) {
+            return std::any_of(cells.begin(), cells.end(),
+                               [&](std::string_view cell) { return Heading(cell).name == axis; });
+        }));
+}
+
+/// A column that is not named like a section is still taken for it, if it is the only other one.
+std::optional<std::size_t> only_other_column(const SectionColumns& columns) {
+    std::vector<std::size_t> others;
+    for (std::size_t i = 0; i < columns.count; ++i) {
+        if (!columns.header[i].empty() && columns.loop != i &&
+            std::find(columns.xyz.begin(), columns.xyz.end(), i) == columns.xyz.end()) {
+            others.push_back(i);
+        }
+    }
+    return others.size() == 1 ? std::optional(others[0]) : std::nullopt;
+}
+
+struct Row {
+    Cells cells;
+    char separator = ',';
+    std::size_t line = 0;
+};
+
+SectionColumns from_header(const Row& row, std::vector<std::string>& warnings) {
+    const std::vector<Heading> headings(row.cells.begin(), row.cells.end());
+    SectionColumns columns{.separator = row.separator,
+                           .count = row.cells.size(),
+                           .loop = find_column(headings, "loop", row.line),
+                           .header = row.cells,
+                           .first_line = row.line + 1};
+    std::optional<std::size_t> with_unit;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+        const auto column = find_column(headings, axis_names[axis], row.line);
+        if (!column) {
+            fail_at(row.line, "the header has no {} column", axis_names[axis]);
+        }
+        columns.xyz[axis] = *column;
+        if (headings[*column].suffix.empty()) {
+            continue;
+        }
+        if (with_unit && headings[*with_unit].suffix != headings[*column].suffix) {
+            fail_at(row.line, "'{}' and '{}' are in different units; convert them to one",
+                    excerpt(row.cells[*with_unit]), excerpt(row.cells[*column]));
+        }
+        with_unit = column;
+    }
+    for (const std::string_view name : section_names) {
+        columns.section = columns.section ? columns.section : find_column(headings, name, row.line);
+    }
+    if (!columns.section) {
+        columns.section = only_other_column(columns);
+        if (columns.section) {
+            warnings.push_back(fmt::format("line {}: the column '{}' was taken for the section",
+                                           row.line, excerpt(row.cells[*columns.section])));
+        }
+    }
+    return columns;
+}
+
+SectionColumns from_numbers(const Row& row) {
+    const std::size_t count = row.cells.size();
+    if (count != 3 && count != 4) {
+        fail_at(
+            row.line,
+            "cannot tell what these {} columns hold: add a header that names section, x, y and z",
+            count);
+    }
+    return {.separator = row.separator,
+            .count = count,
+            .xyz = {count - 3, count - 2, count - 1},
+            .section = count == 4 ? std::optional<std::size_t>(0) : std::nullopt,
+            .first_line = row.line};
+}
+
+/// Mostly numbers is enough, so that a first row with a typo is reported, not skipped as a title.
+std::optional<Row> as_numbers(const Lines& lines) {
+    for (const char separator : table_separators) {
+        Cells cells = split_row(lines.text(), separator);
+        const auto numbers = std::count_if(cells.begin(), cells.end(), [](std::string_view cell) {
+            return parse_number(cell).has_value();
+        });
+        if (cells.size() >= 3 && numbers + 1 >= std::ssize(cells) - (cells.size() > 3 ? 1 : 0)) {
+            return Row{std::move(cells), separator, lines.number()};
+        }
+    }
+    return std::nullopt;
+}
+
+/// The way of splitting the line that names the most axes, if that is at least two.
+std::optional<Row> as_header(const Lines& lines) {
+    std::string_view text = lines.text();
+    text.remove_prefix(text.starts_with('#') ? 1 : 0);
+    std::optional<Row> best;
+    for (const char separator : table_separators) {
+        Cells cells = split_row(text, separator);
+        if (axes_named(cells) > (best ? axes_named(best->cells) : 1)) {
+            best = Row{std::move(cells), separator, lines.number()};
+        }
+    }
+    return best;
+}
+
+bool fits(const Row& header, std::string_view first_row) {
+    const Cells cells = split_row(first_row, header.separator);
+    return cells.size() >= 3 && (header.separator != ' ' || cells.size() == header.cells.size());
+}
+
+}  // namespace
+
+SectionColumns find_section_columns(std::string_view text, std::vector<std::string>& warnings) {
+    // A title may mention x, y and z too, so the header is the last such line above the numbers.
+    std::optional<Row> header;
+    for (Lines lines(text); lines.next();) {
+        if (auto named = as_header(lines)) {
+            header = std::move(named);
+            continue;
+        }
+        if (trimmed(lines.text()).starts_with('#')) {
+            continue;
+        }
+        const std::optional<Row> numbers = as_numbers(lines);
+        if (header && header->separator == ' ' && numbers && !fits(*header, lines.text())) {
+            fail_at(header->line,
+                    "this looks like a header, but it does not match the {} columns "
+                    "of line {}",
+                    numbers->cells.size(), numbers->line);
+        }
+        if (header && (numbers || fits(*header, lines.text()))) {
+            return from_header(*header, warnings);
+        }
+        if (numbers) {
+            return from_numbers(*numbers);
+        }
+    }
+    fail(ErrorCode::invalid_input, "found no points: expected a table of section, x, y and z");
+}
+
+}  // namespace patchloom

@@ -1,0 +1,31 @@
+// The one place where bytes become text, for every format.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace patchloom {
+
+/// The file as UTF-8 with '\n' line ends, from UTF-8, UTF-16 or UTF-32, marked or not, or a
+/// one-byte code page. Typographic spaces, minus signs and quotes become plain ones.
+std::string read_text(const std::filesystem::path& path);
+
+class Lines {
+public:
+    explicit Lines(std::string_view text) : rest_(text) {}
+
+    /// Moves to the next line, if there is one.
+    bool next();
+
+    [[nodiscard]] std::string_view text() const { return line_; }
+    [[nodiscard]] std::size_t number() const { return number_; }
+
+private:
+    std::string_view rest_;
+    std::string_view line_;
+    std::size_t number_ = 0;
+};
+
+}  // namespace patchloom
