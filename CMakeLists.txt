@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(patchloom VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Curved surfaces to crack-free triangles on the GPU")
+
+include(CMakeDependentOption)
+include(GNUInstallDirs)
+
+option(PATCHLOOM_GPU "Build the Vulkan back end" ON)
+cmake_dependent_option(PATCHLOOM_TOOL "Build the command-line tool and the examples"
+                       ${PROJECT_IS_TOP_LEVEL} PATCHLOOM_GPU OFF)
+cmake_dependent_option(PATCHLOOM_TESTS "Build the tests" OFF PATCHLOOM_TOOL OFF)
+cmake_dependent_option(PATCHLOOM_PEERS "Build the benchmark against other libraries"
+                       OFF PATCHLOOM_TOOL OFF)
+option(PATCHLOOM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(cmake/Warnings.cmake)
+include(cmake/EmbedShaders.cmake)
+
+include(third_party/Dependencies.cmake)
+add_subdirectory(engine)
+if(PATCHLOOM_TOOL)
+    add_subdirectory(demo)
+endif()
+if(PATCHLOOM_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+include(cmake/Install.cmake)

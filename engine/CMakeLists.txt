@@ -1,0 +1,82 @@
+# One target for each part. A part sees only the headers of the parts that it USES, through a
+# folder of links, so an include against the order of the parts does not compile.
+function(patchloom_part part)
+    cmake_parse_arguments(arg "" "" "USES;SOURCES" ${ARGN})
+    set(target patchloom_${part})
+    set(public "${CMAKE_CURRENT_BINARY_DIR}/public/${part}")
+    set(private "${CMAKE_CURRENT_BINARY_DIR}/private/${part}")
+    file(MAKE_DIRECTORY "${public}/patchloom" "${private}")
+    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/include/patchloom/${part}"
+         "${public}/patchloom/${part}" SYMBOLIC)
+    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}" "${private}/${part}" SYMBOLIC)
+
+    add_library(${target}_private INTERFACE)
+    target_include_directories(${target}_private INTERFACE "${private}")
+    target_link_libraries(${target}_private INTERFACE fmt::fmt)
+
+    list(TRANSFORM arg_SOURCES PREPEND "src/${part}/")
+    add_library(${target} STATIC ${arg_SOURCES})
+    add_library(patchloom::${part} ALIAS ${target})
+    set_target_properties(${target} PROPERTIES EXPORT_NAME ${part} POSITION_INDEPENDENT_CODE ON)
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${public}>"
+                                                "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+    target_link_libraries(${target} PRIVATE fmt::fmt "$<BUILD_INTERFACE:${target}_private>")
+    foreach(used IN LISTS arg_USES)
+        target_link_libraries(${target} PUBLIC patchloom_${used})
+        target_link_libraries(${target}_private INTERFACE patchloom_${used}_private)
+    endforeach()
+
+    install(TARGETS ${target} EXPORT patchloom)
+    install(DIRECTORY include/patchloom/${part} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
+endfunction()
+
+patchloom_part(core SOURCES parallel.cpp result.cpp version.cpp)
+target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
+set_source_files_properties(src/core/version.cpp PROPERTIES
+                            COMPILE_DEFINITIONS PATCHLOOM_VERSION="${PROJECT_VERSION}")
+
+patchloom_part(spline USES core SOURCES bezier.cpp quadratic_spline.cpp)
+
+patchloom_part(patch USES spline
+               SOURCES matrix_form.cpp patch_set.cpp point_pool.cpp shared_edges.cpp)
+
+patchloom_part(model USES patch SOURCES bicubic_grid.cpp quadratic_loft.cpp)
+
+patchloom_part(mesh USES patch
+               SOURCES host_mesher.cpp inspect.cpp joined_vertices.cpp mesh_array.cpp plan.cpp
+                       reference.cpp smooth_level.cpp triangles.cpp)
+
+patchloom_part(cpu USES mesh
+               SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
+target_link_libraries(patchloom_cpu PRIVATE hwy::hwy)
+
+if(PATCHLOOM_GPU)
+    patchloom_part(gpu USES mesh
+                   SOURCES batch_input.cpp buffer.cpp device.cpp device_batch.cpp engine.cpp
+                           instance.cpp kernels.cpp loader.cpp schedule.cpp surface.cpp
+                           tessellate.cpp tessellator.cpp vulkan_api.cpp)
+    target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
+    target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
+                                        PRIVATE ${CMAKE_DL_LIBS})
+    set(specialised edge_positions.comp inner_vertices.comp side_normals.comp)
+    set(plain inner_triangles.comp limit_normals.comp side_triangles.comp uvs.comp)
+    list(TRANSFORM specialised PREPEND "${PROJECT_SOURCE_DIR}/shaders/")
+    list(TRANSFORM plain PREPEND "${PROJECT_SOURCE_DIR}/shaders/")
+    patchloom_embed_shaders(patchloom_gpu SOURCES ${plain} SPECIALISED ${specialised})
+endif()
+
+patchloom_part(io USES model mesh
+               SOURCES number_stream.cpp numbers.cpp output_file.cpp read_patches.cpp
+                       read_sections.cpp section_columns.cpp strings.cpp table_row.cpp text_file.cpp
+                       write.cpp write_glb.cpp write_obj.cpp write_ply.cpp write_stl.cpp)
+target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Every part that needs no Vulkan, and the header that includes them all.
+add_library(patchloom INTERFACE)
+add_library(patchloom::patchloom ALIAS patchloom)
+target_include_directories(patchloom INTERFACE
+                           "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_link_libraries(patchloom INTERFACE patchloom_cpu patchloom_io)
+install(TARGETS patchloom EXPORT patchloom)
+install(FILES include/patchloom/patchloom.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")

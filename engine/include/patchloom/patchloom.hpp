@@ -1,0 +1,19 @@
+// Everything that needs no Vulkan. For the GPU, include patchloom/gpu/tessellate.hpp as well.
+#pragma once
+
+#include "patchloom/core/limits.hpp"
+#include "patchloom/core/version.hpp"
+#include "patchloom/cpu/tessellate.hpp"
+#include "patchloom/io/read.hpp"
+#include "patchloom/io/write.hpp"
+#include "patchloom/mesh/inspect.hpp"
+#include "patchloom/mesh/reference.hpp"
+#include "patchloom/model/bicubic_grid.hpp"
+#include "patchloom/model/loft.hpp"
+#include "patchloom/patch/reference.hpp"
+
+namespace patchloom {
+
+using cpu::tessellate;
+
+}  // namespace patchloom
