@@ -1,0 +1,172 @@
+#include "render/canvas.hpp"
+
+#include <array>
+
+namespace patchloom::demo {
+namespace {
+
+using Layout = vk::ImageLayout;
+using Stage = vk::PipelineStageFlagBits;
+using Access = vk::AccessFlagBits;
+using Usage = vk::ImageUsageFlagBits;
+
+constexpr vk::Format colour_format = vk::Format::eR8G8B8A8Srgb;
+constexpr auto one_sample = vk::SampleCountFlagBits::e1;
+constexpr vk::ImageSubresourceLayers colour_layer{vk::ImageAspectFlagBits::eColor, 0, 0, 1};
+
+vk::Extent2D drawn_size_for(glm::uvec2 size) {
+    constexpr std::uint32_t largest_doubled = 2048;
+    const std::uint32_t factor = std::max(size.x, size.y) <= largest_doubled ? 2 : 1;
+    return {factor * size.x, factor * size.y};
+}
+
+/// Vulkan guarantees one of the two.
+vk::Format depth_format_of(vk::PhysicalDevice device) {
+    const bool has_floats =
+        static_cast<bool>(device.getFormatProperties(vk::Format::eD32Sfloat).optimalTilingFeatures &
+                          vk::FormatFeatureFlagBits::eDepthStencilAttachment);
+    return has_floats ? vk::Format::eD32Sfloat : vk::Format::eX8D24UnormPack32;
+}
+
+std::array<vk::Offset3D, 2> corners_of(vk::Extent2D extent) {
+    return {{{0, 0, 0}, {static_cast<int>(extent.width), static_cast<int>(extent.height), 1}}};
+}
+
+void change_layout(vk::CommandBuffer commands, vk::Image image, Layout from, Layout to) {
+    const vk::ImageMemoryBarrier barrier{
+        .srcAccessMask = Access::eTransferWrite,
+        .dstAccessMask = Access::eTransferRead | Access::eTransferWrite,
+        .oldLayout = from,
+        .newLayout = to,
+        .image = image,
+        .subresourceRange = {vk::ImageAspectFlagBits::eColor, 0, 1, 0, 1}};
+    commands.pipelineBarrier(Stage::eTransfer, Stage::eTransfer, {}, {}, {}, barrier);
+}
+
+}  // namespace
+
+Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size)
+    : vulkan_(vulkan), size_{size.x, size.y}, drawn_size_(drawn_size_for(size)) {
+    const vk::Format depth_format = depth_format_of(vulkan.physical);
+    colour_ = make_image(colour_format, drawn_size_, samples, Usage::eColorAttachment);
+    depth_ = make_image(depth_format, drawn_size_, samples, Usage::eDepthStencilAttachment);
+    resolved_ = make_image(colour_format, drawn_size_, one_sample,
+                           Usage::eColorAttachment | Usage::eTransferSrc);
+    reduced_ = make_image(colour_format, size_, one_sample,
+                          Usage::eColorAttachment | Usage::eTransferSrc | Usage::eTransferDst);
+    pixels_ = vulkan.buffer(
+        vk::DeviceSize{size.x} * size.y * sizeof(Pixel), vk::BufferUsageFlagBits::eTransferDst,
+        vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent);
+
+    make_render_pass(depth_format);
+    const std::array views{*colour_.view, *depth_.view, *resolved_.view};
+    framebuffer_ = vulkan.device.createFramebufferUnique({.renderPass = *render_pass_,
+                                                          .attachmentCount = views.size(),
+                                                          .pAttachments = views.data(),
+                                                          .width = drawn_size_.width,
+                                                          .height = drawn_size_.height,
+                                                          .layers = 1});
+}
+
+Canvas::Image Canvas::make_image(vk::Format format, vk::Extent2D extent,
+                                 vk::SampleCountFlagBits count, vk::ImageUsageFlags usage) const {
+    const vk::Device device = vulkan_.device;
+    Image made{.image = device.createImageUnique({.imageType = vk::ImageType::e2D,
+                                                  .format = format,
+                                                  .extent = {extent.width, extent.height, 1},
+                                                  .mipLevels = 1,
+                                                  .arrayLayers = 1,
+                                                  .samples = count,
+                                                  .usage = usage})};
+    made.memory = vulkan_.allocate(device.getImageMemoryRequirements(*made.image),
+                                   vk::MemoryPropertyFlagBits::eDeviceLocal);
+    device.bindImageMemory(*made.image, *made.memory, 0);
+    const auto aspect =
+        format == colour_format ? vk::ImageAspectFlagBits::eColor : vk::ImageAspectFlagBits::eDepth;
+    made.view = device.createImageViewUnique({.image = *made.image,
+                                              .viewType = vk::ImageViewType::e2D,
+                                              .format = format,
+                                              .subresourceRange = {aspect, 0, 1, 0, 1}});
+    return made;
+}
+
+void Canvas::make_render_pass(vk::Format depth_format) {
+    const auto attachment = [](vk::Format format, vk::SampleCountFlagBits count, Layout last) {
+        const bool kept = count == one_sample;
+        return vk::AttachmentDescription{
+            .format = format,
+            .samples = count,
+            .loadOp = kept ? vk::AttachmentLoadOp::eDontCare : vk::AttachmentLoadOp::eClear,
+            .storeOp = kept ? vk::AttachmentStoreOp::eStore : vk::AttachmentStoreOp::eDontCare,
+            .stencilLoadOp = vk::AttachmentLoadOp::eDontCare,
+            .stencilStoreOp = vk::AttachmentStoreOp::eDontCare,
+            .finalLayout = last};
+    };
+    const vk::AttachmentReference colour{0, Layout::eColorAttachmentOptimal};
+    const vk::AttachmentReference depth{1, Layout::eDepthStencilAttachmentOptimal};
+    const vk::AttachmentReference resolved{2, Layout::eColorAttachmentOptimal};
+    const std::array attachments{
+        attachment(colour_format, samples, colour.layout),
+        attachment(depth_format, samples, depth.layout),
+        attachment(colour_format, one_sample, Layout::eTransferSrcOptimal)};
+    const vk::SubpassDescription subpass{.colorAttachmentCount = 1,
+                                         .pColorAttachments = &colour,
+                                         .pResolveAttachments = &resolved,
+                                         .pDepthStencilAttachment = &depth};
+    const vk::SubpassDependency before_reducing{.srcSubpass = 0,
+                                                .dstSubpass = VK_SUBPASS_EXTERNAL,
+                                                .srcStageMask = Stage::eColorAttachmentOutput,
+                                                .dstStageMask = Stage::eTransfer,
+                                                .srcAccessMask = Access::eColorAttachmentWrite,
+                                                .dstAccessMask = Access::eTransferRead};
+    render_pass_ = vulkan_.device.createRenderPassUnique({.attachmentCount = attachments.size(),
+                                                          .pAttachments = attachments.data(),
+                                                          .subpassCount = 1,
+                                                          .pSubpasses = &subpass,
+                                                          .dependencyCount = 1,
+                                                          .pDependencies = &before_reducing});
+}
+
+void Canvas::begin(vk::CommandBuffer commands) const {
+    std::array<vk::ClearValue, 2> clear{};
+    clear[1].depthStencil = vk::ClearDepthStencilValue{.depth = 1};
+    const vk::Rect2D whole{.extent = drawn_size_};
+    commands.beginRenderPass({.renderPass = *render_pass_,
+                              .framebuffer = *framebuffer_,
+                              .renderArea = whole,
+                              .clearValueCount = clear.size(),
+                              .pClearValues = clear.data()},
+                             vk::SubpassContents::eInline);
+    commands.setViewport(0, vk::Viewport{.width = static_cast<float>(drawn_size_.width),
+                                         .height = static_cast<float>(drawn_size_.height),
+                                         .maxDepth = 1});
+    commands.setScissor(0, whole);
+}
+
+void Canvas::end(vk::CommandBuffer commands) const {
+    commands.endRenderPass();
+    change_layout(commands, *reduced_.image, Layout::eUndefined, Layout::eTransferDstOptimal);
+    const vk::ImageBlit reduction{colour_layer, corners_of(drawn_size_), colour_layer,
+                                  corners_of(size_)};
+    commands.blitImage(*resolved_.image, Layout::eTransferSrcOptimal, *reduced_.image,
+                       Layout::eTransferDstOptimal, reduction, vk::Filter::eLinear);
+    change_layout(commands, *reduced_.image, Layout::eTransferDstOptimal,
+                  Layout::eTransferSrcOptimal);
+    commands.copyImageToBuffer(*reduced_.image, Layout::eTransferSrcOptimal, *pixels_.buffer,
+                               vk::BufferImageCopy{.imageSubresource = colour_layer,
+                                                   .imageExtent = {size_.width, size_.height, 1}});
+    const vk::MemoryBarrier to_host{.srcAccessMask = Access::eTransferWrite,
+                                    .dstAccessMask = Access::eHostRead};
+    commands.pipelineBarrier(Stage::eTransfer, Stage::eHost, {}, to_host, {}, {});
+}
+
+Picture Canvas::picture() const {
+    Picture picture{{size_.width, size_.height},
+                    std::vector<Pixel>(std::size_t{size_.width} * size_.height)};
+    const void* const mapped = vulkan_.device.mapMemory(*pixels_.memory, 0, VK_WHOLE_SIZE);
+    std::copy_n(static_cast<const Pixel*>(mapped), picture.pixels.size(), picture.pixels.begin());
+    vulkan_.device.unmapMemory(*pixels_.memory);
+    return picture;
+}
+
+}  // namespace patchloom::demo

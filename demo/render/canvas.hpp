@@ -1,0 +1,48 @@
+#pragma once
+
+#include "render/picture.hpp"
+#include "support/vulkan.hpp"
+
+namespace patchloom::demo {
+
+/// An off-screen target: multisampled, drawn at twice the size where that is cheap, then reduced
+/// and copied to the host.
+class Canvas {
+public:
+    static constexpr auto samples = vk::SampleCountFlagBits::e4;  // Every device has this.
+
+    Canvas(const Vulkan& vulkan, glm::uvec2 size);
+
+    [[nodiscard]] vk::RenderPass render_pass() const { return *render_pass_; }
+
+    /// Starts the render pass, and sets the viewport and the scissor.
+    void begin(vk::CommandBuffer commands) const;
+    void end(vk::CommandBuffer commands) const;
+
+    /// Once the commands have run.
+    [[nodiscard]] Picture picture() const;
+
+private:
+    struct Image {
+        vk::UniqueDeviceMemory memory;
+        vk::UniqueImage image;
+        vk::UniqueImageView view;
+    };
+
+    [[nodiscard]] Image make_image(vk::Format format, vk::Extent2D extent,
+                                   vk::SampleCountFlagBits count, vk::ImageUsageFlags usage) const;
+    void make_render_pass(vk::Format depth_format);
+
+    Vulkan vulkan_;
+    vk::Extent2D size_;
+    vk::Extent2D drawn_size_;
+    Image colour_;
+    Image depth_;
+    Image resolved_;
+    Image reduced_;
+    BoundBuffer pixels_;
+    vk::UniqueRenderPass render_pass_;
+    vk::UniqueFramebuffer framebuffer_;
+};
+
+}  // namespace patchloom::demo

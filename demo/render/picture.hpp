@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <vector>
+
+#include <glm/vec2.hpp>
+#include <glm/vec4.hpp>
+
+#include "patchloom/core/result.hpp"
+
+namespace patchloom::demo {
+
+using Pixel = glm::vec<4, std::uint8_t>;
+
+struct Picture {
+    glm::uvec2 size{0};
+    std::vector<Pixel> pixels;  ///< sRGB and alpha, in rows from the top.
+};
+
+Status write_png(const std::filesystem::path& path, const Picture& picture);
+
+}  // namespace patchloom::demo

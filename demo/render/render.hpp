@@ -1,0 +1,23 @@
+#pragma once
+
+#include "render/camera.hpp"
+#include "render/picture.hpp"
+#include "support/gpu.hpp"
+
+namespace patchloom::demo {
+
+/// Each way. The largest framebuffer that every Vulkan device takes.
+inline constexpr std::uint32_t max_picture_size = 4096;
+
+struct RenderOptions {
+    glm::uvec2 size{1280, 960};
+    Viewpoint viewpoint{};
+    bool wireframe = false;
+};
+
+/// Tessellates and draws in one submission; the mesh never leaves the device. `surface` was made
+/// from `set`. Throws Stopped.
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
+               const RenderOptions& options);
+
+}  // namespace patchloom::demo

@@ -1,0 +1,38 @@
+// Vulkan-Hpp on a device that the engine opened. The programs link to no loader, so that their
+// other commands still run on a machine without one.
+#pragma once
+
+#define VULKAN_HPP_DISPATCH_LOADER_DYNAMIC 1
+#define VULKAN_HPP_ENABLE_DYNAMIC_LOADER_TOOL 0
+#define VULKAN_HPP_NO_CONSTRUCTORS
+#define VULKAN_HPP_NO_SETTERS
+#define VULKAN_HPP_NO_SPACESHIP_OPERATOR
+#define VULKAN_HPP_NO_TO_STRING
+#include <span>
+
+#include <vulkan/vulkan.hpp>
+
+#include "patchloom/gpu/context.hpp"
+
+namespace patchloom::demo {
+
+struct BoundBuffer {
+    vk::UniqueDeviceMemory memory;
+    vk::UniqueBuffer buffer;
+};
+
+/// Owns nothing. Failures are thrown as vk::SystemError.
+struct Vulkan {
+    explicit Vulkan(const gpu::Context& context);
+
+    [[nodiscard]] vk::UniqueDeviceMemory allocate(const vk::MemoryRequirements& needs,
+                                                  vk::MemoryPropertyFlags properties) const;
+    [[nodiscard]] BoundBuffer buffer(vk::DeviceSize size, vk::BufferUsageFlags usage,
+                                     vk::MemoryPropertyFlags properties) const;
+    [[nodiscard]] vk::UniqueShaderModule shader(std::span<const std::uint32_t> spirv) const;
+
+    vk::PhysicalDevice physical;
+    vk::Device device;
+};
+
+}  // namespace patchloom::demo
