@@ -1,0 +1,61 @@
+#pragma once
+
+#include <span>
+
+#include <glm/geometric.hpp>
+
+#include "bench/contestant.hpp"
+
+namespace patchloom::demo {
+
+/// Another library, at its best: its surfaces are built beforehand, off the clock, and it gets the
+/// threads, the scheduler and the kind of output memory that our own back ends have.
+class Peer : public Contestant {
+public:
+    /// Every patch must be bicubic.
+    explicit Peer(const Workload& work);
+
+    void evaluate() final;
+
+    /// At a sample of the inner vertices: peers have no normal where an edge collapses.
+    reference::Deviation deviation() final;
+
+protected:
+    /// Takes a patch's vertices by rows, with u running fastest.
+    class Output {
+    public:
+        Output(glm::vec3* positions, glm::vec3* normals)
+            : positions_(positions), normals_(normals) {}
+
+        template <class Vector>
+        void put(const Vector& position, const Vector& normal) {
+            *positions_++ = position;
+            *normals_++ = glm::normalize(glm::vec3(normal));
+        }
+
+    private:
+        glm::vec3* positions_;
+        glm::vec3* normals_;
+    };
+
+    /// Called from many threads, for different patches.
+    virtual void evaluate_patch(std::size_t patch, Output output) = 0;
+
+    /// From the model's origin.
+    [[nodiscard]] std::vector<glm::dvec3> net_of(const Patch& patch) const;
+
+    /// The values of u, and of v, to evaluate at.
+    [[nodiscard]] std::span<const double> steps() const { return steps_; }
+
+private:
+    Workload work_;
+    std::vector<double> steps_;
+    MeshArray<glm::vec3> positions_;
+    MeshArray<glm::vec3> normals_;
+};
+
+std::unique_ptr<Peer> sisl_peer(const Workload& work);
+std::unique_ptr<Peer> opensubdiv_peer(const Workload& work);
+std::unique_ptr<Peer> open_cascade_peer(const Workload& work);
+
+}  // namespace patchloom::demo

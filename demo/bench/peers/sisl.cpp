@@ -1,0 +1,53 @@
+// SISL's s1506 evaluates a whole grid at once, with first derivatives and normals.
+#include <array>
+
+#include <sisl.h>
+
+#include "bench/peers/peer.hpp"
+
+namespace patchloom::demo {
+namespace {
+
+class SislPeer final : public Peer {
+public:
+    explicit SislPeer(const Workload& work) : Peer(work), steps_(steps().begin(), steps().end()) {
+        constexpr int polynomial = 1;
+        constexpr int copy_arrays = 1;
+        std::array<double, 8> knots{0, 0, 0, 0, 1, 1, 1, 1};
+        for (const Patch& patch : work.set.patches()) {
+            std::vector<glm::dvec3> net = net_of(patch);
+            surfaces_.emplace_back(newSurf(4, 4, 4, 4, knots.data(), knots.data(), &net[0].x,
+                                           polynomial, 3, copy_arrays),
+                                   freeSurf);
+        }
+    }
+
+private:
+    void evaluate_patch(std::size_t patch, Output output) override {
+        thread_local std::vector<glm::dvec3> derivatives;  // The point, Su and Sv.
+        thread_local std::vector<glm::dvec3> normals;
+        normals.resize(steps_.size() * steps_.size());
+        derivatives.resize(3 * normals.size());
+        const int count = static_cast<int>(steps_.size());
+        int status = 0;
+        s1506(surfaces_[patch].get(), 1, count, steps_.data(), count, steps_.data(),
+              &derivatives[0].x, &normals[0].x, &status);
+        if (status < 0) {
+            throw Stopped({ErrorCode::invalid_input, "SISL failed to evaluate a patch"});
+        }
+        for (std::size_t i = 0; i < normals.size(); ++i) {
+            output.put(derivatives[3 * i], normals[i]);
+        }
+    }
+
+    std::vector<double> steps_;  // SISL takes no const pointers.
+    std::vector<std::unique_ptr<SISLSurf, decltype(&freeSurf)>> surfaces_;
+};
+
+}  // namespace
+
+std::unique_ptr<Peer> sisl_peer(const Workload& work) {
+    return std::make_unique<SislPeer>(work);
+}
+
+}  // namespace patchloom::demo
