@@ -1,0 +1,37 @@
+# The programs. All but the peer benchmark use only the engine's public API.
+add_library(patchloom_demo STATIC support/vulkan.cpp)
+target_include_directories(patchloom_demo PUBLIC .)
+target_compile_definitions(patchloom_demo PUBLIC VK_NO_PROTOTYPES)
+target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu fmt::fmt)
+
+add_library(patchloom_render STATIC render/camera.cpp render/canvas.cpp render/painter.cpp
+                                    render/picture.cpp render/render.cpp)
+target_include_directories(patchloom_render SYSTEM PRIVATE "${PATCHLOOM_STB_INCLUDE}")
+target_link_libraries(patchloom_render PUBLIC patchloom_demo)
+patchloom_embed_shaders(patchloom_render
+                        SOURCES render/backdrop.frag render/backdrop.vert render/surface.frag
+                                render/surface.vert render/wire.frag)
+
+add_library(patchloom_bench STATIC bench/contestant.cpp bench/peak_memory.cpp bench/score.cpp
+                                   bench/timing.cpp bench/workload.cpp)
+target_link_libraries(patchloom_bench PUBLIC patchloom_demo)
+
+add_executable(patchloom_tool cli/bench_command.cpp cli/console.cpp cli/devices_command.cpp
+                              cli/files.cpp cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
+                              cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
+set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
+                                                INSTALL_RPATH_USE_LINK_PATH ON)
+target_link_libraries(patchloom_tool PRIVATE patchloom_bench patchloom_render CLI11::CLI11
+                                             nlohmann_json::nlohmann_json)
+install(TARGETS patchloom_tool)
+
+# Never installed: SISL is under the AGPL.
+if(PATCHLOOM_PEERS)
+    add_executable(patchloom_peers bench/peers/ceilings.cpp bench/peers/main.cpp
+                                   bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
+                                   bench/peers/peer.cpp bench/peers/sisl.cpp)
+    set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
+    target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_core_private CLI11::CLI11
+                                                  peer::occt peer::opensubdiv peer::sisl)
+    patchloom_embed_shaders(patchloom_peers SOURCES bench/peers/store_only.comp)
+endif()

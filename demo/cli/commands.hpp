@@ -1,0 +1,15 @@
+// Each throws Stopped or UsageError if it fails.
+#pragma once
+
+#include "cli/request.hpp"
+
+namespace patchloom::demo {
+
+/// Both `tessellate` and `loft`.
+void mesh_command(const Request& request, Console& console);
+void render_command(const Request& request, Console& console);
+void bench_command(const Request& request, Console& console);
+void info_command(const Request& request, Console& console);
+void devices_command(const Request& request, Console& console);
+
+}  // namespace patchloom::demo

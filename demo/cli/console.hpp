@@ -1,0 +1,49 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <nlohmann/json.hpp>
+
+#include "support/must.hpp"
+
+namespace patchloom::demo {
+
+using Json = nlohmann::ordered_json;
+
+/// Prints one line to standard error. Control characters, as a file's name may hold, become '?'.
+void say(std::string_view message);
+
+/// Where a command's warnings and its result go.
+class Console {
+public:
+    explicit Console(bool json) : json_(json) {}
+
+    /// As must(), and prints the warnings. They, and any error, name `file` if it is given.
+    template <class T>
+    T take(Result<T> result, const std::string& file = {}) {
+        if (!result) {
+            Error error = result.error();
+            error.file = error.file.empty() ? file : error.file;
+            throw Stopped(error);
+        }
+        for (const std::string& warning : result.warnings()) {
+            warn(Error{.message = warning, .file = file}.describe());
+        }
+        return *std::move(result);
+    }
+
+    void warn(const std::string& warning);
+
+    /// Prints to standard output `result` for a program, or else `text` for a person.
+    void finish(Json result, std::string_view text = {}) const;
+
+    void fail(const Error& error) const;
+
+private:
+    bool json_;
+    std::vector<std::string> warnings_;
+};
+
+}  // namespace patchloom::demo

@@ -1,0 +1,101 @@
+#include <map>
+
+#include <fmt/core.h>
+
+#include "cli/commands.hpp"
+#include "cli/files.hpp"
+#include "patchloom/patchloom.hpp"
+
+namespace patchloom::demo {
+namespace {
+
+struct EdgeCounts {
+    std::size_t shared = 0;
+    std::size_t open = 0;
+    std::size_t non_manifold = 0;
+    std::size_t collapsed = 0;
+};
+
+EdgeCounts count_edges(const PatchSet& set) {
+    EdgeCounts counts;
+    for (const Edge& edge : set.edges()) {
+        if (edge.collapsed) {
+            ++counts.collapsed;
+        } else if (edge.uses == 1) {
+            ++counts.open;
+        } else if (edge.uses == 2) {
+            ++counts.shared;
+        } else {
+            ++counts.non_manifold;
+        }
+    }
+    return counts;
+}
+
+using Degrees = std::pair<std::uint32_t, std::uint32_t>;
+
+std::map<Degrees, std::size_t> count_degrees(const PatchSet& set) {
+    std::map<Degrees, std::size_t> counts;
+    for (const Patch& patch : set.patches()) {
+        ++counts[{patch.degree_u, patch.degree_v}];
+    }
+    return counts;
+}
+
+std::string text_of(const glm::dvec3& point) {
+    return fmt::format("({:.9g}, {:.9g}, {:.9g})", point.x, point.y, point.z);
+}
+
+Json json_of(const glm::dvec3& point) {
+    return {point.x, point.y, point.z};
+}
+
+}  // namespace
+
+void info_command(const Request& request, Console& console) {
+    const PatchSet set = load_model(request, console);
+    const Mesh mesh = console.take(tessellate(set), request.input);
+    const MeshReport report = must(inspect(mesh));
+    const EdgeCounts edges = count_edges(set);
+    if (report.misoriented_edges > 0) {
+        console.warn(request.input + ": some neighbouring patches face opposite ways");
+    }
+
+    std::string text;
+    const auto row = [&](std::string_view name, const auto& value) {
+        text += fmt::format("{:<16}{}\n", name, value);
+    };
+    row("patches", set.patches().size());
+    Json degrees = Json::array();
+    for (const auto& [degree, count] : count_degrees(set)) {
+        row("",
+            fmt::format("{} of degree {} in u and {} in v", count, degree.first, degree.second));
+        degrees.push_back({{"u", degree.first}, {"v", degree.second}, {"patches", count}});
+    }
+    row("control points", set.points().size());
+    row("control box", text_of(set.bounds().min) + " to " + text_of(set.bounds().max));
+    row("edges", fmt::format("{} shared, {} open, {} non-manifold, {} collapsed", edges.shared,
+                             edges.open, edges.non_manifold, edges.collapsed));
+    row("closed", report.closed() ? "yes" : "no");
+    row("area", fmt::format("{:.5g} (of the mesh at level {})", report.area, mesh.level));
+    if (report.closed()) {
+        row("volume",
+            fmt::format("{:.5g}{}", report.volume, report.volume < 0 ? " (faces inward)" : ""));
+    }
+    console.finish({{"patches", set.patches().size()},
+                    {"degrees", degrees},
+                    {"control_points", set.points().size()},
+                    {"min", json_of(set.bounds().min)},
+                    {"max", json_of(set.bounds().max)},
+                    {"shared_edges", edges.shared},
+                    {"open_edges", edges.open},
+                    {"non_manifold_edges", edges.non_manifold},
+                    {"collapsed_edges", edges.collapsed},
+                    {"closed", report.closed()},
+                    {"level", mesh.level},
+                    {"area", report.area},
+                    {"volume", report.closed() ? Json(report.volume) : Json()}},
+                   text);
+}
+
+}  // namespace patchloom::demo

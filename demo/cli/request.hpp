@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include "render/render.hpp"
+
+namespace patchloom::demo {
+
+class Console;
+struct Request;
+
+using Command = void (*)(const Request&, Console&);
+
+enum class BackEndChoice { automatic, gpu, cpu, reference };
+enum class LoftMethod { quadratic };
+
+/// What the command line asks for.
+struct Request {
+    Command command = nullptr;
+    std::string input;
+    std::string output;
+    std::optional<LoftMethod> method;
+    TessellationOptions tessellation;
+    BackEndChoice back_end = BackEndChoice::automatic;
+    std::optional<std::uint32_t> device;
+    RenderOptions picture;
+    std::uint32_t patch_count = 0;
+    bool json = false;
+};
+
+/// The command line is at fault, not a file or the machine.
+struct UsageError : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
+/// Nothing, if the arguments asked for help or the version and that has been printed.
+std::optional<Request> parse_arguments(int count, const char* const* arguments);
+
+}  // namespace patchloom::demo
