@@ -59,11 +59,20 @@ if(PATCHLOOM_GPU)
     target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
     target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
                                         PRIVATE ${CMAKE_DL_LIBS})
-    set(specialised edge_positions.comp inner_vertices.comp side_normals.comp)
-    set(plain inner_triangles.comp limit_normals.comp side_triangles.comp uvs.comp)
-    list(TRANSFORM specialised PREPEND "${PROJECT_SOURCE_DIR}/shaders/")
-    list(TRANSFORM plain PREPEND "${PROJECT_SOURCE_DIR}/shaders/")
-    patchloom_embed_shaders(patchloom_gpu SOURCES ${plain} SPECIALISED ${specialised})
+
+    # kernels.cpp relies on the order of the variants.
+    set(shaders "${PROJECT_SOURCE_DIR}/shaders")
+    set(layouts SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
+    foreach(layout IN LISTS layouts)
+        list(APPEND layouts_and_degrees ${layout},FIXED_DEGREE=2 ${layout},FIXED_DEGREE=3 ${layout})
+    endforeach()
+    patchloom_embed_shaders(patchloom_gpu VARIANTS ${layouts_and_degrees}
+                            SOURCES "${shaders}/edge_positions.comp" "${shaders}/inner_vertices.comp"
+                                    "${shaders}/side_normals.comp")
+    patchloom_embed_shaders(patchloom_gpu VARIANTS ${layouts}
+                            SOURCES "${shaders}/inner_triangles.comp" "${shaders}/limit_normals.comp"
+                                    "${shaders}/side_triangles.comp")
+    patchloom_embed_shaders(patchloom_gpu SOURCES "${shaders}/uvs.comp")
 endif()
 
 patchloom_part(io USES model mesh

@@ -21,7 +21,7 @@ void main() {
     for (uint y = band * run_length; y < min((band + 1) * run_length, cells); ++y) {
         uint corner = record.first_vertex + inner_vertex(uvec2(x, y) + 1);
         uint triangle = first_triangle + 2 * (y * cells + x);
-        write_triangle(triangle, corner + uvec3(0, 1, width + 1));
-        write_triangle(triangle + 1, corner + uvec3(0, width + 1, width));
+        write_triple(triangle, corner + uvec3(0, 1, width + 1));
+        write_triple(triangle + 1, corner + uvec3(0, width + 1, width));
     }
 }

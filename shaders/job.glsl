@@ -4,7 +4,7 @@
 
 layout(local_size_x = 64) in;
 
-layout(push_constant) uniform Job {
+struct Job {
     uint level;
     float step;       // 1 / level
     uint first_task;  // A task is one invocation's share.
@@ -12,10 +12,14 @@ layout(push_constant) uniform Job {
     uint first_item;  // An item is a patch's record, or the word where a side's entry starts.
     uint tasks_per_item;
     uint lanes;       // How many tasks interleave their vertices.
-    uint normals_at;  // In floats from the start of the vertex buffer.
-    uint uvs_at;
+    uint vertex_count;
     uint max_groups;
-} job;
+};
+
+layout(push_constant) uniform Constants { Job pushed; };
+
+// Copied before any branch: after one, lavapipe would fetch each constant for each lane.
+Job job = pushed;
 
 struct PatchRecord {
     vec4 domain;  // The least (u,v), then the greatest.
@@ -25,6 +29,7 @@ struct PatchRecord {
     uint first_vertex;
     uint first_triangle;
     uint omitted;
+    uint collapsed_sides;
 };
 
 layout(binding = 0, std430) readonly buffer Points { ControlPoint points[]; };

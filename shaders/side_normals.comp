@@ -26,8 +26,10 @@ void main() {
     uint runs_per_side = job.tasks_per_item / 4;
     side = task.index / runs_per_side;
 
+    // Beside a collapsed side, the tangent along it tends to that of the row inside.
+    vec2 row = (record.collapsed_sides >> side & 1) == 0 ? vec2(1, 0) : vec2(0, 1);
     Column column;
-    reduce_column(1, DEGREE((side & 1) == 0 ? record.degree_u : record.degree_v), vec2(1, 0), column);
+    reduce_column(1, DEGREE((side & 1) == 0 ? record.degree_u : record.degree_v), row, column);
 
     Run run = run_along_side(task.index - side * runs_per_side);
     uint first_vertex = side * job.level;

@@ -34,10 +34,10 @@ void main() {
     for (uint k = run.first; k < run.end; k += job.lanes) {
         uint apex = inner(min(k + 1, job.level - 1));
         if (on_segments) {
-            write_triangle(first_outer + k, record.first_vertex + uvec3(outer(k), outer(k + 1), apex));
+            write_triple(first_outer + k, record.first_vertex + uvec3(outer(k), outer(k + 1), apex));
         }
         if (k > 0 && k + 1 < job.level) {
-            write_triangle(first_inner + k - 1, record.first_vertex + uvec3(outer(k), apex, inner(k)));
+            write_triple(first_inner + k - 1, record.first_vertex + uvec3(outer(k), apex, inner(k)));
         }
     }
 }

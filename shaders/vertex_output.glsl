@@ -1,21 +1,12 @@
-// Positions, then normals, then (u,v), each tightly packed.
-layout(binding = 2, std430) writeonly buffer Vertices { float floats[]; };
-
-void write_vec3(uint at, vec3 value) {
-    floats[at] = value.x;
-    floats[at + 1] = value.y;
-    floats[at + 2] = value.z;
-}
+// Positions, then normals. After them come (u,v), which uvs.comp writes.
+#include "triples.glsl"
 
 void write_position(uint vertex, vec3 position) {
-    write_vec3(3 * vertex, position);
+    // The min changes no finite value. Without it, lavapipe's compiler moves the sums that made the
+    // position into its loop over lanes, where they run once for each.
+    write_triple(vertex, floatBitsToUint(min(position, 3e38)));
 }
 
 void write_normal(uint vertex, vec3 normal) {
-    write_vec3(job.normals_at + 3 * vertex, normal);
-}
-
-void write_uv(uint vertex, vec2 uv) {
-    floats[job.uvs_at + 2 * vertex] = uv.x;
-    floats[job.uvs_at + 2 * vertex + 1] = uv.y;
+    write_triple(job.vertex_count + vertex, floatBitsToUint(normal));
 }

@@ -150,8 +150,10 @@ private:
     HWY_INLINE void write_side_normals(std::uint32_t side) {
         const SideWalk walk(patch_, side);
         const std::uint32_t degree = Degree == any_degree ? walk.degree() : Degree;
+        // Beside a collapsed side, the tangent along it tends to that of the row inside.
+        const std::uint32_t row = set_.edges()[patch_.sides[side].edge].collapsed ? 1 : 0;
         const Differences<max_curve_points> along(degree, 1, [&](std::uint32_t i, std::uint32_t) {
-            return point(walk.at(i + 1)) - point(walk.at(i));
+            return point(walk.at(i + 1, row)) - point(walk.at(i, row));
         });
         const Differences<max_curve_points> inward(
             degree + 1, 1, [&](std::uint32_t i, std::uint32_t) {

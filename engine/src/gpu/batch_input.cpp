@@ -99,7 +99,8 @@ BatchInput BatchPacker::pack(std::span<const MeshPatch> parts) {
                                  .degree_v = patch.degree_v,
                                  .first_vertex = part.first_vertex - parts[0].first_vertex,
                                  .first_triangle = part.first_triangle - parts[0].first_triangle,
-                                 .omitted = plan_.omitted[part.patch]};
+                                 .omitted = plan_.omitted[part.patch],
+                                 .collapsed_sides = collapsed_sides(set_, patch)};
         std::memcpy(&input.words[std::size_t{next_record[class_of(patch)]++} * words_per_record],
                     &record, sizeof(record));
         append_indices(set_.net(patch), input);

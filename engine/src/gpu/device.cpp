@@ -37,15 +37,18 @@ struct LogicalDevice : DeviceApi {
     ~LogicalDevice() { vkDestroyDevice(device, nullptr); }
 
     static VkDevice open(const InstanceApi& instance, const PhysicalDevice& physical) {
-        VkPhysicalDeviceFeatures offered{};
-        instance.vkGetPhysicalDeviceFeatures(physical.handle, &offered);
-        const VkPhysicalDeviceFeatures wanted{.fillModeNonSolid = offered.fillModeNonSolid};
+        const VkPhysicalDeviceFeatures wanted{.fillModeNonSolid =
+                                                  physical.has_line_mode ? VK_TRUE : VK_FALSE};
+        const VkPhysicalDeviceVulkan12Features newer{
+            .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+            .scalarBlockLayout = physical.has_scalar_layout ? VK_TRUE : VK_FALSE};
         const float priority = 1;
         const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                             .queueFamilyIndex = physical.queue_family,
                                             .queueCount = 1,
                                             .pQueuePriorities = &priority};
         const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                      .pNext = &newer,
                                       .queueCreateInfoCount = 1,
                                       .pQueueCreateInfos = &queue,
                                       .pEnabledFeatures = &wanted};
@@ -70,6 +73,7 @@ struct Device::State {
                        "creating a command pool")) {
         context.physical_device = physical.handle;
         context.device = vk.device;
+        context.scalar_block_layout = physical.has_scalar_layout;
         vk.vkGetDeviceQueue(vk.device, physical.queue_family, 0, &queue);
         const VkCommandBufferAllocateInfo info{
             .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,

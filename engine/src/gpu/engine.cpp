@@ -15,10 +15,10 @@ T lowered(T limit, T wish) {
     return wish > 0 ? std::min(limit, wish) : limit;
 }
 
-Capabilities capabilities_of(const InstanceApi& instance, VkPhysicalDevice device,
+Capabilities capabilities_of(const InstanceApi& instance, const Context& context,
                              const TessellatorOptions& options) {
     VkPhysicalDeviceProperties properties{};
-    instance.vkGetPhysicalDeviceProperties(device, &properties);
+    instance.vkGetPhysicalDeviceProperties(context.physical_device, &properties);
     if (properties.apiVersion < VK_API_VERSION_1_2) {
         fail(ErrorCode::no_device, "{} lacks Vulkan 1.2", std::string_view(properties.deviceName));
     }
@@ -31,8 +31,9 @@ Capabilities capabilities_of(const InstanceApi& instance, VkPhysicalDevice devic
                               options.max_dispatch_groups),
         .software_shape =
             properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU && !options.force_hardware_shape,
-        .may_map_device_memory = !options.force_staging};
-    instance.vkGetPhysicalDeviceMemoryProperties(device, &capabilities.memory);
+        .may_map_device_memory = !options.force_staging,
+        .scalar_layout = context.scalar_block_layout};
+    instance.vkGetPhysicalDeviceMemoryProperties(context.physical_device, &capabilities.memory);
     return capabilities;
 }
 
@@ -45,7 +46,7 @@ Engine::Engine(const Context& context, const TessellatorOptions& options) {
     }
     const InstanceApi instance(context.get_instance_proc_addr, context.instance);
     vk_ = DeviceApi(instance, context.device);
-    capabilities_ = capabilities_of(instance, context.physical_device, options);
+    capabilities_ = capabilities_of(instance, context, options);
 
     std::array<VkDescriptorSetLayoutBinding, binding_count> bindings{};
     for (std::uint32_t i = 0; i < binding_count; ++i) {
@@ -80,16 +81,16 @@ VkPipeline Engine::pipeline(Kernel kernel, DegreeClass degrees) {
 }
 
 Owned<VkPipeline> Engine::compile(Kernel kernel, DegreeClass degrees) const {
-    const auto code = spirv_of(kernel, degrees);
+    const auto code = spirv_of(kernel, degrees, capabilities_.scalar_layout);
     const VkShaderModuleCreateInfo module_info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                                .codeSize = code.size_bytes(),
                                                .pCode = code.data()};
     const auto shader = vk_.make(vk_.vkCreateShaderModule, vk_.vkDestroyShaderModule, module_info,
                                  "loading a shader");
 
-    const VkBool32 keep_net = capabilities_.software_shape ? VK_TRUE : VK_FALSE;
-    const VkSpecializationMapEntry entry{0, 0, sizeof(keep_net)};
-    const VkSpecializationInfo specialisation{1, &entry, sizeof(keep_net), &keep_net};
+    const VkBool32 software = capabilities_.software_shape ? VK_TRUE : VK_FALSE;
+    const VkSpecializationMapEntry entry{0, 0, sizeof(software)};
+    const VkSpecializationInfo specialisation{1, &entry, sizeof(software), &software};
     const VkComputePipelineCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
         .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,

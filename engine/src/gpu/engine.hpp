@@ -15,6 +15,7 @@ struct Capabilities {
     std::uint32_t max_groups = 0;
     bool software_shape = false;  ///< Tasks should be few and long, not many and coalesced.
     bool may_map_device_memory = false;
+    bool scalar_layout = false;
     VkPhysicalDeviceMemoryProperties memory{};
 };
 

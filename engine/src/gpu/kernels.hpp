@@ -18,6 +18,6 @@ enum class Kernel {
 };
 
 /// The embedded SPIR-V. Only the first three kernels have a variant for each class.
-std::span<const std::uint32_t> spirv_of(Kernel kernel, DegreeClass degrees);
+std::span<const std::uint32_t> spirv_of(Kernel kernel, DegreeClass degrees, bool scalar_layout);
 
 }  // namespace patchloom::gpu

@@ -2,17 +2,21 @@
 
 #include <algorithm>
 
+#include "core/parallel.hpp"
+
 namespace patchloom::gpu {
 namespace {
 
 // Eight neighbours write 96 bytes in a row, which is three of a GPU's memory sectors.
 constexpr std::uint32_t hardware_side_lanes = 8;
 
-// Enough to make the loading of the net a small part of a task.
-constexpr std::uint32_t software_columns_per_task = 16;
-
 constexpr std::uint32_t divide_up(std::uint32_t count, std::uint32_t size) {
     return (count + size - 1) / size;
+}
+
+/// Enough to make the loading of the net a small part of a task, if that leaves every core busy.
+std::uint32_t software_columns_per_task(std::uint32_t columns) {
+    return std::min(columns / (2 * group_size * thread_count(0)) + 1, 16U);
 }
 
 /// How each item's work is shared out.
@@ -29,8 +33,7 @@ Schedule make_schedule(Engine& engine, const Plan& plan, const BatchInput& input
     const bool software = engine.capabilities().software_shape;
     const JobConstants common{.level = level,
                               .step = 1.0F / static_cast<float>(level),
-                              .normals_at = 3 * vertex_count,
-                              .uvs_at = 6 * vertex_count,
+                              .vertex_count = vertex_count,
                               .max_groups = engine.capabilities().max_groups};
     const auto add = [&](std::vector<Pass>& passes, Kernel kernel, DegreeClass degrees,
                          ItemRange items, Shape shape) {
@@ -56,7 +59,10 @@ Schedule make_schedule(Engine& engine, const Plan& plan, const BatchInput& input
     for (const DegreeClass degrees : degree_classes) {
         const auto i = static_cast<std::size_t>(degrees);
         const bool keeps_net = software && degrees != DegreeClass::general;
-        const std::uint32_t lanes = keeps_net ? divide_up(width, software_columns_per_task) : width;
+        const std::uint32_t lanes =
+            keeps_net ? divide_up(width,
+                                  software_columns_per_task(input.records[i].count * bands * width))
+                      : width;
         add(schedule.vertices, Kernel::inner_vertices, degrees, input.records[i],
             {bands * lanes, lanes});
         add(schedule.vertices, Kernel::side_normals, degrees, input.records[i], four_sides);

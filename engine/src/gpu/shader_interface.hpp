@@ -26,8 +26,7 @@ struct JobConstants {
     std::uint32_t first_item = 0;
     std::uint32_t tasks_per_item = 0;
     std::uint32_t lanes = 0;
-    std::uint32_t normals_at = 0;
-    std::uint32_t uvs_at = 0;
+    std::uint32_t vertex_count = 0;
     std::uint32_t max_groups = 0;
 };
 
@@ -45,7 +44,8 @@ struct PatchRecord {
     std::uint32_t first_vertex;
     std::uint32_t first_triangle;
     std::uint32_t omitted;
-    std::array<std::uint32_t, 2> padding;
+    std::uint32_t collapsed_sides;
+    std::uint32_t padding;
 };
 static_assert(sizeof(PatchRecord) == 48, "std430 rounds the size up to the vec4's alignment");
 

@@ -13,7 +13,7 @@ namespace patchloom {
 namespace {
 
 // Long enough to be worth starting a thread, short enough to share out evenly.
-constexpr std::size_t vertices_per_run = 1 << 15;
+constexpr std::size_t vertices_per_run = 1 << 14;
 
 void write_uvs(PatchLayout layout, const Domain& domain, glm::vec2* uvs) {
     const auto uv = [&](GridPoint point) {

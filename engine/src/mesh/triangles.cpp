@@ -45,16 +45,7 @@ OmittedTriangles omitted_triangles(const PatchSet& set, const Patch& patch, Patc
     if (patch.collapsed) {
         return omit_whole_patch;
     }
-    if (layout.level == 1) {
-        return omitted_at_level_one(set, patch);
-    }
-    OmittedTriangles omitted = 0;
-    for (std::uint32_t side = 0; side < side_count; ++side) {
-        if (set.edges()[patch.sides[side].edge].collapsed) {
-            omitted |= 1U << side;
-        }
-    }
-    return omitted;
+    return layout.level == 1 ? omitted_at_level_one(set, patch) : collapsed_sides(set, patch);
 }
 
 std::uint32_t triangle_count(PatchLayout layout, OmittedTriangles omitted) {

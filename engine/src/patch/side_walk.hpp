@@ -9,6 +9,17 @@ namespace patchloom {
 
 inline constexpr std::uint32_t side_count = 4;
 
+/// Bit k: side k is a single point.
+inline std::uint8_t collapsed_sides(const PatchSet& set, const Patch& patch) {
+    std::uint8_t sides = 0;
+    for (std::uint32_t side = 0; side < side_count; ++side) {
+        if (set.edges()[patch.sides[side].edge].collapsed) {
+            sides |= 1U << side;
+        }
+    }
+    return sides;
+}
+
 /// A patch's net, turned so that one side is its first row. The normal is along × inward.
 class SideWalk {
 public:

@@ -11,6 +11,9 @@ struct Context {
     VkInstance instance = VK_NULL_HANDLE;
     VkPhysicalDevice physical_device = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;
+
+    /// Say so if the device was created with this feature. Software drivers run faster with it.
+    bool scalar_block_layout = false;
 };
 
 }  // namespace patchloom::gpu
