@@ -6,9 +6,9 @@ include(CMakeDependentOption)
 include(GNUInstallDirs)
 
 option(PATCHLOOM_GPU "Build the Vulkan back end" ON)
-cmake_dependent_option(PATCHLOOM_TOOL "Build the command-line tool and the examples"
+cmake_dependent_option(PATCHLOOM_TOOL "Build the command-line tool"
                        ${PROJECT_IS_TOP_LEVEL} PATCHLOOM_GPU OFF)
-cmake_dependent_option(PATCHLOOM_TESTS "Build the tests" OFF PATCHLOOM_TOOL OFF)
+cmake_dependent_option(PATCHLOOM_TESTS "Build the tests and the examples" OFF PATCHLOOM_TOOL OFF)
 cmake_dependent_option(PATCHLOOM_PEERS "Build the benchmark against other libraries"
                        OFF PATCHLOOM_TOOL OFF)
 option(PATCHLOOM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)

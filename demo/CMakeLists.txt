@@ -25,6 +25,10 @@ target_link_libraries(patchloom_tool PRIVATE patchloom_bench patchloom_render CL
                                              nlohmann_json::nlohmann_json)
 install(TARGETS patchloom_tool)
 
+if(PATCHLOOM_TESTS)
+    add_subdirectory(examples)
+endif()
+
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
     add_executable(patchloom_peers bench/peers/ceilings.cpp bench/peers/main.cpp
@@ -33,5 +37,6 @@ if(PATCHLOOM_PEERS)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
     target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_core_private CLI11::CLI11
                                                   peer::occt peer::opensubdiv peer::sisl)
-    patchloom_embed_shaders(patchloom_peers SOURCES bench/peers/store_only.comp)
+    patchloom_embed_shaders(patchloom_peers SOURCES bench/peers/store_only.comp
+                            VARIANTS SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
 endif()

@@ -1,11 +1,12 @@
 #version 450
 
-// Unused, but the vertex shader is the surface's, and its outputs must be taken.
 layout(location = 0) in vec3 seen_position;
 layout(location = 1) in vec3 seen_normal;
 
 layout(location = 0) out vec4 colour;
 
 void main() {
-    colour = vec4(0.02, 0.012, 0.01, 1);
+    // Lighter where the surface turns away, or the crowded wires would blacken the outline.
+    float facing = abs(dot(seen_normal, normalize(seen_position)));
+    colour = vec4(mix(vec3(0.12, 0.07, 0.05), vec3(0.02, 0.012, 0.01), min(2 * facing, 1)), 1);
 }

@@ -1,0 +1,5 @@
+foreach(example 01_mesh_a_file 02_loft_sections 03_record_commands)
+    add_executable(${example} ${example}.cpp)
+    target_link_libraries(${example} PRIVATE patchloom::patchloom)
+endforeach()
+target_link_libraries(03_record_commands PRIVATE patchloom::gpu)

@@ -1,0 +1,46 @@
+add_library(test_support STATIC support/checks.cpp support/main.cpp support/shapes.cpp)
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest)
+
+add_library(test_gpu_support STATIC support/validated_gpu.cpp)
+target_link_libraries(test_gpu_support PUBLIC test_support patchloom_demo)
+
+add_library(test_contract OBJECT mesh/contract.cpp)
+target_link_libraries(test_contract PUBLIC test_support)
+
+# One program for each folder.
+function(patchloom_suite folder)
+    cmake_parse_arguments(arg "" "" "SOURCES;USES" ${ARGN})
+    list(TRANSFORM arg_SOURCES PREPEND ${folder}/)
+    add_executable(test_${folder} ${arg_SOURCES})
+    set_target_properties(test_${folder} PROPERTIES RUNTIME_OUTPUT_DIRECTORY
+                                                    "${CMAKE_CURRENT_BINARY_DIR}")
+    target_link_libraries(test_${folder} PRIVATE test_support ${arg_USES})
+    add_test(NAME ${folder} COMMAND test_${folder})
+endfunction()
+
+patchloom_suite(core SOURCES parallel_test.cpp USES patchloom_core_private)
+patchloom_suite(patch SOURCES patch_set_test.cpp reference_test.cpp)
+patchloom_suite(model SOURCES bicubic_grid_test.cpp quadratic_loft_test.cpp)
+patchloom_suite(mesh SOURCES mesh_test.cpp USES test_contract)
+patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
+patchloom_suite(gpu SOURCES meshers.cpp tessellator_test.cpp USES test_contract test_gpu_support)
+patchloom_suite(io SOURCES read_patches_test.cpp read_sections_test.cpp write_test.cpp)
+patchloom_suite(render SOURCES render_test.cpp USES test_gpu_support patchloom_render)
+
+add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover
+         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
+set_property(TEST cli PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
+                               "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}")
+
+add_test(NAME install
+         COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DBUILD=${PROJECT_BINARY_DIR}"
+                 "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/install" "-DGENERATOR=${CMAKE_GENERATOR}"
+                 "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFLAGS=${CMAKE_CXX_FLAGS}"
+                 -P "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.cmake")
+
+if(PATCHLOOM_PEERS)
+    # It fails if any contestant disagrees with the reference.
+    add_test(NAME peers COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
+endif()

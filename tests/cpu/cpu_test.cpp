@@ -1,0 +1,32 @@
+#include <hwy/targets.h>
+
+#include "mesh/contract.hpp"
+
+namespace patchloom::test {
+
+std::vector<Mesher> meshers() {
+    std::vector<Mesher> all;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        const auto run = [target](const PatchSet& set, const TessellationOptions& options) {
+            hwy::SetSupportedTargetsForTest(target);
+            CHECK(cpu::instruction_set() == hwy::TargetName(target));
+            Result<Mesh> mesh = cpu::tessellate(set, options);
+            hwy::SetSupportedTargetsForTest(0);
+            return mesh;
+        };
+        all.push_back({hwy::TargetName(target), run});
+    }
+    return all;
+}
+
+TEST_CASE("update_vertices follows moved points, and refuses another model's mesh") {
+    Mesh mesh = ok(cpu::tessellate(set_of(ball()), {.level = 10}));
+    const PatchSet egg =
+        set_of(moved(ball(), [](glm::dvec3 p) { return p * glm::dvec3(1, 1, 2) + 50.0; }));
+    ok(cpu::update_vertices(egg, mesh));
+    check_same(mesh, ok(cpu::tessellate(egg, {.level = 10})));
+    check_refused(cpu::update_vertices(set_of({flat_square()}), mesh), ErrorCode::invalid_argument,
+                  "not made from these patches");
+}
+
+}  // namespace patchloom::test

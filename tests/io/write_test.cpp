@@ -1,0 +1,73 @@
+// tests/cli has the written files read by other people's programs.
+#include <algorithm>
+
+#include "support/scratch_folder.hpp"
+#include "support/shapes.hpp"
+
+namespace patchloom::test {
+
+namespace fs = std::filesystem;
+
+TEST_CASE("patches come back from .bpt to the bit") {
+    Random random(15);
+    const ScratchFolder folder;
+    const PatchSet set = set_of(posed({flat_square(2, 5), elevated(ball().front())}, random, 1e-7));
+    ok(write_patches(folder / "a.bpt", set));
+    const PatchSet again = ok(read_patches(folder / "a.bpt"));
+    CHECK(std::ranges::equal(set.points(), again.points()));
+    CHECK(again.patches()[0].degree_u == 2);
+    CHECK(again.patches()[0].degree_v == 5);
+}
+
+TEST_CASE("files join vertices where patches meet smoothly, and keep creases") {
+    Random random(16);
+    const ScratchFolder folder;
+    const auto header = [&](const PatchSet& set, bool uvs) {
+        ok(write_mesh(folder / "a.ply", ok(tessellate(set, {.level = 4, .uvs = uvs}))));
+        return folder.read("a.ply").substr(0, 300);
+    };
+    CHECK(contains(header(torus(5, 4), false), "element vertex 320\n"));
+    CHECK(contains(header(torus(5, 4), true), "element vertex 357\n"));
+    CHECK(contains(header(set_of(ball()), false), "element vertex 114\n"));
+    CHECK(contains(header(set_of(pillow(3, random)), false), "element vertex 150\n"));
+}
+
+TEST_CASE("a model far from zero keeps its detail, or the writer warns") {
+    const ScratchFolder folder;
+    const auto far_off = [](glm::dvec3 p) { return p + glm::dvec3(6000000.125, 0, 0); };
+    const Mesh mesh = ok(tessellate(set_of(moved(ball(), far_off)), {.level = 4}));
+    for (const char* name : {"a.ply", "a.obj", "a.glb"}) {
+        CHECK(write_mesh(folder / name, mesh).warnings().empty());
+    }
+    CHECK(contains(folder.read("a.ply"), "property double x"));
+    CHECK(contains(folder.read("a.obj"), "v 6000001.125 0 0\n"));
+    CHECK(contains(folder.read("a.glb"), "\"translation\":[6000000.125,"));
+    CHECK(write_mesh(folder / "a.stl", mesh).warnings().size() == 1);
+}
+
+TEST_CASE("a failed write leaves the old file, and nothing else") {
+    const ScratchFolder folder;
+    const Mesh mesh = ok(tessellate(torus(4, 4), {.level = 2}));
+    const fs::path old = folder.write("old.ply", "precious");
+    check_refused(write_mesh(old, {}), ErrorCode::invalid_argument, "no triangles");
+    check_refused(write_mesh(folder / "a.fbx", mesh), ErrorCode::invalid_argument, ".ply");
+    check_refused(write_mesh(folder / "nowhere/a.ply", mesh), ErrorCode::io_failure, "folder");
+    ok(check_writable(old));
+    fs::permissions(old, fs::perms::owner_read);
+    check_refused(write_mesh(old, mesh), ErrorCode::io_failure, "read-only");
+    CHECK(folder.read("old.ply") == "precious");
+    CHECK(folder.file_count() == 1);
+}
+
+TEST_CASE("writing through a link keeps the link and the file's permissions") {
+    const ScratchFolder folder;
+    const fs::path target = folder.write("target.bpt", "old");
+    fs::permissions(target, fs::perms::owner_read | fs::perms::owner_write);
+    fs::create_symlink("target.bpt", folder / "link.bpt");
+    ok(write_patches(folder / "link.bpt", torus(4, 4)));
+    CHECK(fs::is_symlink(folder / "link.bpt"));
+    CHECK(folder.read("target.bpt").starts_with("16\n3 3\n"));
+    CHECK(fs::status(target).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
+}
+
+}  // namespace patchloom::test

@@ -1,0 +1,28 @@
+#include "support/validated_gpu.hpp"
+
+#include <cstdlib>
+#include <iostream>
+
+#include "support/checks.hpp"
+
+namespace patchloom::test {
+
+gpu::Device open_validated_device() {
+    // Messages come from any thread, and after the last test too, so none can be an assertion.
+    const auto stop = [](std::string_view message) {
+        std::cerr << "validation: " << message << '\n';
+        std::abort();
+    };
+    return ok(gpu::Device::create({.on_validation_message = stop}));
+}
+
+gpu::Device& shared_device() {
+    static std::optional<gpu::Device> device;
+    if (!device) {
+        device = open_validated_device();
+        clean_ups().insert(clean_ups().end(), [] { device.reset(); });
+    }
+    return *device;
+}
+
+}  // namespace patchloom::test
