@@ -33,8 +33,7 @@ endfunction()
 
 patchloom_part(core SOURCES parallel.cpp result.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
-set_source_files_properties(src/core/version.cpp PROPERTIES
-                            COMPILE_DEFINITIONS PATCHLOOM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 
 patchloom_part(spline USES core SOURCES bezier.cpp quadratic_spline.cpp)
 

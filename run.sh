@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+
+usage() {
+    cat <<'END'
+usage: ./run.sh [build|test|bench] [CMAKE OPTION...]
+  (none)  mesh and draw a sample model through Vulkan, into out/
+  build   only build, to build/bin/patchloom
+  test    run the tests
+  bench   time Patchloom beside SISL, Open CASCADE and OpenSubdiv
+END
+}
+
+job=sample
+if [[ $# -gt 0 && $1 != -D* ]]; then
+    job=$1
+    shift
+fi
+
+case $job in
+    sample | build) groups=(build) options=(--preset release) targets=(patchloom_tool) ;;
+    test) groups=(build test) options=(--preset test) targets=(all) ;;
+    bench) groups=(build peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers) ;;
+    -h | --help | help) usage && exit 0 ;;
+    *) usage >&2 && exit 2 ;;
+esac
+
+third_party/install.sh "${groups[@]}"
+cmake "${options[@]}" --log-level=WARNING "$@"
+jobs=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+cmake --build build --parallel "$jobs" --target "${targets[@]}"
+
+case $job in
+    sample)
+        mkdir -p out
+        shell=(demo/models/shell.csv --method quadratic --backend gpu)
+        build/bin/patchloom loft "${shell[@]}" -o out/shell.glb
+        build/bin/patchloom render "${shell[@]}" -o out/shell.png
+        ;;
+    test) ctest --preset test --parallel "$jobs" ;;
+    bench) build/bin/patchloom-peers --growth ;;
+esac
