@@ -36,7 +36,8 @@ endfunction()
 
 function(_patchloom_compile_shader array defines)
     # glslc's own dependency files do not survive a space in the path.
-    file(GLOB_RECURSE includes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/*.glsl")
+    file(GLOB_RECURSE includes CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/*.glsl"
+         "${PROJECT_SOURCE_DIR}/demo/*.glsl")
     add_custom_command(
         OUTPUT "${folder}/${array}.inc"
         COMMAND "${PATCHLOOM_GLSLC}" -O -Werror --target-env=vulkan1.2 -mfmt=num ${defines}

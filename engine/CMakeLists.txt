@@ -35,16 +35,19 @@ patchloom_part(core SOURCES parallel.cpp result.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 
-patchloom_part(spline USES core SOURCES bezier.cpp quadratic_spline.cpp)
+patchloom_part(spline USES core SOURCES b_spline.cpp bezier.cpp quadratic_spline.cpp)
 
 patchloom_part(patch USES spline
-               SOURCES matrix_form.cpp patch_set.cpp point_pool.cpp shared_edges.cpp)
+               SOURCES assembly.cpp matrix_form.cpp orientation.cpp patch_set.cpp point_pool.cpp
+                       rational_net.cpp shared_edges.cpp size_checks.cpp subdivide.cpp
+                       t_junctions.cpp weld_corners.cpp)
 
-patchloom_part(model USES patch SOURCES bicubic_grid.cpp quadratic_loft.cpp)
+patchloom_part(model USES patch SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp)
 
 patchloom_part(mesh USES patch
-               SOURCES host_mesher.cpp inspect.cpp joined_vertices.cpp mesh_array.cpp plan.cpp
-                       reference.cpp smooth_level.cpp triangles.cpp)
+               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp host_mesher.cpp
+                       inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
+                       plan.cpp reference.cpp splits.cpp triangles.cpp)
 
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
@@ -52,32 +55,21 @@ target_link_libraries(patchloom_cpu PRIVATE hwy::hwy)
 
 if(PATCHLOOM_GPU)
     patchloom_part(gpu USES mesh
-                   SOURCES batch_input.cpp buffer.cpp device.cpp device_batch.cpp engine.cpp
-                           instance.cpp kernels.cpp loader.cpp schedule.cpp surface.cpp
-                           tessellate.cpp tessellator.cpp vulkan_api.cpp)
+                   SOURCES batch_input.cpp batch_maker.cpp buffer.cpp descriptors.cpp device.cpp
+                           device_batch.cpp engine.cpp frame_log.cpp instance.cpp kernels.cpp
+                           live_input.cpp live_state.cpp live_surface.cpp loader.cpp schedule.cpp
+                           surface.cpp tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp)
     target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
     target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
                                         PRIVATE ${CMAKE_DL_LIBS})
-
-    # kernels.cpp relies on the order of the variants.
-    set(shaders "${PROJECT_SOURCE_DIR}/shaders")
-    set(layouts SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
-    foreach(layout IN LISTS layouts)
-        list(APPEND layouts_and_degrees ${layout},FIXED_DEGREE=2 ${layout},FIXED_DEGREE=3 ${layout})
-    endforeach()
-    patchloom_embed_shaders(patchloom_gpu VARIANTS ${layouts_and_degrees}
-                            SOURCES "${shaders}/edge_positions.comp" "${shaders}/inner_vertices.comp"
-                                    "${shaders}/side_normals.comp")
-    patchloom_embed_shaders(patchloom_gpu VARIANTS ${layouts}
-                            SOURCES "${shaders}/inner_triangles.comp" "${shaders}/limit_normals.comp"
-                                    "${shaders}/side_triangles.comp")
-    patchloom_embed_shaders(patchloom_gpu SOURCES "${shaders}/uvs.comp")
+    include(../shaders/Shaders.cmake)
 endif()
 
 patchloom_part(io USES model mesh
-               SOURCES number_stream.cpp numbers.cpp output_file.cpp read_patches.cpp
-                       read_sections.cpp section_columns.cpp strings.cpp table_row.cpp text_file.cpp
-                       write.cpp write_glb.cpp write_obj.cpp write_ply.cpp write_stl.cpp)
+               SOURCES number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp output_file.cpp
+                       read_obj.cpp read_patches.cpp read_sections.cpp section_columns.cpp
+                       strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
+                       write_patches.cpp write_ply.cpp write_stl.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

@@ -2,7 +2,7 @@
 // that its slow arithmetic costs the fast kernels neither time nor registers.
 
 struct DoubtfulRun {
-    uint record;
+    uint plan;
     uint first_vertex;  // Within the patch.
     uint stride;
     uint marks;  // Bit k: the run's k-th vertex is doubtful.

@@ -1,27 +1,24 @@
 #version 450
-// Two triangles for each cell of the inner grid. A task walks down a band of one column of cells.
-#include "job.glsl"
-#include "layout.glsl"
+// Two triangles for each cell of the inner grid.
+#include "tasks.glsl"
 #include "triangle_output.glsl"
 
 void main() {
-    Task task;
-    if (!take_task(task)) {
+    if (!take_task() || plan.omitted == omit_whole_patch) {
         return;
     }
-    PatchRecord record = records[job.first_item + task.item];
-    if (record.omitted == omit_whole_patch) {
-        return;
-    }
-    uint width = inner_width();
-    uint cells = width - 1;
-    uint band = task.index / cells;
-    uint x = task.index - band * cells;
-    uint first_triangle = record.first_triangle + triangles_before_side(4, record.omitted);
-    for (uint y = band * run_length; y < min((band + 1) * run_length, cells); ++y) {
-        uint corner = record.first_vertex + inner_vertex(uvec2(x, y) + 1);
-        uint triangle = first_triangle + 2 * (y * cells + x);
-        write_triple(triangle, corner + uvec3(0, 1, width + 1));
-        write_triple(triangle + 1, corner + uvec3(0, width + 1, width));
+    load_instance(plan.instance);
+    uint width = plan.inner.x - 1;
+    uint first_triangle = triangles_before_side(4);
+    Block block = inner_block();
+    uvec2 end = min(block.end, turned(plan.inner - 1));
+    for (uint x = block.first.x; x < end.x; ++x) {
+        for (uint y = block.first.y; y < end.y; ++y) {
+            uvec2 at = turned(uvec2(x, y));
+            uint corner = inner_vertex(at);
+            uint triangle = first_triangle + 2 * ((at.y - 1) * (width - 1) + at.x - 1);
+            write_triangle(triangle, corner + uvec3(0, 1, width + 1));
+            write_triangle(triangle + 1, corner + uvec3(0, width + 1, width));
+        }
     }
 }

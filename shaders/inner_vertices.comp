@@ -1,27 +1,19 @@
 #version 450
-// The positions and normals of the inner grid. A task reduces a column and walks down a band of
-// its rows, while its neighbours write the neighbouring vertices.
-//
-// A software driver wants another shape. Its caches favour a task that writes consecutive vertices,
-// so there the patch is transposed. And a load costs nearly as much as a store, so a task keeps its
-// net for many columns. On a GPU that would scatter the writes and cost registers.
-#include "job.glsl"
+// The positions and normals of the inner grid. A task reduces a column and walks down a band of its
+// rows. On a software driver a load costs nearly as much as a store, so there a task keeps its net
+// for many columns. On a GPU that would scatter the writes and cost registers.
+#include "tasks.glsl"
 #include "doubts.glsl"
-#include "layout.glsl"
 #include "patchloom/column.glsl"
 #include "vertex_output.glsl"
 
-layout(constant_id = 0) const bool software = false;
-
-PatchRecord record;
-
-ivec2 turned(ivec2 pair) {
-    return software ? pair.yx : pair;
+uint entry_at(int i, int j) {
+    uvec2 at = turned(uvec2(i, j));
+    return at.y * (DEGREE(record.degrees.x) + 1) + at.x;
 }
 
-ControlPoint stored_point(int i, int j) {
-    ivec2 at = turned(ivec2(i, j));
-    return indexed_point(record.net + at.y * (DEGREE(record.degree_u) + 1) + at.x);
+float net_weight(int i, int j) {
+    return entry_weight(record.net, entry_at(i, j));
 }
 
 #ifdef FIXED_DEGREE
@@ -31,49 +23,48 @@ void load_net() {
     if (software) {
         UNROLL for (int j = 0; j <= FIXED_DEGREE; ++j) {
             UNROLL for (int i = 0; i <= FIXED_DEGREE; ++i) {
-                kept[j][i] = stored_point(i, j);
+                kept[j][i] = entry_point(record.net, entry_at(i, j));
             }
         }
     }
 }
 
 ControlPoint net_point(int i, int j) {
-    return software ? kept[j][i] : stored_point(i, j);
+    return software ? kept[j][i] : entry_point(record.net, entry_at(i, j));
 }
 #else
 void load_net() {}
 
 ControlPoint net_point(int i, int j) {
-    return stored_point(i, j);
+    return entry_point(record.net, entry_at(i, j));
 }
 #endif
 
 void main() {
-    Task task;
-    if (!take_task(task)) {
+    if (!take_task()) {
         return;
     }
-    record = records[job.first_item + task.item];
+    load_instance(plan.instance);
     load_net();
-    ivec2 degrees = turned(ivec2(record.degree_u, record.degree_v));
-    uint stride = software ? 1 : inner_width();
+    uvec2 degrees = turned(record.degrees);
+    uvec2 rates = turned(plan.inner);
+    vec2 steps = 1 / vec2(rates);
+    uint stride = software ? 1 : plan.inner.x - 1;
 
-    uint band = task.index / job.lanes;
-    uint first_row = 1 + band * run_length;
-    uint end_row = min(first_row + run_length, job.level);
-    for (uint x = 1 + task.index - band * job.lanes; x < job.level; x += job.lanes) {
+    Block block = inner_block();
+    for (uint x = block.first.x; x < block.end.x; ++x) {
         Column column;
-        reduce_column(DEGREE(degrees.x), DEGREE(degrees.y), parameter(x), column);
+        reduce_column(DEGREE(degrees.x), DEGREE(degrees.y), parameter(x, rates.x, steps.x), column);
 
-        uint first_vertex = inner_vertex(turned(ivec2(x, first_row)));
-        uint vertex = record.first_vertex + first_vertex;
+        uint first_vertex = inner_vertex(turned(uvec2(x, block.first.y)));
+        uint vertex = first_vertex;
         uint marks = 0;
-        for (uint y = first_row, mark = 1; y < end_row; ++y, mark <<= 1, vertex += stride) {
-            ColumnPoint point = column_point(column, parameter(y));
+        for (uint y = block.first.y, mark = 1; y < block.end.y; ++y, mark <<= 1, vertex += stride) {
+            ColumnPoint point = column_point(column, parameter(y, rates.y, steps.y));
             write_position(vertex, point.position);
             write_normal(vertex, software ? -point.normal : point.normal);
             marks |= point.doubtful ? mark : 0;
         }
-        report_doubts(DoubtfulRun(job.first_item + task.item, first_vertex, stride, marks));
+        report_doubts(DoubtfulRun(plan.number, first_vertex, stride, marks));
     }
 }

@@ -1,43 +1,45 @@
 #version 450
 // The normals of boundary vertices. They belong to the patch, not the edge, so creases stay sharp.
-#include "job.glsl"
+#include "tasks.glsl"
 #include "doubts.glsl"
-#include "layout.glsl"
 #include "patchloom/column.glsl"
 #include "vertex_output.glsl"
 
-PatchRecord record;
-uint side;
-
 // The side and the row of points inside it decide the normal. As a patch of degree 1 in u, with
 // u inward and v along the side, their first column is the side, and their normal is reversed.
+uint entry_at(int i, int j) {
+    uvec2 degrees = uvec2(DEGREE(record.degrees.x), DEGREE(record.degrees.y));
+    uvec2 at = from_side(task.part & 3, j, i, degrees);
+    return at.y * (degrees.x + 1) + at.x;
+}
+
 ControlPoint net_point(int i, int j) {
-    uvec2 degrees = uvec2(DEGREE(record.degree_u), DEGREE(record.degree_v));
-    uvec2 at = from_side(side, j, i, degrees);
-    return indexed_point(record.net + at.y * (degrees.x + 1) + at.x);
+    return entry_point(record.net, entry_at(i, j));
+}
+
+float net_weight(int i, int j) {
+    return entry_weight(record.net, entry_at(i, j));
 }
 
 void main() {
-    Task task;
-    if (!take_task(task)) {
+    if (!take_task()) {
         return;
     }
-    record = records[job.first_item + task.item];
-    uint runs_per_side = job.tasks_per_item / 4;
-    side = task.index / runs_per_side;
+    load_instance(plan.instance);
+    SideRun run = side_run();
 
     // Beside a collapsed side, the tangent along it tends to that of the row inside.
-    vec2 row = (record.collapsed_sides >> side & 1) == 0 ? vec2(1, 0) : vec2(0, 1);
+    vec2 row = (record.poles >> run.side & 1) == 0 ? vec2(1, 0) : vec2(0, 1);
     Column column;
-    reduce_column(1, DEGREE((side & 1) == 0 ? record.degree_u : record.degree_v), row, column);
+    reduce_column(1, DEGREE((run.side & 1) == 0 ? record.degrees.x : record.degrees.y), row, column);
 
-    Run run = run_along_side(task.index - side * runs_per_side);
-    uint first_vertex = side * job.level;
+    uint first_vertex = side_start(run.side);
+    float step = 1.0 / run.rate;
     uint marks = 0;
-    for (uint k = run.first, mark = 1; k < run.end; k += job.lanes, mark <<= 1) {
-        ColumnPoint point = column_point(column, parameter(k));
-        write_normal(record.first_vertex + first_vertex + k, -point.normal);
+    for (uint k = run.first, mark = 1; k < run.end; k += run.stride, mark <<= 1) {
+        ColumnPoint point = column_point(column, parameter(k, run.rate, step));
+        write_normal(first_vertex + k, -point.normal);
         marks |= point.doubtful ? mark : 0;
     }
-    report_doubts(DoubtfulRun(job.first_item + task.item, first_vertex + run.first, job.lanes, marks));
+    report_doubts(DoubtfulRun(plan.number, first_vertex + run.first, run.stride, marks));
 }

@@ -1,43 +1,43 @@
 #version 450
-// Stitches each side to the inner grid, as engine/src/mesh/triangles.cpp does.
-#include "job.glsl"
-#include "layout.glsl"
+// Stitches each side to the inner grid, or to the far side, as engine/src/mesh/triangles.cpp does.
+#include "tasks.glsl"
 #include "triangle_output.glsl"
 
-uint side;
-
-uint outer(uint along) {
-    return along < job.level ? side * job.level + along : (side + 1) % 4 * job.level;
+uint on_side(uint side, uint along) {
+    return along < side_rate(side) ? side_start(side) + along : side_start((side + 1) % 4);
 }
 
-uint inner(uint along) {
-    return job.level == 1 ? (side + 2) % 4
-                          : inner_vertex(from_side(side, along, 1, uvec2(job.level)));
+// How many of a row's `count` segments have their midpoints before that of segment k of `rate`.
+// A float division, corrected, is much cheaper than an integer one.
+uint midpoints_before(uint k, uint rate, uint count, bool or_level) {
+    uint top = (2 * k + 1) * count + rate - (or_level ? 0 : 1);
+    uint guess = uint(float(top) / float(2 * rate) + 0.5);
+    return guess * 2 * rate > top ? guess - 1 : guess;
 }
 
 void main() {
-    Task task;
-    if (!take_task(task)) {
+    if (!take_task() || plan.omitted == omit_whole_patch) {
         return;
     }
-    PatchRecord record = records[job.first_item + task.item];
-    if (record.omitted == omit_whole_patch) {
-        return;
-    }
-    uint runs_per_side = job.tasks_per_item / 4;
-    side = task.index / runs_per_side;
-    bool on_segments = (record.omitted >> side & 1) == 0;
-    uint first_outer = record.first_triangle + triangles_before_side(side, record.omitted);
-    uint first_inner = first_outer + (on_segments ? job.level : 0);
+    load_instance(plan.instance);
+    SideRun run = side_run();
+    uint far = (run.side + 2) % 4;
+    uint count = !has_grid() ? side_rate(far) : (run.side & 1) == 0 ? plan.inner.x : plan.inner.y;
+    uint start = inner_vertex(from_side(run.side, 0, 1, plan.inner));
+    uint stride = inner_vertex(from_side(run.side, 1, 1, plan.inner)) - start;
+    bool on_segments = (plan.omitted >> run.side & 1) == 0;
+    uint first_outer = triangles_before_side(run.side);
+    uint first_inner = first_outer + (on_segments ? run.rate : 0);
 
-    Run run = run_along_side(task.index - side * runs_per_side);
-    for (uint k = run.first; k < run.end; k += job.lanes) {
-        uint apex = inner(min(k + 1, job.level - 1));
+    for (uint k = run.first; k < run.end; k += run.stride) {
         if (on_segments) {
-            write_triple(first_outer + k, record.first_vertex + uvec3(outer(k), outer(k + 1), apex));
+            uint along = midpoints_before(k, run.rate, count, true);
+            uint apex = has_grid() ? start + min(max(along, 1), count - 1) * stride : on_side(far, count - along);
+            write_triangle(first_outer + k, uvec3(on_side(run.side, k), on_side(run.side, k + 1), apex));
         }
-        if (k > 0 && k + 1 < job.level) {
-            write_triple(first_inner + k - 1, record.first_vertex + uvec3(outer(k), apex, inner(k)));
+        if (has_grid() && k > 0 && k + 1 < count) {
+            uint apex = on_side(run.side, midpoints_before(k, count, run.rate, false));
+            write_triangle(first_inner + k - 1, uvec3(apex, start + (k + 1) * stride, start + k * stride));
         }
     }
 }

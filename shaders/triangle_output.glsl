@@ -1,7 +1,7 @@
+#include "instance.glsl"
 #include "triples.glsl"
 
-// Each side has level − 2 triangles that stand on the inner grid, and `level` more unless omitted.
-uint triangles_before_side(uint side, uint omitted) {
-    uint kept = side - bitCount(omitted & ((1u << side) - 1));
-    return kept * job.level + side * (max(job.level, 2) - 2);
+// The triangle and its corners are counted within the plan's patch.
+void write_triangle(uint triangle, uvec3 corners) {
+    write_triple(plan.first_triangle + triangle, plan.first_vertex + (live && instance.mirrored ? corners.xzy : corners));
 }

@@ -10,6 +10,7 @@
 #include "patchloom/mesh/reference.hpp"
 #include "patchloom/model/bicubic_grid.hpp"
 #include "patchloom/model/loft.hpp"
+#include "patchloom/model/nurbs.hpp"
 #include "patchloom/patch/reference.hpp"
 
 namespace patchloom {

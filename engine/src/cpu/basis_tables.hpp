@@ -3,17 +3,18 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "mesh/patch_layout.hpp"
 #include "patchloom/core/limits.hpp"
-#include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom::cpu {
 
 /// Floats in the widest vector that the kernels use.
 inline constexpr std::uint32_t max_lanes = 16;
 
-/// One degree's Bernstein polynomials at k / level: polynomial i at step k is first[i·stride + k].
+/// One degree's Bernstein polynomials at k / rate: polynomial i at step k is first[i·stride + k].
 struct BasisRows {
     const float* first;
     std::ptrdiff_t stride;
@@ -21,25 +22,26 @@ struct BasisRows {
     [[nodiscard]] const float* row(std::uint32_t i) const { return first + i * stride; }
 };
 
-/// The basis rows that all patches share, computed in double. A vector may be loaded at any step.
+/// The basis rows that the patches need, computed in double. A vector may be loaded at any step.
 class BasisTables {
 public:
-    BasisTables(const PatchSet& set, std::uint32_t level);
+    BasisTables(const PatchSet& set, std::span<const PatchLayout> layouts);
 
-    [[nodiscard]] BasisRows forward(std::uint32_t degree) const {
-        return {tables_[degree].data(), stride_};
+    [[nodiscard]] BasisRows forward(std::uint32_t degree, std::uint32_t rate) const {
+        return {&values_[starts_[rate][degree]], rate + max_lanes};
     }
 
-    /// At step k, the very floats that forward() has at step level − k.
-    [[nodiscard]] BasisRows backward(std::uint32_t degree) const {
-        return {forward(degree).row(degree), -stride_};
+    /// At step k, the very floats that forward() has at step rate − k.
+    [[nodiscard]] BasisRows backward(std::uint32_t degree, std::uint32_t rate) const {
+        const BasisRows rows = forward(degree, rate);
+        return {rows.row(degree), -rows.stride};
     }
 
 private:
-    void tabulate(std::uint32_t degree, std::uint32_t level);
+    void tabulate(std::uint32_t degree, std::uint32_t rate);
 
-    std::ptrdiff_t stride_;
-    std::array<std::vector<float>, limits::max_degree + 1> tables_;
+    std::vector<float> values_{0};  // So that no table starts at 0, which stands for none.
+    std::vector<std::array<std::uint32_t, limits::max_degree + 1>> starts_;
 };
 
 }  // namespace patchloom::cpu

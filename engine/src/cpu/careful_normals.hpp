@@ -12,23 +12,17 @@ namespace patchloom::cpu {
 /// Normals in double, for the few vertices where Su × Sv is too small for floats to be trusted.
 class CarefulNormals {
 public:
-    CarefulNormals(const PatchSet& set, const Patch& patch);
+    CarefulNormals(const PatchSet& set, const Patch& patch) : set_(set), patch_(patch) {}
 
     /// By the rule in patch/singular_normals.hpp.
     [[nodiscard]] glm::vec3 at(glm::dvec2 uv) const;
 
 private:
-    /// Differences of neighbouring control points, each with its length in w.
-    struct Hodograph {
-        Hodograph(const PatchSet& set, const Patch& patch, glm::uvec2 direction);
-        [[nodiscard]] glm::dvec4 at(glm::dvec2 uv) const;
+    /// Up to a positive factor, with its magnitude in w. `near` picks a rational patch's corner.
+    [[nodiscard]] glm::dvec4 partial(glm::uvec2 direction, glm::dvec2 place, glm::dvec2 near) const;
 
-        glm::uvec2 size;
-        std::vector<glm::dvec4> differences;
-    };
-
-    Hodograph su_;
-    Hodograph sv_;
+    const PatchSet& set_;
+    const Patch& patch_;
 };
 
 }  // namespace patchloom::cpu

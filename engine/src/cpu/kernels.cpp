@@ -5,11 +5,10 @@
 
 #include <algorithm>
 #include <cstring>
-#include <optional>
 
 #include "cpu/careful_normals.hpp"
 #include "cpu/float_nets.hpp"
-#include "mesh/patch_layout.hpp"
+#include "mesh/plan.hpp"
 
 // Sizeless vectors cannot be members of a struct. Those processors get NEON or plain code.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
@@ -18,77 +17,14 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "cpu/lanes-inl.hpp"
+
 HWY_BEFORE_NAMESPACE();
 namespace patchloom::cpu::HWY_NAMESPACE {
 namespace {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
-using Tag = hn::CappedTag<float, max_lanes>;
-using Floats = hn::Vec<Tag>;
-constexpr Tag tag;
-constexpr auto lanes = static_cast<std::uint32_t>(hn::MaxLanes(tag));
-
 // Below this |Su × Sv|², with both scaled as Differences are, rounding could turn a normal 0.05°.
 constexpr float doubtful_below = 0x1p-18F;
-
-/// One point for each lane.
-struct Points {
-    Floats x, y, z;
-};
-
-HWY_INLINE Points spread(const glm::vec3& p) {
-    return {hn::Set(tag, p.x), hn::Set(tag, p.y), hn::Set(tag, p.z)};
-}
-
-HWY_INLINE Points scaled(Floats k, const Points& p) {
-    return {hn::Mul(k, p.x), hn::Mul(k, p.y), hn::Mul(k, p.z)};
-}
-
-HWY_INLINE Points add_scaled(const Points& sum, Floats k, const Points& p) {
-    return {hn::MulAdd(k, p.x, sum.x), hn::MulAdd(k, p.y, sum.y), hn::MulAdd(k, p.z, sum.z)};
-}
-
-HWY_INLINE Points moved(const Points& p, const glm::vec3& by) {
-    const Points q = spread(by);
-    return {hn::Add(p.x, q.x), hn::Add(p.y, q.y), hn::Add(p.z, q.z)};
-}
-
-HWY_INLINE Points cross(const Points& a, const Points& b) {
-    return {hn::MulSub(a.y, b.z, hn::Mul(a.z, b.y)), hn::MulSub(a.z, b.x, hn::Mul(a.x, b.z)),
-            hn::MulSub(a.x, b.y, hn::Mul(a.y, b.x))};
-}
-
-HWY_INLINE Floats reciprocal_sqrt(Floats x) {
-#if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
-    // One Newton step takes the hardware's 12 bits to 22.
-    const Floats y = hn::ApproximateReciprocalSqrt(x);
-    const Floats half_y = hn::Mul(y, hn::Set(tag, 0.5F));
-    return hn::Mul(half_y, hn::NegMulAdd(hn::Mul(x, y), y, hn::Set(tag, 3.0F)));
-#else
-    return hn::Div(hn::Set(tag, 1.0F), hn::Sqrt(x));
-#endif
-}
-
-/// One curve, at consecutive steps from `step`.
-HWY_INLINE Points along_curve(const glm::vec3* points, std::uint32_t degree, BasisRows basis,
-                              std::uint32_t step) {
-    Points sum = scaled(hn::LoadU(tag, basis.row(0) + step), spread(points[0]));
-    for (std::uint32_t i = 1; i <= degree; ++i) {
-        sum = add_scaled(sum, hn::LoadU(tag, basis.row(i) + step), spread(points[i]));
-    }
-    return sum;
-}
-
-/// A curve for each lane, all at one step.
-HWY_INLINE Points down_columns(const Points* points, std::uint32_t degree, BasisRows basis,
-                               std::uint32_t step) {
-    Points sum = scaled(hn::Set(tag, basis.row(0)[step]), points[0]);
-    for (std::uint32_t j = 1; j <= degree; ++j) {
-        sum = add_scaled(sum, hn::Set(tag, basis.row(j)[step]), points[j]);
-    }
-    return sum;
-}
 
 /// Writes one patch's vertices, in rising order. A row's last vector may spill into the vertices
 /// that come next, which are then overwritten, but never past the patch.
@@ -96,9 +32,9 @@ class PatchWriter {
 public:
     PatchWriter(const PatchSet& set, const BasisTables& bases, Mesh& mesh, const MeshPatch& part)
         : set_(set),
-          patch_(set.patches()[part.patch]),
+          patch_(set.patches()[part.piece]),
           bases_(bases),
-          layout_{mesh.level},
+          layout_(mesh.plan->layouts[part.piece]),
           origin_(mesh.origin),
           positions_(&mesh.positions[part.first_vertex]),
           normals_(&mesh.normals[part.first_vertex]),
@@ -108,7 +44,9 @@ public:
         for (std::uint32_t side = 0; side < side_count; ++side) {
             write_edge_positions(side);
         }
-        if (patch_.degree_u == 3 && patch_.degree_v == 3) {
+        if (patch_.rational) {
+            write_rational_surface(scratch);
+        } else if (patch_.degree_u == 3 && patch_.degree_v == 3) {
             write_surface<3>(scratch);
         } else if (patch_.degree_u == 2 && patch_.degree_v == 2) {
             write_surface<2>(scratch);
@@ -120,38 +58,54 @@ public:
 private:
     static constexpr std::uint32_t any_degree = 0;
 
-    template <std::uint32_t Degree>
-    void write_surface(MeshArray<float>& scratch) {
-        for (std::uint32_t side = 0; side < side_count; ++side) {
-            write_side_normals<Degree>(side);
-        }
-        if (layout_.inner_width() > 0) {
-            write_inner_grid<Degree>(scratch);
-        }
-    }
-
     /// Never inlined: every patch on an edge runs these same instructions on the same numbers.
     HWY_NOINLINE void write_edge_positions(std::uint32_t side) {
         const Side& use = patch_.sides[side];
         const Edge& edge = set_.edges()[use.edge];
         const auto indices = set_.curve(edge);
-        const AnchoredPoints<max_curve_points> curve(set_.points(), indices, origin_);
+        const std::uint32_t rate = layout_.sides[side];
         const BasisRows basis =
-            use.reversed ? bases_.backward(edge.degree) : bases_.forward(edge.degree);
-        const std::uint32_t first = side * layout_.level;
-        for (std::uint32_t step = 0; step < layout_.level; step += lanes) {
-            store(moved(along_curve(curve.offsets.data(), edge.degree, basis, step), curve.anchor),
-                  positions_, first + step);
+            use.reversed ? bases_.backward(edge.degree, rate) : bases_.forward(edge.degree, rate);
+        const std::uint32_t first = layout_.side_start(side);
+        if (edge.rational) {
+            const WeightedNet<max_curve_points> curve(set_.points(), indices, set_.weights(edge),
+                                                      origin_);
+            for (std::uint32_t step = 0; step < rate; step += lanes) {
+                const WeightedPoints sum =
+                    along_curve(curve.points.data(), edge.degree, basis, step);
+                store(moved(projected(sum, curve.size), curve.anchor), positions_, first + step);
+            }
+        } else {
+            const AnchoredPoints<max_curve_points> curve(set_.points(), indices, origin_);
+            for (std::uint32_t step = 0; step < rate; step += lanes) {
+                store(moved(along_curve(curve.offsets.data(), edge.degree, basis, step),
+                            curve.anchor),
+                      positions_, first + step);
+            }
         }
         positions_[first] = point(SideWalk(patch_, side).at(0)) - origin_;
+    }
+
+    template <std::uint32_t Degree>
+    void write_surface(MeshArray<float>& scratch) {
+        for (std::uint32_t side = 0; side < side_count; ++side) {
+            write_side_normals<Degree>(side);
+        }
+        if (layout_.has_grid()) {
+            write_inner_grid<Degree>(scratch);
+        }
+    }
+
+    /// Beside a collapsed side, the tangent along it tends to that of the row inside.
+    [[nodiscard]] std::uint32_t tangent_row(std::uint32_t side) const {
+        return set_.edges()[patch_.sides[side].edge].collapsed ? 1 : 0;
     }
 
     template <std::uint32_t Degree>
     HWY_INLINE void write_side_normals(std::uint32_t side) {
         const SideWalk walk(patch_, side);
         const std::uint32_t degree = Degree == any_degree ? walk.degree() : Degree;
-        // Beside a collapsed side, the tangent along it tends to that of the row inside.
-        const std::uint32_t row = set_.edges()[patch_.sides[side].edge].collapsed ? 1 : 0;
+        const std::uint32_t row = tangent_row(side);
         const Differences<max_curve_points> along(degree, 1, [&](std::uint32_t i, std::uint32_t) {
             return point(walk.at(i + 1, row)) - point(walk.at(i, row));
         });
@@ -159,12 +113,21 @@ private:
             degree + 1, 1, [&](std::uint32_t i, std::uint32_t) {
                 return point(walk.at(i, 1)) - point(walk.at(i));
             });
-        for (std::uint32_t step = 0; step < layout_.level; step += lanes) {
+        const std::uint32_t rate = layout_.sides[side];
+        for (std::uint32_t step = 0; step < rate; step += lanes) {
             store_normals(
-                along_curve(along.values.data(), degree - 1, bases_.forward(degree - 1), step),
-                along_curve(inward.values.data(), degree, bases_.forward(degree), step),
-                side * layout_.level + step, layout_.level - step);
+                along_curve(along.values.data(), degree - 1, bases_.forward(degree - 1, rate),
+                            step),
+                along_curve(inward.values.data(), degree, bases_.forward(degree, rate), step),
+                hn::Set(tag, doubtful_below), layout_.side_start(side) + step, rate - step);
         }
+    }
+
+    template <class Lanes>
+    Lanes* room_for_columns(MeshArray<float>& scratch, std::size_t each) const {
+        scratch.resize((layout_.inner.x + lanes - 2) / lanes * each *
+                       (sizeof(Lanes) / sizeof(float)));
+        return reinterpret_cast<Lanes*>(scratch.data());
     }
 
     template <std::uint32_t Degree>
@@ -180,28 +143,28 @@ private:
         });
 
         // For each vector of columns: m + 1 points of the surface, m + 1 of Su, and m of Sv.
-        const std::uint32_t width = layout_.inner_width();
-        const std::size_t vectors = (width + lanes - 1) / lanes;
-        scratch.resize(vectors * (3 * m + 2) * 3 * lanes);
-        auto* const columns = reinterpret_cast<Points*>(scratch.data());
-
+        const glm::uvec2 rates = layout_.inner;
+        auto* const columns = room_for_columns<Points>(scratch, 3 * m + 2);
         Points* next = columns;
-        for (std::uint32_t step = 1; step <= width; step += lanes) {
+        for (std::uint32_t step = 1; step < rates.x; step += lanes) {
             for (std::size_t j = 0; j <= m; ++j) {
-                *next++ = along_curve(&net.offsets[j * (n + 1)], n, bases_.forward(n), step);
+                *next++ =
+                    along_curve(&net.offsets[j * (n + 1)], n, bases_.forward(n, rates.x), step);
             }
             for (std::size_t j = 0; j <= m; ++j) {
-                *next++ = along_curve(&du.values[j * n], n - 1, bases_.forward(n - 1), step);
+                *next++ =
+                    along_curve(&du.values[j * n], n - 1, bases_.forward(n - 1, rates.x), step);
             }
             for (std::size_t j = 0; j < m; ++j) {
-                *next++ = along_curve(&dv.values[j * (n + 1)], n, bases_.forward(n), step);
+                *next++ = along_curve(&dv.values[j * (n + 1)], n, bases_.forward(n, rates.x), step);
             }
         }
 
-        const BasisRows basis = bases_.forward(m);
-        const BasisRows lower_basis = bases_.forward(m - 1);
-        for (std::uint32_t row = 1; row <= width; ++row) {
-            const std::uint32_t first = layout_.inner_vertex({1, row});
+        const BasisRows basis = bases_.forward(m, rates.y);
+        const BasisRows lower_basis = bases_.forward(m - 1, rates.y);
+        const std::uint32_t width = rates.x - 1;
+        for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
+             ++row, first += width) {
             const Points* surface = columns;
             for (std::uint32_t column = 0; column < width; column += lanes) {
                 const Points* su = surface + m + 1;
@@ -209,11 +172,86 @@ private:
                 store(moved(down_columns(surface, m, basis, row), net.anchor), positions_,
                       first + column);
                 store_normals(down_columns(su, m, basis, row),
-                              down_columns(sv, m - 1, lower_basis, row), first + column,
-                              width - column);
+                              down_columns(sv, m - 1, lower_basis, row),
+                              hn::Set(tag, doubtful_below), first + column, width - column);
                 surface = sv + m;
             }
         }
+    }
+
+    // Each partial runs between the two points that de Casteljau's last step would blend.
+    void write_rational_surface(MeshArray<float>& scratch) {
+        const WeightedNet<max_net_points> net(set_.points(), set_.net(patch_), set_.weights(patch_),
+                                              origin_);
+        for (std::uint32_t side = 0; side < side_count; ++side) {
+            const SideWalk walk(patch_, side);
+            const std::uint32_t degree = walk.degree();
+            std::array<std::array<glm::vec4, max_curve_points>, 2> rows;
+            for (std::uint32_t i = 0; i <= degree; ++i) {
+                rows[0][i] = net.points[walk.at(i)];
+                rows[1][i] = net.points[walk.at(i, 1)];
+            }
+            const glm::vec4* const tangent = rows[tangent_row(side)].data();
+            const std::uint32_t rate = layout_.sides[side];
+            const BasisRows basis = bases_.forward(degree, rate);
+            const BasisRows lower = bases_.forward(degree - 1, rate);
+            for (std::uint32_t step = 0; step < rate; step += lanes) {
+                store_rational_normals(between(along_curve(tangent, degree - 1, lower, step),
+                                               along_curve(tangent + 1, degree - 1, lower, step)),
+                                       between(along_curve(rows[0].data(), degree, basis, step),
+                                               along_curve(rows[1].data(), degree, basis, step)),
+                                       layout_.side_start(side) + step, rate - step);
+            }
+        }
+        if (layout_.has_grid()) {
+            write_rational_grid(net, scratch);
+        }
+    }
+
+    void write_rational_grid(const WeightedNet<max_net_points>& net, MeshArray<float>& scratch) {
+        const std::uint32_t n = patch_.degree_u;
+        const std::uint32_t m = patch_.degree_v;
+        const glm::uvec2 rates = layout_.inner;
+
+        // For each vector of columns, three curves in v: the surface, and either end of Su.
+        auto* const columns = room_for_columns<WeightedPoints>(scratch, 3 * m + 3);
+        WeightedPoints* next = columns;
+        for (std::uint32_t step = 1; step < rates.x; step += lanes) {
+            for (std::uint32_t curve = 0; curve < 3; ++curve) {
+                const std::uint32_t degree = curve == 0 ? n : n - 1;
+                for (std::size_t j = 0; j <= m; ++j) {
+                    *next++ = along_curve(&net.points[j * (n + 1) + curve / 2], degree,
+                                          bases_.forward(degree, rates.x), step);
+                }
+            }
+        }
+
+        const BasisRows basis = bases_.forward(m, rates.y);
+        const BasisRows lower = bases_.forward(m - 1, rates.y);
+        const BasisRows last_step = bases_.forward(1, rates.y);
+        const std::uint32_t width = rates.x - 1;
+        for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
+             ++row, first += width) {
+            const WeightedPoints* surface = columns;
+            for (std::uint32_t column = 0; column < width; column += lanes, surface += 3 * m + 3) {
+                const std::array ends{down_columns(surface, m - 1, lower, row),
+                                      down_columns(surface + 1, m - 1, lower, row)};
+                store(moved(projected(down_columns(ends.data(), 1, last_step, row), net.size),
+                            net.anchor),
+                      positions_, first + column);
+                store_rational_normals(between(down_columns(surface + m + 1, m, basis, row),
+                                               down_columns(surface + 2 * m + 2, m, basis, row)),
+                                       between(ends[0], ends[1]), first + column, width - column);
+            }
+        }
+    }
+
+    /// Each of these partials is out by the rounding of a point, however short it is.
+    HWY_INLINE void store_rational_normals(const Points& su, const Points& sv, std::uint32_t vertex,
+                                           std::uint32_t wanted) {
+        const Floats least = hn::MulAdd(hn::Add(squared(su), squared(sv)),
+                                        hn::Set(tag, doubtful_below), hn::Set(tag, 1e-30F));
+        store_normals(su, sv, least, vertex, wanted);
     }
 
     HWY_INLINE void store(const Points& p, glm::vec3* array, std::uint32_t vertex) const {
@@ -227,11 +265,10 @@ private:
     }
 
     /// `wanted` says how many lanes, at most, hold real vertices.
-    HWY_INLINE void store_normals(const Points& su, const Points& sv, std::uint32_t vertex,
-                                  std::uint32_t wanted) {
+    HWY_INLINE void store_normals(const Points& su, const Points& sv, Floats least,
+                                  std::uint32_t vertex, std::uint32_t wanted) {
         const Points n = cross(su, sv);
-        const Floats square = hn::MulAdd(n.x, n.x, hn::MulAdd(n.y, n.y, hn::Mul(n.z, n.z)));
-        const Floats least = hn::Set(tag, doubtful_below);
+        const Floats square = squared(n);
         store(scaled(reciprocal_sqrt(hn::Max(square, least)), n), normals_, vertex);
 
         const auto doubtful =
@@ -244,12 +281,9 @@ private:
     }
 
     HWY_NOINLINE void redo_normals(std::uint32_t vertex, std::uint32_t lane_bits) {
-        if (!careful_) {
-            careful_.emplace(set_, patch_);
-        }
         for (; lane_bits != 0; lane_bits >>= 1, ++vertex) {
             if ((lane_bits & 1) != 0) {
-                normals_[vertex] = careful_->at(layout_.parameter(vertex));
+                normals_[vertex] = CarefulNormals(set_, patch_).at(layout_.parameter(vertex));
             }
         }
     }
@@ -266,7 +300,6 @@ private:
     glm::vec3* const positions_;
     glm::vec3* const normals_;
     const std::uint32_t vertex_count_;
-    std::optional<CarefulNormals> careful_;
 };
 
 }  // namespace

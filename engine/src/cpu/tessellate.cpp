@@ -8,9 +8,8 @@
 namespace patchloom::cpu {
 namespace {
 
-VertexWriter vertex_writer(const PatchSet& set, PatchLayout layout) {
-    return [&set, bases = BasisTables(set, layout.level)](Mesh& mesh,
-                                                          std::span<const MeshPatch> parts) {
+VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> layouts) {
+    return [&set, bases = BasisTables(set, layouts)](Mesh& mesh, std::span<const MeshPatch> parts) {
         write_vertices(set, bases, mesh, parts);
     };
 }

@@ -1,125 +1,94 @@
 #include "gpu/batch_input.hpp"
 
 #include <algorithm>
-#include <cstring>
+#include <bit>
+
+#include "patch/side_walk.hpp"
 
 namespace patchloom::gpu {
-namespace {
 
-constexpr std::uint32_t unplaced = ~0U;
-constexpr std::uint32_t words_per_record = sizeof(PatchRecord) / sizeof(std::uint32_t);
-constexpr std::uint32_t words_per_side = 2;
-
-ControlPoint split(const glm::dvec3& point) {
+ControlPoint split_point(const glm::dvec3& point) {
     const glm::vec3 high(point);
     return {{high, 0}, {point - glm::dvec3(high), 0}};
 }
 
-std::size_t class_of(const Patch& patch) {
-    return static_cast<std::size_t>(degree_class(patch.degree_u, patch.degree_v));
+void TopologyPacker::Places::set(std::uint32_t thing, std::size_t place) {
+    of[thing] = static_cast<std::uint32_t>(place);
+    placed.push_back(thing);
 }
 
-std::size_t class_of(const Edge& edge) {
-    return static_cast<std::size_t>(degree_class(edge.degree, edge.degree));
-}
-
-/// The most that a patch adds to any one buffer.
-std::uint64_t bytes_needed(const PatchSet& set, const Plan& plan, const MeshPatch& part) {
-    const Patch& patch = set.patches()[part.patch];
-    std::uint64_t points = set.net(patch).size();
-    for (const Side& side : patch.sides) {
-        // An edge of lower degree than the side brings points of its own.
-        points += set.edges()[side.edge].degree - 1;
+void TopologyPacker::Places::clear() {
+    for (const std::uint32_t thing : placed) {
+        of[thing] = none;
     }
-    // A vertex takes more than its triangles or its doubts do, and a point more than its words.
-    const std::uint64_t vertex_bytes = 2 * sizeof(glm::vec3) + (plan.uvs ? sizeof(glm::vec2) : 0);
-    return std::max(part.vertex_count * vertex_bytes,
-                    points * sizeof(ControlPoint) + sizeof(PatchRecord));
+    placed.clear();
 }
 
-}  // namespace
+TopologyPacker::TopologyPacker(const PatchSet& set)
+    : set_(set),
+      origin_(set.origin()),
+      points_{std::vector(set.points().size(), Places::none)},
+      edges_{std::vector(set.edges().size(), Places::none)} {}
 
-std::vector<std::span<const MeshPatch>> split_into_batches(const PatchSet& set, const Plan& plan,
-                                                           std::uint64_t max_bytes) {
-    std::vector<std::span<const MeshPatch>> batches;
-    for (std::span rest(plan.patches); !rest.empty(); rest = rest.subspan(batches.back().size())) {
-        std::size_t count = 1;
-        for (std::uint64_t bytes = bytes_needed(set, plan, rest[0]); count < rest.size(); ++count) {
-            bytes += bytes_needed(set, plan, rest[count]);
-            if (bytes > max_bytes) {
-                break;
-            }
-        }
-        batches.push_back(rest.first(count));
-    }
-    return batches;
-}
-
-BatchPacker::BatchPacker(const PatchSet& set, const Plan& plan)
-    : set_(set), plan_(plan), slots_(set.points().size(), unplaced) {}
-
-void BatchPacker::append_indices(std::span<const std::uint32_t> indices, BatchInput& input) {
-    for (const std::uint32_t index : indices) {
-        if (slots_[index] == unplaced) {
-            slots_[index] = static_cast<std::uint32_t>(input.points.size());
-            input.points.push_back(split(set_.points()[index] - plan_.origin));
-            placed_.push_back(index);
-        }
-        input.words.push_back(slots_[index]);
-    }
-}
-
-BatchInput BatchPacker::pack(std::span<const MeshPatch> parts) {
+BatchInput TopologyPacker::pack(std::uint32_t first_patch, std::uint32_t count) {
     BatchInput input;
-    for (const MeshPatch& part : parts) {
-        const Patch& patch = set_.patches()[part.patch];
-        ++input.records[class_of(patch)].count;
-        for (const Side& side : patch.sides) {
-            ++input.sides[class_of(set_.edges()[side.edge])].count;
-        }
-    }
-    std::array<std::uint32_t, degree_classes.size()> next_record{};
-    std::array<std::uint32_t, degree_classes.size()> next_side{};
-    std::uint32_t record_count = 0;
-    auto word_count = static_cast<std::uint32_t>(parts.size()) * words_per_record;
-    for (std::size_t i = 0; i < degree_classes.size(); ++i) {
-        next_record[i] = input.records[i].first = record_count;
-        next_side[i] = input.sides[i].first = word_count;
-        record_count += input.records[i].count;
-        word_count += input.sides[i].count * words_per_side;
-    }
-    input.words.resize(word_count);
-
-    const auto next_word = [&] { return static_cast<std::uint32_t>(input.words.size()); };
-    for (const MeshPatch& part : parts) {
-        const Patch& patch = set_.patches()[part.patch];
-        const PatchRecord record{.domain = {patch.domain.min, patch.domain.max},
-                                 .net = next_word(),
-                                 .degree_u = patch.degree_u,
-                                 .degree_v = patch.degree_v,
-                                 .first_vertex = part.first_vertex - parts[0].first_vertex,
-                                 .first_triangle = part.first_triangle - parts[0].first_triangle,
-                                 .omitted = plan_.omitted[part.patch],
-                                 .collapsed_sides = collapsed_sides(set_, patch)};
-        std::memcpy(&input.words[std::size_t{next_record[class_of(patch)]++} * words_per_record],
-                    &record, sizeof(record));
-        append_indices(set_.net(patch), input);
-
-        for (std::uint32_t i = 0; i < side_count; ++i) {
-            const Edge& edge = set_.edges()[patch.sides[i].edge];
-            std::uint32_t& entry = next_side[class_of(edge)];
-            const std::uint32_t first_vertex = record.first_vertex + i * plan_.layout.level;
-            input.words[entry++] = 2 * first_vertex + (patch.sides[i].reversed ? 1 : 0);
-            input.words[entry++] = next_word();
-            input.words.push_back(edge.degree);
-            append_indices(set_.curve(edge), input);
-        }
-    }
-    for (const std::uint32_t index : placed_) {
-        slots_[index] = unplaced;
-    }
-    placed_.clear();
+    pack_into(input, set_.patches().subspan(first_patch, count));
     return input;
+}
+
+BatchInput TopologyPacker::pack_whole() {
+    BatchInput input;
+    for (std::uint32_t index = 0; index < set_.points().size(); ++index) {
+        points_.set(index, index);
+        input.points.push_back(split_point(set_.points()[index] - origin_));
+    }
+    pack_into(input, set_.patches());
+    return input;
+}
+
+void TopologyPacker::append_entries(std::span<const std::uint32_t> indices,
+                                    std::span<const double> weights, BatchInput& input) {
+    const double heaviest = weights.empty() ? 1 : std::ranges::max(weights);
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+        if (points_.of[indices[i]] == Places::none) {
+            points_.set(indices[i], input.points.size());
+            input.points.push_back(split_point(set_.points()[indices[i]] - origin_));
+        }
+        input.words.push_back(points_.of[indices[i]]);
+        if (set_.is_rational()) {
+            input.words.push_back(std::bit_cast<std::uint32_t>(
+                static_cast<float>(weights.empty() ? 1 : weights[i] / heaviest)));
+        }
+    }
+}
+
+void TopologyPacker::pack_into(BatchInput& input, std::span<const Patch> patches) {
+    std::vector<PatchRecord> records;
+    records.reserve(patches.size());
+    for (const Patch& patch : patches) {
+        PatchRecord record{.net = static_cast<std::uint32_t>(input.words.size()),
+                           .degrees = patch.degree_u | patch.degree_v << 8,
+                           .side_bits = collapsed_sides(set_, patch),
+                           .flags = (patch.rational ? 1U : 0U) | (patch.collapsed ? 0U : 2U),
+                           .domain = {patch.domain.min, patch.domain.max}};
+        append_entries(set_.net(patch), set_.weights(patch), input);
+        for (std::uint32_t side = 0; side < side_count; ++side) {
+            const auto [number, reversed] = patch.sides[side];
+            if (edges_.of[number] == Places::none) {
+                const Edge& edge = set_.edges()[number];
+                edges_.set(number, input.words.size());
+                input.words.push_back(edge.degree);
+                append_entries(set_.curve(edge), set_.weights(edge), input);
+            }
+            record.edges[side] = edges_.of[number];
+            record.side_bits |= (reversed ? 16U : 0U) << side;
+        }
+        records.push_back(record);
+    }
+    input.header.job.patch_count = static_cast<std::uint32_t>(patches.size());
+    input.header.job.records_at = input.append<PatchRecord>(records) / words_per_quad;
+    points_.clear();
+    edges_.clear();
 }
 
 }  // namespace patchloom::gpu

@@ -1,50 +1,69 @@
 #pragma once
 
-#include <array>
+#include <cstring>
 #include <span>
 #include <vector>
 
 #include "gpu/shader_interface.hpp"
-#include "mesh/plan.hpp"
+#include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom::gpu {
 
-struct ItemRange {
-    std::uint32_t first = 0;
-    std::uint32_t count = 0;
-};
+inline constexpr std::uint32_t words_per_quad = 4;
 
-/// What the kernels read for one batch. Points are apart from the topology that indexes them.
-///
-///     words:  patch records, by class | side entries, by class | nets and edge curves
-///
-/// A side's entry is (first vertex · 2 + reversed, its curve's word). A curve is its degree and
-/// then its point indices.
+/// What the host gives the shaders for one batch. Points are apart from the topology that indexes
+/// them.
 struct BatchInput {
+    /// Starting on a quad; returns the word.
+    template <class T>
+    std::uint32_t append(std::span<const T> values) {
+        const std::size_t at =
+            (words.size() + words_per_quad - 1) / words_per_quad * words_per_quad;
+        words.resize(at + values.size_bytes() / sizeof(std::uint32_t));
+        if (!values.empty()) {
+            std::memcpy(&words[at], values.data(), values.size_bytes());
+        }
+        return static_cast<std::uint32_t>(at);
+    }
+
     std::vector<ControlPoint> points;
-    std::vector<std::uint32_t> words;
-    std::array<ItemRange, degree_classes.size()> records;  ///< Counted in records.
-    std::array<ItemRange, degree_classes.size()> sides;    ///< `first` is a word.
+    Header header{};
+    std::vector<std::uint32_t> words = std::vector<std::uint32_t>(
+        sizeof(Header) / sizeof(std::uint32_t));  ///< The header's are left blank.
 };
 
-/// Cuts the plan into runs of patches for which no buffer exceeds `max_bytes`, unless one patch
-/// alone does.
-std::vector<std::span<const MeshPatch>> split_into_batches(const PatchSet& set, const Plan& plan,
-                                                           std::uint64_t max_bytes);
+ControlPoint split_point(const glm::dvec3& point);
 
-class BatchPacker {
+/// Packs runs of a set's patches, with the points and edges that they use.
+class TopologyPacker {
 public:
-    BatchPacker(const PatchSet& set, const Plan& plan);
+    explicit TopologyPacker(const PatchSet& set);
 
-    BatchInput pack(std::span<const MeshPatch> parts);
+    BatchInput pack(std::uint32_t first_patch, std::uint32_t count);
+
+    /// Every patch, with the points in the set's own order.
+    BatchInput pack_whole();
 
 private:
-    void append_indices(std::span<const std::uint32_t> indices, BatchInput& input);
+    /// Where each of the set's points or edges is in the batch.
+    struct Places {
+        static constexpr std::uint32_t none = ~0U;
+
+        void set(std::uint32_t thing, std::size_t place);
+        void clear();
+
+        std::vector<std::uint32_t> of;
+        std::vector<std::uint32_t> placed;
+    };
+
+    void pack_into(BatchInput& input, std::span<const Patch> patches);
+    void append_entries(std::span<const std::uint32_t> indices, std::span<const double> weights,
+                        BatchInput& input);
 
     const PatchSet& set_;
-    const Plan& plan_;
-    std::vector<std::uint32_t> slots_;   // For each of the set's points, its place in the batch.
-    std::vector<std::uint32_t> placed_;  // The points that have one.
+    glm::dvec3 origin_;
+    Places points_;
+    Places edges_;
 };
 
 }  // namespace patchloom::gpu

@@ -37,8 +37,9 @@ struct LogicalDevice : DeviceApi {
     ~LogicalDevice() { vkDestroyDevice(device, nullptr); }
 
     static VkDevice open(const InstanceApi& instance, const PhysicalDevice& physical) {
-        const VkPhysicalDeviceFeatures wanted{.fillModeNonSolid =
-                                                  physical.has_line_mode ? VK_TRUE : VK_FALSE};
+        const VkPhysicalDeviceFeatures wanted{
+            .tessellationShader = physical.has_tessellation ? VK_TRUE : VK_FALSE,
+            .fillModeNonSolid = physical.has_line_mode ? VK_TRUE : VK_FALSE};
         const VkPhysicalDeviceVulkan12Features newer{
             .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
             .scalarBlockLayout = physical.has_scalar_layout ? VK_TRUE : VK_FALSE};
@@ -74,6 +75,7 @@ struct Device::State {
         context.physical_device = physical.handle;
         context.device = vk.device;
         context.scalar_block_layout = physical.has_scalar_layout;
+        context.tessellation_shader = physical.has_tessellation;
         vk.vkGetDeviceQueue(vk.device, physical.queue_family, 0, &queue);
         const VkCommandBufferAllocateInfo info{
             .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/failure.hpp"
+#include "gpu/descriptors.hpp"
 
 namespace patchloom::gpu {
 namespace {
@@ -32,7 +33,10 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
         .software_shape =
             properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU && !options.force_hardware_shape,
         .may_map_device_memory = !options.force_staging,
-        .scalar_layout = context.scalar_block_layout};
+        .scalar_layout = context.scalar_block_layout,
+        .tessellation_shader = context.tessellation_shader,
+        .nanoseconds_per_tick =
+            limits.timestampComputeAndGraphics == VK_TRUE ? limits.timestampPeriod : 0};
     instance.vkGetPhysicalDeviceMemoryProperties(context.physical_device, &capabilities.memory);
     return capabilities;
 }
@@ -48,19 +52,9 @@ Engine::Engine(const Context& context, const TessellatorOptions& options) {
     vk_ = DeviceApi(instance, context.device);
     capabilities_ = capabilities_of(instance, context, options);
 
-    std::array<VkDescriptorSetLayoutBinding, binding_count> bindings{};
-    for (std::uint32_t i = 0; i < binding_count; ++i) {
-        bindings[i] = {i, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1, VK_SHADER_STAGE_COMPUTE_BIT};
-    }
-    const VkDescriptorSetLayoutCreateInfo set_info{
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-        .bindingCount = binding_count,
-        .pBindings = bindings.data()};
-    set_layout_ = vk_.make(vk_.vkCreateDescriptorSetLayout, vk_.vkDestroyDescriptorSetLayout,
-                           set_info, "creating a descriptor set layout");
-
+    set_layout_ = storage_layout(vk_, binding_count, VK_SHADER_STAGE_COMPUTE_BIT);
     VkDescriptorSetLayout set = set_layout_.get();
-    const VkPushConstantRange constants{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(JobConstants)};
+    const VkPushConstantRange constants{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(std::uint32_t)};
     const VkPipelineLayoutCreateInfo layout_info{
         .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
         .setLayoutCount = 1,
@@ -71,34 +65,21 @@ Engine::Engine(const Context& context, const TessellatorOptions& options) {
                                 layout_info, "creating a pipeline layout");
 }
 
-VkPipeline Engine::pipeline(Kernel kernel, DegreeClass degrees) {
+VkPipeline Engine::pipeline(Kernel kernel, Variant variant) {
     const std::scoped_lock lock(pipelines_mutex_);
-    Owned<VkPipeline>& pipeline = pipelines_[{kernel, degrees}];
+    Owned<VkPipeline>& pipeline = pipelines_[{kernel, variant}];
     if (pipeline.get() == VK_NULL_HANDLE) {
-        pipeline = compile(kernel, degrees);
+        pipeline = compile(kernel, variant);
     }
     return pipeline.get();
 }
 
-Owned<VkPipeline> Engine::compile(Kernel kernel, DegreeClass degrees) const {
-    const auto code = spirv_of(kernel, degrees, capabilities_.scalar_layout);
-    const VkShaderModuleCreateInfo module_info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                               .codeSize = code.size_bytes(),
-                                               .pCode = code.data()};
-    const auto shader = vk_.make(vk_.vkCreateShaderModule, vk_.vkDestroyShaderModule, module_info,
-                                 "loading a shader");
-
-    const VkBool32 software = capabilities_.software_shape ? VK_TRUE : VK_FALSE;
-    const VkSpecializationMapEntry entry{0, 0, sizeof(software)};
-    const VkSpecializationInfo specialisation{1, &entry, sizeof(software), &software};
-    const VkComputePipelineCreateInfo info{
-        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                  .module = shader.get(),
-                  .pName = "main",
-                  .pSpecializationInfo = &specialisation},
-        .layout = pipeline_layout_.get()};
+Owned<VkPipeline> Engine::compile(Kernel kernel, Variant variant) const {
+    const Shader shader(vk_, kernel, variant, capabilities_.software_shape,
+                        capabilities_.scalar_layout);
+    const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                           .stage = shader.stage(VK_SHADER_STAGE_COMPUTE_BIT),
+                                           .layout = pipeline_layout_.get()};
     VkPipeline pipeline = VK_NULL_HANDLE;
     check(vk_.vkCreateComputePipelines(vk_.device, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
           "compiling a shader");

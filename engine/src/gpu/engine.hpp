@@ -16,6 +16,8 @@ struct Capabilities {
     bool software_shape = false;  ///< Tasks should be few and long, not many and coalesced.
     bool may_map_device_memory = false;
     bool scalar_layout = false;
+    bool tessellation_shader = false;
+    double nanoseconds_per_tick = 0;  ///< 0 without timestamps.
     VkPhysicalDeviceMemoryProperties memory{};
 };
 
@@ -30,17 +32,17 @@ public:
     [[nodiscard]] VkPipelineLayout pipeline_layout() const { return pipeline_layout_.get(); }
 
     /// Compiled on first use.
-    VkPipeline pipeline(Kernel kernel, DegreeClass degrees = DegreeClass::general);
+    VkPipeline pipeline(Kernel kernel, Variant variant);
 
 private:
-    [[nodiscard]] Owned<VkPipeline> compile(Kernel kernel, DegreeClass degrees) const;
+    [[nodiscard]] Owned<VkPipeline> compile(Kernel kernel, Variant variant) const;
 
     DeviceApi vk_;
     Capabilities capabilities_;
     Owned<VkDescriptorSetLayout> set_layout_;
     Owned<VkPipelineLayout> pipeline_layout_;
     std::mutex pipelines_mutex_;
-    std::map<std::pair<Kernel, DegreeClass>, Owned<VkPipeline>> pipelines_;
+    std::map<std::pair<Kernel, Variant>, Owned<VkPipeline>> pipelines_;
 };
 
 using detail::Engine;

@@ -131,6 +131,7 @@ PhysicalDevice Instance::describe(VkPhysicalDevice handle) const {
     VkPhysicalDeviceFeatures2 features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
                                        .pNext = &newer};
     api_.vkGetPhysicalDeviceFeatures2(handle, &features);
+    device.has_tessellation = features.features.tessellationShader == VK_TRUE;
     device.has_line_mode = features.features.fillModeNonSolid == VK_TRUE;
     device.has_scalar_layout = newer.scalarBlockLayout == VK_TRUE;
 

@@ -12,6 +12,7 @@ struct PhysicalDevice {
     DeviceInfo info;
     std::uint32_t queue_family = 0;  ///< With compute, and with graphics if any has both.
     bool can_draw = false;
+    bool has_tessellation = false;
     bool has_line_mode = false;
     bool has_scalar_layout = false;
 };

@@ -3,27 +3,46 @@
 #include "patchloom_gpu_spirv.hpp"
 
 namespace patchloom::gpu {
+namespace {
+
+constexpr std::array<VkSpecializationMapEntry, 3> constant_places{
+    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}}};
 
 std::span<const std::uint32_t> spirv_of(Kernel kernel, DegreeClass degrees, bool scalar_layout) {
     const std::size_t layout = scalar_layout ? 1 : 0;
-    const std::size_t both = layout * degree_classes.size() + static_cast<std::size_t>(degrees);
-    switch (kernel) {
-        case Kernel::edge_positions:
-            return spirv::edge_positions_comp[both];
-        case Kernel::side_normals:
-            return spirv::side_normals_comp[both];
-        case Kernel::inner_vertices:
-            return spirv::inner_vertices_comp[both];
-        case Kernel::limit_normals:
-            return spirv::limit_normals_comp[layout];
-        case Kernel::side_triangles:
-            return spirv::side_triangles_comp[layout];
-        case Kernel::inner_triangles:
-            return spirv::inner_triangles_comp[layout];
-        case Kernel::uvs:
-            return spirv::uvs_comp;
-    }
-    return {};
+    const auto degree = static_cast<std::size_t>(degrees);
+    const std::size_t both = layout * degree_classes.size() + degree;
+    const auto in_kernel_order = std::to_array<std::span<const std::uint32_t>>(
+        {spirv::edge_positions_comp[both], spirv::side_normals_comp[both],
+         spirv::inner_vertices_comp[both], spirv::limit_normals_comp[layout],
+         spirv::side_triangles_comp[layout], spirv::inner_triangles_comp[layout], spirv::uvs_comp,
+         spirv::patch_bounds_comp, spirv::patch_demands_comp, spirv::count_output_comp,
+         spirv::scan_output_comp, spirv::write_plans_comp, spirv::write_tasks_comp,
+         spirv::tile_vert, spirv::tile_tesc, spirv::tile_tese[degree],
+         spirv::tile_tese[degree_classes.size() + degree]});
+    return in_kernel_order[static_cast<std::size_t>(kernel)];
+}
+
+}  // namespace
+
+Shader::Shader(const DeviceApi& vk, Kernel kernel, Variant variant, bool software,
+               bool scalar_layout)
+    : constants_{software, variant.rational, variant.live},
+      specialisation_{constant_places.size(), constant_places.data(), sizeof(constants_),
+                      constants_.data()} {
+    const auto code = spirv_of(kernel, variant.degrees, scalar_layout);
+    const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                        .codeSize = code.size_bytes(),
+                                        .pCode = code.data()};
+    module_ = vk.make(vk.vkCreateShaderModule, vk.vkDestroyShaderModule, info, "loading a shader");
+}
+
+VkPipelineShaderStageCreateInfo Shader::stage(VkShaderStageFlagBits stage) const {
+    return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+            .stage = stage,
+            .module = module_.get(),
+            .pName = "main",
+            .pSpecializationInfo = &specialisation_};
 }
 
 }  // namespace patchloom::gpu

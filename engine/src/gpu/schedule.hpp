@@ -2,28 +2,37 @@
 
 #include <vector>
 
-#include "gpu/batch_input.hpp"
 #include "gpu/engine.hpp"
 
 namespace patchloom::gpu {
 
-/// One kernel over tasks 0 to job.end_task, in as many dispatches as that takes.
+/// One kernel over one of the header's ranges.
 struct Pass {
     VkPipeline pipeline = VK_NULL_HANDLE;
-    JobConstants job;
+    std::uint32_t range = 0;
 };
 
-/// The passes for one batch. Those of a list write disjoint memory and need no barrier between
-/// them.
+/// The passes that write a batch's mesh. Those of a list write disjoint memory and need no barrier
+/// between them.
 struct Schedule {
     std::vector<Pass> vertices;
     std::vector<Pass> uvs;
     std::vector<Pass> triangles;
-    Pass limit_normals;  ///< Dispatched indirectly, after `vertices`.
-    std::uint64_t max_doubtful_runs = 0;
+    VkPipeline limit_normals = VK_NULL_HANDLE;  ///< After `vertices`.
 };
 
-Schedule make_schedule(Engine& engine, const Plan& plan, const BatchInput& input,
-                       std::uint32_t vertex_count);
+/// The tasks of the patches of one degree class.
+struct ClassRanges {
+    DegreeClass degrees;
+    std::uint32_t inner;
+    std::uint32_t ring;
+};
+
+DegreeClass class_of_patches(const PatchSet& set);
+DegreeClass class_of_edges(const PatchSet& set);
+
+/// `edges` gives the class of all the surface's edges, and the flavour of every kernel.
+Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
+                       bool uvs);
 
 }  // namespace patchloom::gpu

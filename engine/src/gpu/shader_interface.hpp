@@ -1,10 +1,15 @@
-// The host's copy of what shaders/job.glsl and shaders/doubts.glsl declare.
+// The host's copy of what the shaders declare in job.glsl, record.glsl, layout.glsl and
+// doubts.glsl. Binding 1 holds:
+//
+//     header | nets and edge curves | records | plans | tasks
+//
+// A live surface's plans and tasks are written by the device, after its other scratch arrays.
 #pragma once
 
 #include <array>
 #include <cstdint>
 
-#include <glm/vec4.hpp>
+#include <glm/mat4x4.hpp>
 
 #include "patchloom/core/limits.hpp"
 
@@ -13,47 +18,102 @@ namespace patchloom::gpu {
 static_assert(limits::max_degree == 25, "change MAX_DEGREE in bernstein.glsl too");
 
 inline constexpr std::uint32_t group_size = 64;
-inline constexpr std::uint32_t run_length = 32;
 
-/// Points; records and words; the output; doubts.
+/// Points; the header and all after it; the output; doubts.
 inline constexpr std::uint32_t binding_count = 4;
 
-struct JobConstants {
-    std::uint32_t level = 0;
-    float step = 0;
-    std::uint32_t first_task = 0;
-    std::uint32_t end_task = 0;
-    std::uint32_t first_item = 0;
-    std::uint32_t tasks_per_item = 0;
-    std::uint32_t lanes = 0;
-    std::uint32_t vertex_count = 0;
-    std::uint32_t max_groups = 0;
+struct ViewData {
+    glm::mat4 view_projection;
+    glm::vec2 viewport;
+    float pixels;
+    float nearest_w;
 };
 
-/// Each w is spare, which leaves room for a weight.
+struct Job {
+    std::uint32_t vertex_capacity;
+    std::uint32_t side_lanes;
+    std::uint32_t columns_per_task;
+    std::uint32_t max_groups;
+    std::uint32_t patch_count;
+    std::uint32_t item_count;
+    std::uint32_t items_per_task;
+    std::uint32_t as_tiles;
+    std::uint32_t fractional;
+    std::uint32_t records_at;    ///< In quads of words.
+    std::uint32_t plans_at;      ///< In quads.
+    std::uint32_t tasks_at;      ///< In pairs.
+    std::uint32_t links_at;      ///< In words.
+    std::uint32_t instances_at;  ///< In quads.
+    std::uint32_t bounds_at;     ///< In quads.
+    std::uint32_t demands_at;    ///< In pairs.
+    std::uint32_t totals_at;     ///< In quads.
+};
+
+struct Outcome {
+    float scale;
+    std::uint32_t wanted_vertices;
+    std::uint32_t visible_patches;
+    std::uint32_t vertices;
+    std::uint32_t triangles;
+    std::array<std::uint32_t, 5> draw;
+};
+
+struct Range {
+    std::array<std::uint32_t, 3> groups;
+    std::uint32_t first;
+    std::uint32_t end;
+};
+
+/// After these come the inner tasks of each degree class, and then the ring tasks of each.
+enum RangeName : std::uint32_t {
+    all_inner_tasks,
+    all_ring_tasks,
+    all_tasks,
+    all_plans,
+    first_class_range
+};
+
+struct Header {
+    ViewData view;
+    Job job;
+    Outcome outcome;
+    std::array<Range, 10> ranges;
+};
+
 struct ControlPoint {
     glm::vec4 high;
     glm::vec4 low;
 };
 
 struct PatchRecord {
-    glm::vec4 domain;
     std::uint32_t net;
-    std::uint32_t degree_u;
-    std::uint32_t degree_v;
+    std::uint32_t degrees;    ///< u, then v, a byte each.
+    std::uint32_t side_bits;  ///< Four for collapsed, then four for reversed.
+    std::uint32_t flags;      ///< 1 if rational, 2 if it has area.
+    std::array<std::uint32_t, 4> edges;
+    glm::vec4 domain;
+};
+
+struct PlanRecord {
+    std::uint32_t record;
+    std::uint32_t instance_and_omitted;
     std::uint32_t first_vertex;
     std::uint32_t first_triangle;
-    std::uint32_t omitted;
-    std::uint32_t collapsed_sides;
-    std::uint32_t padding;
+    glm::vec4 sides;
+    glm::vec2 inner;
+    glm::uvec2 first_tasks;
 };
-static_assert(sizeof(PatchRecord) == 48, "std430 rounds the size up to the vec4's alignment");
+
+struct Task {
+    std::uint32_t plan;
+    std::uint32_t part_and_index;
+};
 
 /// No groups to dispatch yet, and no runs.
 inline constexpr std::array<std::uint32_t, 4> empty_doubts{0, 0, 1, 0};
 inline constexpr std::uint32_t doubtful_run_bytes = 16;
 
-/// Which variant of a kernel a patch or an edge goes through.
+/// Which variant of a kernel a patch goes through.
 enum class DegreeClass { quadratic, cubic, general };
 inline constexpr std::array degree_classes{DegreeClass::quadratic, DegreeClass::cubic,
                                            DegreeClass::general};

@@ -3,13 +3,15 @@
 #include <memory>
 #include <vector>
 
-#include "gpu/device_batch.hpp"
+#include "gpu/batch_maker.hpp"
+#include "patchloom/gpu/live_surface.hpp"
 
 namespace patchloom::gpu::detail {
 
 struct SurfaceState {
     std::shared_ptr<Engine> engine;  // Keeps the pipelines alive.
-    Plan plan;
+    std::shared_ptr<const Plan> plan;
+    glm::dvec3 origin{0};
     std::vector<DeviceBatch> batches;
     std::vector<Batch> outputs;
 };
@@ -18,7 +20,10 @@ struct SurfaceState {
 struct Access {
     static Surface wrap(std::unique_ptr<SurfaceState> state) { return Surface(std::move(state)); }
     static const SurfaceState& state(const Surface& surface) { return *surface.state_; }
-    static Engine& engine(const Tessellator& tessellator) { return *tessellator.engine_; }
+    static const LiveState& state(const LiveSurface& surface) { return *surface.state_; }
+    static const std::shared_ptr<Engine>& engine(const Tessellator& tessellator) {
+        return tessellator.engine_;
+    }
 };
 
 }  // namespace patchloom::gpu::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/failure.hpp"
+#include "gpu/live_state.hpp"
 #include "gpu/surface_state.hpp"
 
 namespace patchloom::gpu {
@@ -46,8 +47,7 @@ public:
                 readable.push_back(staging_.mapped() + staged);
                 staged += region.size;
             }
-            vk.barrier(commands, {VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_ACCESS_MEMORY_WRITE_BIT},
-                       {VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT});
+            vk.barrier(commands, use::anything, use::host);
         }));
         for (std::size_t i = 0; i < downloads.size(); ++i) {
             std::copy_n(readable[i], downloads[i].target.size(), downloads[i].target.data());
@@ -71,42 +71,42 @@ private:
     Buffer staging_;
 };
 
-/// Runs `work`, then copies `parts` of the plan, which lie in this batch, to their place in the
+/// Runs `work`, then copies the vertices and triangles from `from` in the batch to `to` in the
 /// mesh.
-void download(Downloader& downloader, const Plan& plan, const DeviceBatch& batch,
-              std::span<const MeshPatch> parts, Mesh& mesh,
-              const std::function<void(VkCommandBuffer)>& work) {
-    const Batch& output = batch.output();
-    const MeshPatch& batch_start = plan.patches[output.first_patch];
-    const MeshPatch& place = mesh.patches[parts.front().patch - mesh.patches.front().patch];
-    const VkDeviceSize skipped_vertices = parts.front().first_vertex - batch_start.first_vertex;
-    const VkDeviceSize skipped_triangles =
-        parts.front().first_triangle - batch_start.first_triangle;
-
+void download(
+    Downloader& downloader, const DeviceBatch& batch, glm::uvec2 from, const MeshPatch& to,
+    Mesh& mesh, const std::function<void(VkCommandBuffer)>& work = [](VkCommandBuffer) {}) {
     std::vector<Download> downloads;
-    const auto add_vertices = [&](const BufferRange& range, auto& array) {
-        if (!array.empty()) {
-            const auto target = std::span(array).subspan(place.first_vertex, vertex_count(parts));
-            downloads.push_back({&batch.vertices(),
-                                 range.offset + skipped_vertices * sizeof(array[0]),
-                                 std::as_writable_bytes(target)});
+    const auto add = [&](const Buffer& source, VkDeviceSize offset, auto target,
+                         std::uint32_t skipped) {
+        if (!target.empty()) {
+            downloads.push_back(
+                {&source, offset + skipped * sizeof(target[0]), std::as_writable_bytes(target)});
         }
     };
-    add_vertices(output.positions, mesh.positions);
-    add_vertices(output.normals, mesh.normals);
-    add_vertices(output.uvs, mesh.uvs);
-    const auto triangles =
-        std::span(mesh.triangles).subspan(place.first_triangle, triangle_count(parts));
-    if (!triangles.empty()) {
-        downloads.push_back({&batch.triangles(), skipped_triangles * sizeof(glm::uvec3),
-                             std::as_writable_bytes(triangles)});
-    }
+    const auto add_vertices = [&](const BufferRange& range, auto& array) {
+        if (!array.empty()) {
+            add(batch.vertices(), range.offset,
+                std::span(array).subspan(to.first_vertex, to.vertex_count), from.x);
+        }
+    };
+    add_vertices(batch.output().positions, mesh.positions);
+    add_vertices(batch.output().normals, mesh.normals);
+    add_vertices(batch.output().uvs, mesh.uvs);
+    const auto triangles = std::span(mesh.triangles).subspan(to.first_triangle, to.triangle_count);
+    add(batch.triangles(), 0, triangles, from.y);
     downloader.run(downloads, work);
-
-    const std::uint32_t shift = place.first_vertex - static_cast<std::uint32_t>(skipped_vertices);
     for (glm::uvec3& triangle : triangles) {
-        triangle += shift;
+        triangle += to.first_vertex - from.x;
     }
+}
+
+/// Where consecutive parts of the plan lie in the mesh, as if they were one.
+MeshPatch place_of(std::span<const MeshPatch> parts, const Mesh& mesh) {
+    MeshPatch place = mesh.patches[parts.front().piece - mesh.patches.front().piece];
+    place.vertex_count = vertex_count(parts);
+    place.triangle_count = triangle_count(parts);
+    return place;
 }
 
 }  // namespace
@@ -114,49 +114,72 @@ void download(Downloader& downloader, const Plan& plan, const DeviceBatch& batch
 Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
                         const TessellationOptions& options) {
     return guarded<Mesh>([&] {
-        Engine& engine = detail::Access::engine(tessellator);
+        Engine& engine = *detail::Access::engine(tessellator);
         Downloader downloader(device, engine);
-        const Plan plan = make_plan(set, options);
-        Mesh mesh = allocate_mesh(plan, plan.patches);
-        BatchPacker packer(set, plan);
-        const VkDeviceSize max_bytes =
-            std::min(engine.capabilities().max_binding_bytes, streamed_batch_bytes);
-        for (const auto parts : split_into_batches(set, plan, max_bytes)) {
-            const DeviceBatch batch(engine, plan, parts, packer.pack(parts));
-            download(downloader, plan, batch, parts, mesh, [&](VkCommandBuffer commands) {
-                record_passes(engine.vk(), commands, {&batch, 1}, Passes::all);
-            });
+        const Planned planned = make_plan(set, options);
+        Mesh mesh = allocate_mesh(planned.plan, set.origin(), planned.plan->parts);
+        BatchMaker maker(engine, planned);
+        for (const auto parts : maker.divide(
+                 std::min(engine.capabilities().max_binding_bytes, streamed_batch_bytes))) {
+            const DeviceBatch batch = maker.make(parts);
+            download(downloader, batch, {0, 0}, place_of(parts, mesh), mesh,
+                     [&](VkCommandBuffer commands) {
+                         record_passes(engine.vk(), commands, {&batch, 1}, Passes::all);
+                     });
             if (options.progress) {
-                options.progress((parts.back().patch + 1.0) /
-                                 static_cast<double>(plan.patches.size()));
+                options.progress((parts.back().piece + 1.0) /
+                                 static_cast<double>(mesh.patches.size()));
             }
         }
         return mesh;
     });
 }
 
-Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_patch,
-                       std::uint32_t patch_count) {
+Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_piece,
+                       std::uint32_t piece_count) {
     return guarded<Mesh>([&] {
         const detail::SurfaceState& state = detail::Access::state(surface);
-        const std::span all(state.plan.patches);
-        if (patch_count == 0 || first_patch >= all.size() ||
-            patch_count > all.size() - first_patch) {
-            fail(ErrorCode::invalid_argument, "a surface of {} patches has no {} from number {}",
-                 all.size(), patch_count, first_patch);
+        const std::span all(state.plan->parts);
+        if (piece_count == 0 || first_piece >= all.size() ||
+            piece_count > all.size() - first_piece) {
+            fail(ErrorCode::invalid_argument, "a surface of {} pieces has no {} from number {}",
+                 all.size(), piece_count, first_piece);
         }
         Downloader downloader(device, *state.engine);
-        Mesh mesh = allocate_mesh(state.plan, all.subspan(first_patch, patch_count));
+        Mesh mesh = allocate_mesh(state.plan, state.origin, all.subspan(first_piece, piece_count));
         for (const DeviceBatch& batch : state.batches) {
             const Batch& output = batch.output();
-            const std::uint32_t first = std::max(first_patch, output.first_patch);
+            const std::uint32_t first = std::max(first_piece, output.first_piece);
             const std::uint32_t end =
-                std::min(first_patch + patch_count, output.first_patch + output.patch_count);
+                std::min(first_piece + piece_count, output.first_piece + output.piece_count);
             if (first < end) {
-                download(downloader, state.plan, batch, all.subspan(first, end - first), mesh,
-                         [](VkCommandBuffer) {});
+                const MeshPatch& start = all[output.first_piece];
+                download(downloader, batch,
+                         {all[first].first_vertex - start.first_vertex,
+                          all[first].first_triangle - start.first_triangle},
+                         place_of(all.subspan(first, end - first), mesh), mesh);
             }
         }
+        return mesh;
+    });
+}
+
+Result<Mesh> read_back(Device& device, const LiveSurface& surface, const FrameReport& report) {
+    return guarded<Mesh>([&] {
+        const Batch& output = surface.output();
+        if (report.vertices > output.vertex_count || report.triangles > output.triangle_count) {
+            fail(ErrorCode::invalid_argument,
+                 "this surface's buffers do not hold the mesh of that report");
+        }
+        Mesh mesh;
+        mesh.positions.resize(report.vertices);
+        mesh.normals.resize(report.vertices);
+        mesh.uvs.resize(output.uvs.size > 0 ? report.vertices : 0);
+        mesh.triangles.resize(report.triangles);
+        const detail::LiveState& state = detail::Access::state(surface);
+        Downloader downloader(device, *state.engine);
+        download(downloader, state.batch, {0, 0},
+                 {.vertex_count = report.vertices, .triangle_count = report.triangles}, mesh);
         return mesh;
     });
 }

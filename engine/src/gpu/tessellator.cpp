@@ -17,11 +17,12 @@ Result<Surface> Tessellator::create_surface(const PatchSet& set,
     return guarded<Surface>([&] {
         auto state = std::make_unique<detail::SurfaceState>();
         state->engine = engine_;
-        state->plan = make_plan(set, options);
-        BatchPacker packer(set, state->plan);
-        for (const auto parts :
-             split_into_batches(set, state->plan, engine_->capabilities().max_binding_bytes)) {
-            state->batches.emplace_back(*engine_, state->plan, parts, packer.pack(parts));
+        const Planned planned = make_plan(set, options);
+        state->plan = planned.plan;
+        state->origin = set.origin();
+        BatchMaker maker(*engine_, planned);
+        for (const auto parts : maker.divide(engine_->capabilities().max_binding_bytes)) {
+            state->batches.push_back(maker.make(parts));
             state->outputs.push_back(state->batches.back().output());
         }
         return detail::Access::wrap(std::move(state));

@@ -31,9 +31,13 @@
     X(vkCmdCopyBuffer)                \
     X(vkCmdDispatch)                  \
     X(vkCmdDispatchIndirect)          \
+    X(vkCmdDrawIndexedIndirect)       \
+    X(vkCmdDrawIndirect)              \
     X(vkCmdDrawIndexed)               \
     X(vkCmdPipelineBarrier)           \
     X(vkCmdPushConstants)             \
+    X(vkCmdResetQueryPool)            \
+    X(vkCmdWriteTimestamp)            \
     X(vkCmdUpdateBuffer)              \
     X(vkCreateBuffer)                 \
     X(vkCreateCommandPool)            \
@@ -41,6 +45,7 @@
     X(vkCreateDescriptorPool)         \
     X(vkCreateDescriptorSetLayout)    \
     X(vkCreatePipelineLayout)         \
+    X(vkCreateQueryPool)              \
     X(vkCreateShaderModule)           \
     X(vkDestroyBuffer)                \
     X(vkDestroyCommandPool)           \
@@ -49,11 +54,13 @@
     X(vkDestroyDevice)                \
     X(vkDestroyPipeline)              \
     X(vkDestroyPipelineLayout)        \
+    X(vkDestroyQueryPool)             \
     X(vkDestroyShaderModule)          \
     X(vkEndCommandBuffer)             \
     X(vkFreeMemory)                   \
     X(vkGetBufferMemoryRequirements)  \
     X(vkGetDeviceQueue)               \
+    X(vkGetQueryPoolResults)          \
     X(vkMapMemory)                    \
     X(vkQueueSubmit)                  \
     X(vkQueueWaitIdle)                \
@@ -108,7 +115,26 @@ struct InstanceApi {
 struct Use {
     VkPipelineStageFlags stages;
     VkAccessFlags access;
+
+    constexpr Use operator|(Use other) const {
+        return {stages | other.stages, access | other.access};
+    }
 };
+
+namespace use {
+
+inline constexpr Use anything{VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                              VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT};
+inline constexpr Use transfer{VK_PIPELINE_STAGE_TRANSFER_BIT,
+                              VK_ACCESS_TRANSFER_READ_BIT | VK_ACCESS_TRANSFER_WRITE_BIT};
+inline constexpr Use host{VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT};
+
+/// With the reading of its indirect dispatch.
+inline constexpr Use compute{
+    VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT | VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT,
+    VK_ACCESS_SHADER_READ_BIT | VK_ACCESS_SHADER_WRITE_BIT | VK_ACCESS_INDIRECT_COMMAND_READ_BIT};
+
+}  // namespace use
 
 struct DeviceApi {
     DeviceApi() = default;

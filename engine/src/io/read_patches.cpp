@@ -8,6 +8,7 @@
 
 #include "io/file_errors.hpp"
 #include "io/number_stream.hpp"
+#include "io/read_obj.hpp"
 #include "io/strings.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/io/read.hpp"
@@ -188,21 +189,32 @@ Patches read_any(NumberStream& numbers, std::string_view extension,
     return read_listed(numbers, promise, Header::none);
 }
 
+Patches read_counted(std::string_view text, std::string_view extension,
+                     std::vector<std::string>& warnings) {
+    NumberStream numbers(text);
+    Patches patches = read_any(numbers, extension, warnings);
+    for (std::uint32_t i = 0; i < patches.size(); ++i) {
+        patches[i].domain.face = i;
+    }
+    if (auto doubt = numbers.coordinates().doubt()) {
+        warnings.push_back(*std::move(doubt));
+    }
+    return patches;
+}
+
 }  // namespace
 
-Result<PatchSet> read_patches(const std::filesystem::path& path) {
+Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options) {
     return guarded_file<PatchSet>(path, [&]() -> Result<PatchSet> {
         const std::string text = read_text(path);
-        NumberStream numbers(text);
+        const std::string extension = lower_case(path.extension().string());
         std::vector<std::string> warnings;
-        Patches patches = read_any(numbers, lower_case(path.extension().string()), warnings);
-        for (std::uint32_t i = 0; i < patches.size(); ++i) {
-            patches[i].domain.face = i;
-        }
-        if (auto doubt = numbers.coordinates().doubt()) {
-            warnings.push_back(*std::move(doubt));
-        }
-        return {value_or_fail(PatchSet::create(patches)), std::move(warnings)};
+        Result<PatchSet> set =
+            PatchSet::create(extension == ".obj" ? read_obj(text, warnings)
+                                                 : read_counted(text, extension, warnings),
+                             options);
+        warnings.insert(warnings.end(), set.warnings().begin(), set.warnings().end());
+        return {value_or_fail(std::move(set)), std::move(warnings)};
     });
 }
 

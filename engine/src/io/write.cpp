@@ -85,22 +85,6 @@ Status write_mesh(const std::filesystem::path& path, const Mesh& mesh, const Pro
     });
 }
 
-Status write_patches(const std::filesystem::path& path, const PatchSet& set) {
-    return guarded_file<Done>(path, [&] {
-        OutputFile file(path);
-        file.print(FMT_COMPILE("{}\n"), set.patches().size());
-        for (const Patch& patch : set.patches()) {
-            file.print(FMT_COMPILE("{} {}\n"), patch.degree_v, patch.degree_u);
-            for (const std::uint32_t index : set.net(patch)) {
-                const glm::dvec3& point = set.points()[index];
-                file.print(FMT_COMPILE("{} {} {}\n"), point.x, point.y, point.z);
-            }
-        }
-        file.commit();
-        return Done{};
-    });
-}
-
 Status write_file(const std::filesystem::path& path, std::span<const std::byte> bytes) {
     return guarded_file<Done>(path, [&] {
         OutputFile file(path);

@@ -15,19 +15,14 @@ namespace {
 // Long enough to be worth starting a thread, short enough to share out evenly.
 constexpr std::size_t vertices_per_run = 1 << 14;
 
-void write_uvs(PatchLayout layout, const Domain& domain, glm::vec2* uvs) {
-    const auto uv = [&](GridPoint point) {
-        return glm::vec2(glm::mix(domain.min, domain.max,
-                                  glm::dvec2(point) / static_cast<double>(layout.level)));
-    };
-    for (std::uint32_t side = 0; side < side_count; ++side) {
-        for (std::uint32_t along = 0; along < layout.level; ++along) {
-            *uvs++ = uv(layout.from_side(side, along));
-        }
+void write_uvs(const PatchLayout& layout, const Domain& domain, glm::vec2* uvs) {
+    const auto put = [&](glm::dvec2 own) { *uvs++ = glm::mix(domain.min, domain.max, own); };
+    for (std::uint32_t vertex = 0; vertex < layout.ring_size(); ++vertex) {
+        put(layout.parameter(vertex));
     }
-    for (std::uint32_t row = 1; row < layout.level; ++row) {
-        for (std::uint32_t column = 1; column < layout.level; ++column) {
-            *uvs++ = uv({column, row});
+    for (std::uint32_t row = 1; row < layout.inner.y; ++row) {
+        for (std::uint32_t column = 1; column < layout.inner.x; ++column) {
+            put(glm::dvec2(column, row) / glm::dvec2(layout.inner));
         }
     }
 }
@@ -38,7 +33,7 @@ void for_patch_runs(const Mesh& mesh, unsigned threads,
                     const std::function<void(std::span<const MeshPatch>)>& work,
                     const Progress& progress) {
     const std::size_t grain =
-        std::max<std::size_t>(1, vertices_per_run / PatchLayout{mesh.level}.vertex_count());
+        std::max<std::size_t>(1, vertices_per_run * mesh.patches.size() / mesh.positions.size());
     parallel_for(
         mesh.patches.size(), grain, threads,
         [&](std::size_t first, std::size_t last) {
@@ -50,17 +45,20 @@ void for_patch_runs(const Mesh& mesh, unsigned threads,
 Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
                                 const TessellationOptions& options) {
     return guarded<Mesh>([&] {
-        const Plan plan = make_plan(set, options);
-        Mesh mesh = allocate_mesh(plan, plan.patches);
-        const VertexWriter write_vertices = back_end(set, plan.layout);
+        const Planned planned = make_plan(set, options);
+        const Plan& plan = *planned.plan;
+        const PatchSet& pieces = planned.pieces.set();
+        Mesh mesh = allocate_mesh(planned.plan, set.origin(), plan.parts);
+        const VertexWriter write_vertices = back_end(pieces, plan.layouts);
         const auto write_run = [&](std::span<const MeshPatch> parts) {
             write_vertices(mesh, parts);
             for (const MeshPatch& part : parts) {
+                const PatchLayout& layout = plan.layouts[part.piece];
                 write_triangles(
-                    plan.layout, plan.omitted[part.patch], part.first_vertex,
+                    layout, part.first_vertex,
                     std::span(mesh.triangles).subspan(part.first_triangle, part.triangle_count));
                 if (plan.uvs) {
-                    write_uvs(plan.layout, set.patches()[part.patch].domain,
+                    write_uvs(layout, pieces.patches()[part.piece].domain,
                               &mesh.uvs[part.first_vertex]);
                 }
             }
@@ -72,9 +70,9 @@ Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
 
 Status update_on_host(HostBackEnd back_end, const PatchSet& set, Mesh& mesh, unsigned threads) {
     return guarded<Done>([&] {
-        check_made_from(set, mesh);
+        const Planned planned = plan_of(set, mesh);
         mesh.origin = set.origin();
-        const VertexWriter write_vertices = back_end(set, PatchLayout{mesh.level});
+        const VertexWriter write_vertices = back_end(planned.pieces.set(), planned.plan->layouts);
         for_patch_runs(mesh, threads,
                        [&](std::span<const MeshPatch> parts) { write_vertices(mesh, parts); });
         return Done{};

@@ -4,7 +4,7 @@
 #include <functional>
 #include <span>
 
-#include "mesh/patch_layout.hpp"
+#include "mesh/plan.hpp"
 #include "patchloom/mesh/mesh.hpp"
 #include "patchloom/mesh/options.hpp"
 
@@ -13,8 +13,8 @@ namespace patchloom {
 /// Writes the positions and normals of some of the mesh's patches. Called from many threads.
 using VertexWriter = std::function<void(Mesh&, std::span<const MeshPatch>)>;
 
-/// Makes the writer, once the level is known.
-using HostBackEnd = VertexWriter (*)(const PatchSet&, PatchLayout);
+/// Makes the writer, for the pieces of a plan.
+using HostBackEnd = VertexWriter (*)(const PatchSet&, std::span<const PatchLayout>);
 
 Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
                                 const TessellationOptions& options);

@@ -1,14 +1,14 @@
 // How a patch's vertices and triangles are numbered, on every back end; shaders/layout.glsl is the
 // GPU's copy. The boundary ring comes first, side after side, and then the inner grid by rows.
-// Each side owns its first corner. At level 4:
+// Each side owns its first corner. With inner rates 4 and 3, and side rates 6, 3, 4 and 3:
 //
-//     12  11  10   9   8        Triangles: for each side, one on each of its segments and
-//     13  22  23  24   7        then those between them, which stand on the inner grid;
-//     14  19  20  21   6        last, two for each inner cell.
-//     15  16  17  18   5
-//      0   1   2   3   4        A collapsed side omits those on its segments.
+//     13   12    11    10    9      Triangles: for each side, one on each of its segments and
+//     14   19    20    21    8      then one on each segment of the inner row beside it;
+//     15   16    17    18    7      last, two for each inner cell.
+//      0  1   2   3   4   5  6      A collapsed side omits those on its segments.
 //
-// Only a side's own run of vertices and triangles depends on its edge.
+// With an inner rate of 1 there is no inner grid. Two opposite sides are then stitched to each
+// other, and the other two, whose rate is 1, are omitted.
 #pragma once
 
 #include <array>
@@ -24,45 +24,50 @@ namespace patchloom {
 using OmittedTriangles = std::uint8_t;
 inline constexpr OmittedTriangles omit_whole_patch = 0x1F;
 
-/// Counted in segments from the corner at (u,v) = (0,0).
+/// Counted in inner segments from the corner at (u,v) = (0,0).
 using GridPoint = glm::uvec2;
 
 struct PatchLayout {
-    std::uint32_t level;
+    /// Segments. No side has fewer than the inner rate along it, less one.
+    std::array<std::uint32_t, side_count> sides{};
+    glm::uvec2 inner{0};
+    OmittedTriangles omitted = 0;
 
-    [[nodiscard]] std::uint32_t ring_size() const { return side_count * level; }
-    [[nodiscard]] std::uint32_t inner_width() const { return level - 1; }
-    [[nodiscard]] std::uint32_t vertex_count() const { return (level + 1) * (level + 1); }
+    [[nodiscard]] bool has_grid() const { return inner.x > 1 && inner.y > 1; }
+    [[nodiscard]] std::uint32_t inner_along(std::uint32_t side) const {
+        return side % 2 == 0 ? inner.x : inner.y;
+    }
+
+    [[nodiscard]] std::uint32_t side_start(std::uint32_t side) const {
+        return (side > 0 ? sides[0] : 0) + (side > 1 ? sides[1] : 0) + (side > 2 ? sides[2] : 0);
+    }
+    [[nodiscard]] std::uint32_t ring_size() const { return side_start(3) + sides[3]; }
+    [[nodiscard]] std::uint32_t vertex_count() const {
+        return ring_size() + (inner.x - 1) * (inner.y - 1);
+    }
 
     [[nodiscard]] std::uint32_t inner_vertex(GridPoint point) const {
-        return ring_size() + (point.y - 1) * inner_width() + (point.x - 1);
+        return ring_size() + (point.y - 1) * (inner.x - 1) + (point.x - 1);
     }
 
-    [[nodiscard]] GridPoint from_side(std::uint32_t side, std::uint32_t along,
-                                      std::uint32_t inward = 0) const {
-        switch (side) {
-            case 0:
-                return {along, inward};
-            case 1:
-                return {level - inward, along};
-            case 2:
-                return {level - along, level - inward};
-            default:
-                return {inward, level - along};
-        }
-    }
-
-    [[nodiscard]] GridPoint grid_point(std::uint32_t vertex) const {
-        if (vertex < ring_size()) {
-            return from_side(vertex / level, vertex % level);
-        }
-        vertex -= ring_size();
-        return {vertex % inner_width() + 1, vertex / inner_width() + 1};
+    /// `last` is the far corner of the grid.
+    static GridPoint from_side(std::uint32_t side, std::uint32_t along, std::uint32_t inward,
+                               GridPoint last) {
+        const GridPoint turned =
+            side % 2 == 0 ? GridPoint(along, inward) : GridPoint(last.x - inward, along);
+        return side < 2 ? turned : last - turned;
     }
 
     /// The patch's own (u,v), from 0 to 1.
     [[nodiscard]] glm::dvec2 parameter(std::uint32_t vertex) const {
-        return glm::dvec2(grid_point(vertex)) / static_cast<double>(level);
+        for (std::uint32_t side = 0; side < side_count; vertex -= sides[side++]) {
+            if (vertex < sides[side]) {
+                return glm::dvec2(from_side(side, vertex, 0, GridPoint(sides[side]))) /
+                       static_cast<double>(sides[side]);
+            }
+        }
+        return glm::dvec2(GridPoint(vertex % (inner.x - 1), vertex / (inner.x - 1)) + 1U) /
+               glm::dvec2(inner);
     }
 };
 

@@ -1,34 +1,62 @@
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "mesh/patch_layout.hpp"
+#include "patch/subdivide.hpp"
 #include "patchloom/mesh/mesh.hpp"
 #include "patchloom/mesh/options.hpp"
 
 namespace patchloom {
 
 /// All that is decided before a vertex is evaluated. Every back end works from the same plan.
-struct Plan {
-    PatchLayout layout{0};
+struct detail::Plan {
+    Fineness fineness;
     bool uvs = false;
-    glm::dvec3 origin{0};
-    std::vector<MeshPatch> patches;
-    std::vector<OmittedTriangles> omitted;  ///< For each patch.
+    std::uint64_t topology = 0;        ///< A hash of the set's, to know it again.
+    std::vector<Split> splits;         ///< For each patch; none if no patch is split.
+    std::vector<PatchLayout> layouts;  ///< For each piece.
+    std::vector<MeshPatch> parts;      ///< For each piece.
 };
 
-Plan make_plan(const PatchSet& set, const TessellationOptions& options);
+using detail::Plan;
 
-/// For consecutive patches of a plan.
-std::uint32_t vertex_count(std::span<const MeshPatch> patches);
-std::uint32_t triangle_count(std::span<const MeshPatch> patches);
+/// What the back ends evaluate: the patches, split as a plan says. `whole` must outlive it.
+class Pieces {
+public:
+    Pieces(const PatchSet& whole, std::span<const Split> splits)
+        : whole_(&whole),
+          split_(splits.empty() ? std::nullopt : std::optional(subdivide(whole, splits))) {}
 
-/// Room for consecutive patches of a plan, numbered from 0. Vertices and triangles are left unset.
-Mesh allocate_mesh(const Plan& plan, std::span<const MeshPatch> patches);
+    [[nodiscard]] const PatchSet& set() const { return split_ ? *split_ : *whole_; }
 
-/// Fails unless the mesh's arrays and parts are those of a mesh made from patches like these.
-void check_made_from(const PatchSet& set, const Mesh& mesh);
+private:
+    const PatchSet* whole_;
+    std::optional<PatchSet> split_;
+};
+
+struct Planned {
+    std::shared_ptr<const Plan> plan;
+    Pieces pieces;
+};
+
+Planned make_plan(const PatchSet& set, const TessellationOptions& options);
+
+std::uint64_t topology_hash(const PatchSet& set);
+
+/// The plan that the mesh was made by. Fails unless that was for patches like these.
+Planned plan_of(const PatchSet& set, const Mesh& mesh);
+
+/// For consecutive parts of a plan.
+std::uint32_t vertex_count(std::span<const MeshPatch> parts);
+std::uint32_t triangle_count(std::span<const MeshPatch> parts);
+
+/// Room for consecutive parts of a plan, numbered from 0. Vertices and triangles are left unset.
+Mesh allocate_mesh(const std::shared_ptr<const Plan>& plan, const glm::dvec3& origin,
+                   std::span<const MeshPatch> parts);
 
 /// Fails unless the arrays' sizes agree and every index names a vertex.
 void check_well_formed(const Mesh& mesh);

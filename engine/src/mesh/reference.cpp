@@ -18,18 +18,19 @@ namespace {
 
 /// Calls visit(vertex, point) for each of the part's vertices.
 template <class Visit>
-void for_each_vertex(const PatchSet& set, PatchLayout layout, const MeshPatch& part,
+void for_each_vertex(const PatchSet& set, const PatchLayout& layout, const MeshPatch& part,
                      const Visit& visit) {
-    const Patch& patch = set.patches()[part.patch];
+    const Patch& patch = set.patches()[part.piece];
     const PatchEvaluator surface(set, patch);
     std::uint32_t vertex = 0;
-    for (const Side& side : patch.sides) {
-        const EdgeEvaluator edge(set, set.edges()[side.edge]);
-        for (std::uint32_t along = 0; along < layout.level; ++along, ++vertex) {
-            const double along_edge = side.reversed ? layout.level - along : along;
-            visit(part.first_vertex + vertex,
-                  SurfacePoint{edge.at(along_edge / layout.level),
-                               surface.at(layout.parameter(vertex)).normal});
+    for (std::uint32_t k = 0; k < side_count; ++k) {
+        const EdgeEvaluator edge(set, set.edges()[patch.sides[k].edge]);
+        const std::uint32_t rate = layout.sides[k];
+        for (std::uint32_t along = 0; along < rate; ++along, ++vertex) {
+            const double along_edge = patch.sides[k].reversed ? rate - along : along;
+            visit(
+                part.first_vertex + vertex,
+                SurfacePoint{edge.at(along_edge / rate), surface.normal(layout.parameter(vertex))});
         }
     }
     for (; vertex < part.vertex_count; ++vertex) {
@@ -37,13 +38,14 @@ void for_each_vertex(const PatchSet& set, PatchLayout layout, const MeshPatch& p
     }
 }
 
-VertexWriter vertex_writer(const PatchSet& set, PatchLayout layout) {
-    return [&set, layout](Mesh& mesh, std::span<const MeshPatch> parts) {
+VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> layouts) {
+    return [&set, layouts](Mesh& mesh, std::span<const MeshPatch> parts) {
         for (const MeshPatch& part : parts) {
-            for_each_vertex(set, layout, part, [&](std::uint32_t vertex, SurfacePoint point) {
-                mesh.positions[vertex] = point.position - mesh.origin;
-                mesh.normals[vertex] = point.normal;
-            });
+            for_each_vertex(set, layouts[part.piece], part,
+                            [&](std::uint32_t vertex, SurfacePoint point) {
+                                mesh.positions[vertex] = point.position - mesh.origin;
+                                mesh.normals[vertex] = point.normal;
+                            });
         }
     };
 }
@@ -69,7 +71,7 @@ Status update_vertices(const PatchSet& set, Mesh& mesh, unsigned threads) {
 
 Result<Deviation> measure_deviation(const PatchSet& set, const Mesh& mesh, unsigned threads) {
     return guarded<Deviation>([&] {
-        check_made_from(set, mesh);
+        const Planned planned = plan_of(set, mesh);
         Deviation overall;
         std::mutex overall_mutex;
         for_patch_runs(mesh, threads, [&](std::span<const MeshPatch> parts) {
@@ -81,7 +83,8 @@ Result<Deviation> measure_deviation(const PatchSet& set, const Mesh& mesh, unsig
                            degrees_between(point.normal, mesh.normals[vertex]));
             };
             for (const MeshPatch& part : parts) {
-                for_each_vertex(set, PatchLayout{mesh.level}, part, compare);
+                for_each_vertex(planned.pieces.set(), planned.plan->layouts[part.piece], part,
+                                compare);
             }
             const std::scoped_lock lock(overall_mutex);
             keep_worst(overall.position, worst.position);

@@ -8,13 +8,14 @@
 
 namespace patchloom {
 
-/// Which of the patch's triangles would have no area.
-OmittedTriangles omitted_triangles(const PatchSet& set, const Patch& patch, PatchLayout layout);
+/// The layout with these rates, or with inner ones raised to 2 where the sides need a grid.
+PatchLayout lay_out(const PatchSet& set, const Patch& patch,
+                    std::array<std::uint32_t, side_count> sides, glm::uvec2 inner);
 
-std::uint32_t triangle_count(PatchLayout layout, OmittedTriangles omitted);
+std::uint32_t triangle_count(const PatchLayout& layout);
 
-/// `triangles` must hold triangle_count(layout, omitted).
-void write_triangles(PatchLayout layout, OmittedTriangles omitted, std::uint32_t first_vertex,
+/// `triangles` must hold triangle_count(layout).
+void write_triangles(const PatchLayout& layout, std::uint32_t first_vertex,
                      std::span<glm::uvec3> triangles);
 
 }  // namespace patchloom

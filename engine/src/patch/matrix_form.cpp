@@ -60,6 +60,31 @@ std::vector<glm::dvec3> from_first(const PatchSet& set, std::span<const std::uin
     return offsets;
 }
 
+std::vector<glm::dvec3> weighted(std::vector<glm::dvec3> points, std::span<const double> weights) {
+    for (std::size_t i = 0; i < weights.size(); ++i) {
+        points[i] *= weights[i];
+    }
+    return points;
+}
+
+/// The patch whose net starts at `first` and has one line fewer along `axis`, measured from a
+/// corner.
+RationalPatch window(const PatchSet& set, const Patch& patch, glm::uvec2 corner, glm::uvec2 axis,
+                     glm::uvec2 first) {
+    const glm::uvec2 degrees(patch.degree_u, patch.degree_v);
+    const auto place = [&](glm::uvec2 at) { return at.y * (degrees.x + 1) + at.x; };
+    const auto point = [&](glm::uvec2 at) { return set.points()[set.net(patch)[place(at)]]; };
+    std::vector<glm::dvec3> points;
+    std::vector<double> weights;
+    for (glm::uvec2 at(0); at.y + axis.y <= degrees.y; ++at.y) {
+        for (at.x = 0; at.x + axis.x <= degrees.x; ++at.x) {
+            points.push_back(point(first + at) - point(corner * degrees));
+            weights.push_back(set.weights(patch)[place(first + at)]);
+        }
+    }
+    return {degrees - axis, std::move(points), weights};
+}
+
 }  // namespace
 
 MatrixPatch::MatrixPatch(std::uint32_t degree_s, std::uint32_t degree_t,
@@ -104,22 +129,59 @@ MatrixPatch MatrixPatch::partial_t() const {
     return {degree_s_, degree_t_ - 1, std::move(differences)};
 }
 
+RationalPatch::RationalPatch(glm::uvec2 degrees, std::vector<glm::dvec3> points,
+                             std::span<const double> weights)
+    : numerator_(degrees.x, degrees.y, weighted(std::move(points), weights)) {
+    if (!weights.empty()) {
+        denominator_.emplace(degrees.x, degrees.y,
+                             std::vector<glm::dvec3>(weights.begin(), weights.end()));
+    }
+}
+
+MatrixPatch::Sum RationalPatch::at(double s, double t) const {
+    const MatrixPatch::Sum sum = numerator_.at(s, t);
+    const double weight = denominator_ ? denominator_->at(s, t).value.x : 1;
+    return {sum.value / weight, sum.magnitude / weight};
+}
+
 PatchEvaluator::PatchEvaluator(const PatchSet& set, const Patch& patch)
     : corner_(set.points()[set.net(patch).front()]),
-      surface_(patch.degree_u, patch.degree_v, from_first(set, set.net(patch))),
-      su_(surface_.partial_s()),
-      sv_(surface_.partial_t()) {}
+      surface_({patch.degree_u, patch.degree_v}, from_first(set, set.net(patch)),
+               set.weights(patch)) {
+    if (!patch.rational) {
+        const MatrixPatch polynomial(patch.degree_u, patch.degree_v,
+                                     from_first(set, set.net(patch)));
+        partials_ = {polynomial.partial_s(), polynomial.partial_t()};
+        return;
+    }
+    for (const glm::uvec2 corner : {glm::uvec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+        for (const glm::uvec2 axis : {glm::uvec2(1, 0), {0, 1}}) {
+            halves_.push_back(window(set, patch, corner, axis, glm::uvec2(0)));
+            halves_.push_back(window(set, patch, corner, axis, axis));
+        }
+    }
+}
 
-SurfacePoint PatchEvaluator::at(glm::dvec2 uv) const {
-    return {corner_ + surface_.at(uv.x, uv.y).value, normal(uv)};
+glm::dvec3 PatchEvaluator::position(glm::dvec2 uv) const {
+    return corner_ + surface_.at(uv.x, uv.y).value;
+}
+
+MatrixPatch::Sum PatchEvaluator::partial(int axis, glm::dvec2 place, glm::dvec2 near) const {
+    if (halves_.empty()) {
+        return partials_[axis].at(place.x, place.y);
+    }
+    const std::size_t first = (near.y > 0.5 ? 8 : 0) + (near.x > 0.5 ? 4 : 0) + 2 * axis;
+    const MatrixPatch::Sum from = halves_[first].at(place.x, place.y);
+    const MatrixPatch::Sum to = halves_[first + 1].at(place.x, place.y);
+    return {to.value - from.value, to.magnitude + from.magnitude};
 }
 
 glm::dvec3 PatchEvaluator::normal(glm::dvec2 uv) const {
     std::optional<glm::dvec3> first_usable;
     for (int attempt = 0; attempt < singular_normals::tries; ++attempt) {
         const glm::dvec2 place = singular_normals::place(uv, attempt);
-        const MatrixPatch::Sum su = su_.at(place.x, place.y);
-        const MatrixPatch::Sum sv = sv_.at(place.x, place.y);
+        const MatrixPatch::Sum su = partial(0, place, uv);
+        const MatrixPatch::Sum sv = partial(1, place, uv);
         if (su.magnitude == 0 || sv.magnitude == 0) {
             continue;
         }
@@ -138,7 +200,7 @@ glm::dvec3 PatchEvaluator::normal(glm::dvec2 uv) const {
 EdgeEvaluator::EdgeEvaluator(const PatchSet& set, const Edge& edge)
     : start_(set.points()[set.curve(edge).front()]),
       end_(set.points()[set.curve(edge).back()]),
-      curve_(edge.degree, 0, from_first(set, set.curve(edge))) {}
+      curve_({edge.degree, 0}, from_first(set, set.curve(edge)), set.weights(edge)) {}
 
 glm::dvec3 EdgeEvaluator::at(double t) const {
     return t == 1 ? end_ : start_ + curve_.at(t, 0).value;

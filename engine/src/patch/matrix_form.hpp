@@ -3,6 +3,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "patchloom/patch/reference.hpp"
@@ -35,19 +37,37 @@ private:
     std::vector<double> lengths_;
 };
 
+/// The quotient of two such patches: the weighted points, over the weights.
+class RationalPatch {
+public:
+    /// No weights mean a polynomial.
+    RationalPatch(glm::uvec2 degrees, std::vector<glm::dvec3> points,
+                  std::span<const double> weights);
+
+    [[nodiscard]] MatrixPatch::Sum at(double s, double t) const;
+
+private:
+    MatrixPatch numerator_;
+    std::optional<MatrixPatch> denominator_;
+};
+
 class PatchEvaluator {
 public:
     PatchEvaluator(const PatchSet& set, const Patch& patch);
 
-    [[nodiscard]] SurfacePoint at(glm::dvec2 uv) const;
+    [[nodiscard]] glm::dvec3 position(glm::dvec2 uv) const;
+    [[nodiscard]] glm::dvec3 normal(glm::dvec2 uv) const;
+    [[nodiscard]] SurfacePoint at(glm::dvec2 uv) const { return {position(uv), normal(uv)}; }
 
 private:
-    [[nodiscard]] glm::dvec3 normal(glm::dvec2 uv) const;
+    /// Su (axis 0) or Sv at `place`, up to a positive factor. `near` picks the corner.
+    [[nodiscard]] MatrixPatch::Sum partial(int axis, glm::dvec2 place, glm::dvec2 near) const;
 
     glm::dvec3 corner_;
-    MatrixPatch surface_;  // Measured from the corner, to keep the detail of far-off models.
-    MatrixPatch su_;
-    MatrixPatch sv_;
+    RationalPatch surface_;  // Measured from the corner, to keep the detail of far-off models.
+    std::vector<MatrixPatch> partials_;  // Of a polynomial.
+    std::vector<RationalPatch>
+        halves_;  // Otherwise: for each corner and axis, the first and the last.
 };
 
 class EdgeEvaluator {
@@ -60,7 +80,7 @@ public:
 private:
     glm::dvec3 start_;
     glm::dvec3 end_;
-    MatrixPatch curve_;
+    RationalPatch curve_;
 };
 
 }  // namespace patchloom::reference

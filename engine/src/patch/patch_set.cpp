@@ -2,28 +2,26 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
 #include "core/failure.hpp"
-#include "patch/point_pool.hpp"
-#include "patch/shared_edges.hpp"
+#include "patch/assembly.hpp"
+#include "patch/mending.hpp"
 #include "patch/size_checks.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {
 namespace {
 
+constexpr double default_join_distance = 1e-5;  // Of the diagonal: files keep about six digits.
+
 void validate(const BezierPatch& patch, std::size_t number) {
-    for (const std::uint32_t degree : {patch.degree_u, patch.degree_v}) {
-        if (degree < 1 || degree > limits::max_degree) {
-            fail(degree < 1 ? ErrorCode::invalid_input : ErrorCode::limit_exceeded,
-                 "patch {} has degree {}; degrees run from 1 to {}", number, degree,
-                 limits::max_degree);
-        }
-    }
+    const std::string name = fmt::format("patch {}", number);
+    check_degree(patch.degree_u, name);
+    check_degree(patch.degree_v, name);
+    check_weights(patch.weights, patch.points.size(), name);
     const std::size_t wanted = std::size_t{patch.degree_u + 1} * (patch.degree_v + 1);
     if (patch.points.size() != wanted) {
         fail(ErrorCode::invalid_input, "patch {} has {} control points, but its degrees need {}",
@@ -53,33 +51,57 @@ Box bounds_of(std::span<const BezierPatch> patches) {
     return box;
 }
 
-/// How far apart two routes through double arithmetic may leave what should be one point.
-double rounding_reach(const Box& box) {
-    const double farthest = glm::length(glm::max(glm::abs(box.min), glm::abs(box.max)));
-    return 1e-13 * box.diagonal() + 8 * std::numeric_limits<double>::epsilon() * farthest;
+PatchSet welded(PatchSet set, double reach) {
+    // Poles, then corners.
+    for (int round = 0; round < 3; ++round) {
+        const std::vector<BezierPatch> patches = weld_corners(set, reach);
+        if (patches.empty()) {
+            break;
+        }
+        set = assemble(patches, set.bounds(), reach);
+    }
+    return set;
 }
 
-bool is_collapsed(const PatchSet& set, const Patch& patch, double reach) {
-    const auto net = set.net(patch);
-    const std::size_t row = patch.degree_u + 1;
-    bool moves_in_u = false;
-    bool moves_in_v = false;
-    glm::dvec3 longest(0);
-    const auto offset = [&](std::uint32_t index) {
-        return set.points()[index] - set.points()[net[0]];
-    };
-    for (std::size_t start = 0; start < net.size(); start += row) {
-        for (std::size_t i = 0; i < row; ++i) {
-            moves_in_u |= net[start + i] != net[start];
-            moves_in_v |= net[start + i] != net[i];
-            const glm::dvec3 arm = offset(net[start + i]);
-            longest = glm::dot(arm, arm) > glm::dot(longest, longest) ? arm : longest;
+/// Nothing, if the cuts do not come to an end.
+std::optional<PatchSet> without_t_junctions(PatchSet set, double reach) {
+    constexpr int most_rounds = 64;
+    const std::size_t most_patches =
+        std::min<std::size_t>(64 * set.patches().size() + 1024, limits::max_patches);
+    bool endless = false;
+    for (int round = 0; round < most_rounds && !endless; ++round) {
+        const auto pieces = cut_at_t_junctions(set, reach, most_patches, endless);
+        if (!pieces.empty()) {
+            set = welded(assemble(pieces, set.bounds(), reach), reach);
+        } else if (!endless) {
+            return set;
         }
     }
-    const auto on_the_line = [&](std::uint32_t index) {
-        return glm::length(glm::cross(offset(index), longest)) <= reach * glm::length(longest);
-    };
-    return !moves_in_u || !moves_in_v || std::all_of(net.begin(), net.end(), on_the_line);
+    return std::nullopt;
+}
+
+Result<PatchSet> joined(std::span<const BezierPatch> patches, const Box& bounds,
+                        const JoinOptions& options) {
+    const double reach =
+        std::max(options.distance.value_or(default_join_distance * bounds.diagonal()),
+                 rounding_reach(bounds));
+    const auto uncut = [&] { return welded(assemble(patches, bounds, reach), reach); };
+    std::vector<std::string> warnings;
+    std::optional<PatchSet> set = without_t_junctions(uncut(), reach);
+    if (!set) {
+        set = uncut();
+        warnings.emplace_back(
+            "T-junctions were left open: the cuts that would join them never close on themselves");
+    }
+    if (options.unify_orientation) {
+        if (const auto turned = unify_orientation(*set, warnings); !turned.empty()) {
+            set = assemble(turned, bounds, reach);
+        }
+    }
+    if (std::ranges::all_of(set->patches(), &Patch::collapsed)) {
+        fail(ErrorCode::invalid_input, "there is no surface: each patch is a point or a curve");
+    }
+    return {*std::move(set), std::move(warnings)};
 }
 
 }  // namespace
@@ -89,51 +111,27 @@ double Box::diagonal() const {
 }
 
 glm::dvec3 PatchSet::origin() const {
-    return glm::length(bounds_.centre()) > bounds_.diagonal() ? bounds_.centre() : glm::dvec3(0);
+    return glm::length(bounds().centre()) > bounds().diagonal() ? bounds().centre() : glm::dvec3(0);
 }
 
-Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches) {
+Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches,
+                                  const JoinOptions& options) {
     return guarded<PatchSet>([&] {
         if (patches.empty()) {
             fail(ErrorCode::invalid_input, "there are no patches");
         }
-        std::size_t point_count = 0;
+        if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
+            fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
+        }
         for (std::size_t i = 0; i < patches.size(); ++i) {
             validate(patches[i], i + 1);
-            point_count += patches[i].points.size();
         }
-        check_model_size(patches.size(), point_count);
-
-        PatchSet set;
-        set.bounds_ = bounds_of(patches);
-        if (set.bounds_.diagonal() < limits::min_model_size) {
+        const Box bounds = bounds_of(patches);
+        if (bounds.diagonal() < limits::min_model_size) {
             fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}",
-                 set.bounds_.diagonal(), limits::min_model_size);
+                 bounds.diagonal(), limits::min_model_size);
         }
-        const double reach = rounding_reach(set.bounds_);
-        PointPool pool(set.bounds_, reach, point_count);
-        set.patches_.reserve(patches.size());
-        for (const BezierPatch& patch : patches) {
-            set.patches_.push_back({.first_index = static_cast<std::uint32_t>(set.indices_.size()),
-                                    .degree_u = patch.degree_u,
-                                    .degree_v = patch.degree_v,
-                                    .domain = patch.domain});
-            for (const glm::dvec3& point : patch.points) {
-                set.indices_.push_back(pool.add(point));
-            }
-        }
-        set.points_ = std::move(pool).release();
-        set.edges_ = find_shared_edges(set.points_, set.patches_, set.indices_);
-
-        bool has_area = false;
-        for (Patch& patch : set.patches_) {
-            patch.collapsed = is_collapsed(set, patch, reach);
-            has_area |= !patch.collapsed;
-        }
-        if (!has_area) {
-            fail(ErrorCode::invalid_input, "there is no surface: each patch is a point or a curve");
-        }
-        return set;
+        return joined(patches, bounds, options);
     });
 }
 

@@ -5,6 +5,10 @@
 // significant if it is at least a set share of the two magnitudes multiplied, a test that does
 // not depend on scale. If it is not, step diagonally into the patch, four times farther on each
 // try, and take the first that is. The first step is so short that its normal is the limit.
+//
+// In a rational patch, Su runs between the two patches of one degree less in u that de Casteljau's
+// last step blends, and Sv likewise. Their terms are measured from the nearest corner, which is the
+// pole if one is near.
 #pragma once
 
 #include <glm/vec2.hpp>

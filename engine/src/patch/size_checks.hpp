@@ -1,22 +1,20 @@
+// What builders check before they allocate.
 #pragma once
 
 #include <cstdint>
-
-#include "core/failure.hpp"
-#include "patchloom/core/limits.hpp"
+#include <span>
+#include <string_view>
 
 namespace patchloom {
 
-/// Builders call this before they allocate.
-inline void check_model_size(std::uint64_t patches, std::uint64_t control_points) {
-    if (patches > limits::max_patches) {
-        fail(ErrorCode::limit_exceeded, "the model needs {} patches; the limit is {}", patches,
-             limits::max_patches);
-    }
-    if (control_points > limits::max_control_points) {
-        fail(ErrorCode::limit_exceeded, "the model needs {} control points; the limit is {}",
-             control_points, limits::max_control_points);
-    }
-}
+void check_model_size(std::uint64_t patches, std::uint64_t control_points);
+
+/// `owner` starts the message, as in "patch 3".
+void check_degree(std::uint32_t degree, std::string_view owner);
+void check_weights(std::span<const double> weights, std::size_t point_count,
+                   std::string_view owner);
+
+/// By more than rounding. Equal weights cancel.
+bool weights_differ(std::span<const double> weights);
 
 }  // namespace patchloom

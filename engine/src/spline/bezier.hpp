@@ -1,4 +1,4 @@
-// Bézier curves in Bernstein form. Farin, "Curves and Surfaces for CAGD", chapters 4 to 6.
+// Bézier curves in Bernstein form. Farin, "Curves and Surfaces for CAGD", chapters 4 to 6 and 13.
 #pragma once
 
 #include <cstddef>
@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
 
 namespace patchloom {
 
@@ -13,7 +14,28 @@ namespace patchloom {
 /// gives s = 1 − t as well, so that both ends of the span are equally precise.
 void bernstein(double s, double t, std::span<double> values);
 
+/// (w P, w). A rational curve is a polynomial one of these.
+using Homogeneous = glm::dvec4;
+using BezierCurve = std::vector<Homogeneous>;
+
+inline Homogeneous lifted(const glm::dvec3& point, double weight) {
+    return {weight * point, weight};
+}
+inline glm::dvec3 projected(const Homogeneous& point) {
+    return glm::dvec3(point) / point.w;
+}
+
 /// The same curve with one control point more.
-std::vector<glm::dvec3> elevate_degree(std::span<const glm::dvec3> points);
+BezierCurve elevate_degree(const BezierCurve& curve);
+
+/// Makes the curve its own part from `from` to `to`, where from < to.
+void restrict_to(std::span<Homogeneous> curve, double from, double to);
+
+struct CurvePoint {
+    glm::dvec3 position;
+    glm::dvec3 derivative;
+};
+
+CurvePoint evaluate(BezierCurve curve, double t);
 
 }  // namespace patchloom

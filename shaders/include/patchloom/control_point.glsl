@@ -1,6 +1,9 @@
 #ifndef PATCHLOOM_CONTROL_POINT_GLSL
 #define PATCHLOOM_CONTROL_POINT_GLSL
 
+// Whether control points have weights. If not, none is ever asked for.
+layout(constant_id = 1) const bool rational = false;
+
 // A double, as the nearest float and what that left over.
 struct ControlPoint {
     vec3 high;

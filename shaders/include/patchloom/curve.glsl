@@ -5,23 +5,24 @@
 #include "bernstein.glsl"
 #include "control_point.glsl"
 
-// The includer defines this.
+// The includer defines these.
 ControlPoint curve_point(int i);
+float curve_weight(int i);
 
 struct Curve {
     int degree;
     ControlPoint anchor;
-    vec4 terms[MAX_DEGREE + 1];  // C(n,i) (Pᵢ − anchor, 1)
+    vec4 terms[MAX_DEGREE + 1];  // C(n,i) wᵢ (Pᵢ − anchor, 1)
 };
 
 void load_curve(int degree, out Curve curve) {
     curve.degree = degree;
     curve.anchor = curve_point(0);
-    curve.terms[0] = vec4(0, 0, 0, 1);
+    curve.terms[0] = vec4(0, 0, 0, curve_weight(0));
     float binomial = 1;
     UNROLL for (int i = 1; i <= degree; ++i) {
         binomial = next_binomial(binomial, degree, i - 1);
-        precise vec4 term = binomial * vec4(difference(curve_point(i), curve.anchor), 1);
+        precise vec4 term = binomial * curve_weight(i) * vec4(difference(curve_point(i), curve.anchor), 1);
         curve.terms[i] = term;
     }
 }

@@ -6,8 +6,9 @@
 #include "control_point.glsl"
 #include "wide_float.glsl"
 
-// The includer defines this, with i along u.
+// The includer defines these, with i along u.
 ControlPoint net_point(int i, int j);
+float net_weight(int i, int j);
 
 const float significant_share = 1.0 / 131072;
 const float usable_share = 1.0 / 4294967296.0;
@@ -41,21 +42,56 @@ Wide wide_point(ivec2 at) {
     return Wide(vec4(point.high, 0), vec4(point.low, 0));
 }
 
-// A partial, up to a positive factor, with its magnitude in w. `size` is about the net's.
-Wide wide_partial(ivec2 degrees, ivec2 direction, WideParameter u, WideParameter v, float size) {
-    ivec2 last = degrees - direction;
+// Where a try looks, and what stays the same between tries.
+struct Place {
+    ivec2 degrees;
+    bool weighted;
+    ivec2 corner;
+    float size;  // About the net's.
+    WideParameter u;
+    WideParameter v;
+};
+
+struct WideSum {
+    Wide terms;  // With their magnitude in w.
+    Wide weights;
+};
+
+// Over the net less one line along `direction`, starting at `first`: of each point less the one
+// before it, or if weighted less the corner.
+WideSum wide_sum(Place place, ivec2 direction, ivec2 first) {
+    ivec2 last = place.degrees - direction;
     HornerSum rows = empty_sum();
+    HornerSum row_weights = empty_sum();
     for (int j = 0; j <= last.y; ++j) {
         HornerSum row = empty_sum();
+        HornerSum weights = empty_sum();
         for (int i = 0; i <= last.x; ++i) {
-            Wide term = minus(wide_point(ivec2(i, j) + direction), wide_point(ivec2(i, j)));
-            term = rescaled(term, size);
+            ivec2 at = first + ivec2(i, j);
+            Wide term = minus(wide_point(at), wide_point(place.weighted ? place.corner : ivec2(i, j)));
+            term = rescaled(term, place.size);
             term.high.w = length(term.high.xyz);
-            add_term(row, term, u, last.x, i);
+            if (rational) {
+                Wide weight = wide(vec4(net_weight(at.x, at.y)));
+                term = times(term, weight);
+                add_term(weights, weight, place.u, last.x, i);
+            }
+            add_term(row, term, place.u, last.x, i);
         }
-        add_term(rows, row.sum, v, last.y, j);
+        add_term(rows, row.sum, place.v, last.y, j);
+        add_term(row_weights, weights.sum, place.v, last.y, j);
     }
-    return rows.sum;
+    return WideSum(rows.sum, row_weights.sum);
+}
+
+// A partial, up to a positive factor, with its magnitude in w.
+Wide wide_partial(Place place, ivec2 direction) {
+    WideSum to = wide_sum(place, direction, direction);
+    if (!rational || !place.weighted) {
+        return to.terms;
+    }
+    WideSum from = wide_sum(place, direction, ivec2(0));
+    return plus(times(to.terms, from.weights), times(times(from.terms, to.weights), wide(vec4(-1, -1, -1, 1))));
 }
 
 WideParameter stepped_inward(vec2 st, float step) {
@@ -65,7 +101,7 @@ WideParameter stepped_inward(vec2 st, float step) {
 
 // Each pair (s, t) need only be proportional to (1 − u, u), with a sum near 1. So the caller can
 // give a fraction such as ⅓ exactly.
-vec3 limit_normal(ivec2 degrees, vec2 u, vec2 v) {
+vec3 limit_normal(ivec2 degrees, bool weighted, vec2 u, vec2 v) {
     float size = 1e-36;
     for (int j = 0; j <= degrees.y; ++j) {
         for (int i = 0; i <= degrees.x; ++i) {
@@ -77,10 +113,10 @@ vec3 limit_normal(ivec2 degrees, vec2 u, vec2 v) {
     float needed = usable_share;
     for (int attempt = 0; attempt < limit_tries; ++attempt) {
         float step = attempt == 0 ? 0 : ldexp(1.0, 2 * attempt - 22);
-        WideParameter at_u = stepped_inward(u, step);
-        WideParameter at_v = stepped_inward(v, step * (1 - step));
-        Wide su = wide_partial(degrees, ivec2(1, 0), at_u, at_v, size);
-        Wide sv = wide_partial(degrees, ivec2(0, 1), at_u, at_v, size);
+        Place place = Place(degrees, weighted, degrees * ivec2(u.t > u.s, v.t > v.s), size,
+                            stepped_inward(u, step), stepped_inward(v, step * (1 - step)));
+        Wide su = wide_partial(place, ivec2(1, 0));
+        Wide sv = wide_partial(place, ivec2(0, 1));
         if (min(su.high.w, sv.high.w) < 1e-33) {
             continue;
         }

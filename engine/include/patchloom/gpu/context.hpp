@@ -12,8 +12,9 @@ struct Context {
     VkPhysicalDevice physical_device = VK_NULL_HANDLE;
     VkDevice device = VK_NULL_HANDLE;
 
-    /// Say so if the device was created with this feature. Software drivers run faster with it.
-    bool scalar_block_layout = false;
+    // Optional features. Say so if the device was created with them.
+    bool scalar_block_layout = false;  ///< Software drivers run faster with it.
+    bool tessellation_shader = false;  ///< For Pipeline::tessellation.
 };
 
 }  // namespace patchloom::gpu

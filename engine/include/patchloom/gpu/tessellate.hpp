@@ -2,6 +2,7 @@
 #pragma once
 
 #include "patchloom/gpu/device.hpp"
+#include "patchloom/gpu/live_surface.hpp"
 #include "patchloom/gpu/tessellator.hpp"
 #include "patchloom/mesh/mesh.hpp"
 
@@ -12,8 +13,12 @@ namespace patchloom::gpu {
 Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
                         const TessellationOptions& options = {});
 
-/// Copies some patches of a surface, whose recorded passes have been submitted to this device.
-Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_patch,
-                       std::uint32_t patch_count);
+/// Copies some pieces of a surface, whose recorded passes have been submitted to this device.
+Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_piece,
+                       std::uint32_t piece_count);
+
+/// Copies the last frame of a compute pipeline, in world space, given its report. The mesh lists no
+/// patches.
+Result<Mesh> read_back(Device& device, const LiveSurface& surface, const FrameReport& report);
 
 }  // namespace patchloom::gpu

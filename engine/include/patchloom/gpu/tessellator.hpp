@@ -22,11 +22,12 @@ struct BufferRange {
     VkDeviceSize size = 0;
 };
 
-/// The output for consecutive patches. The buffers may be used as vertex or index buffers, storage
-/// buffers and transfer sources. All arrays are tightly packed.
+/// The output for consecutive pieces: patches, or parts of those that were split. The buffers may
+/// be used as vertex or index buffers, storage buffers and transfer sources. All arrays are tightly
+/// packed.
 struct Batch {
-    std::uint32_t first_patch = 0;
-    std::uint32_t patch_count = 0;
+    std::uint32_t first_piece = 0;
+    std::uint32_t piece_count = 0;
     std::uint32_t vertex_count = 0;
     std::uint32_t triangle_count = 0;
     BufferRange positions{};  ///< Three floats, from Surface::origin().
@@ -42,7 +43,7 @@ public:
     /// One, unless the mesh is larger than a storage binding.
     [[nodiscard]] std::span<const Batch> batches() const;
     [[nodiscard]] glm::dvec3 origin() const;
-    [[nodiscard]] std::uint32_t level() const;
+    [[nodiscard]] Fineness fineness() const;
 
     /// Draws every batch with the caller's pipeline, as a triangle list. Binds positions to vertex
     /// binding 0, normals to 1, and (u,v), if there are any, to 2.
@@ -61,7 +62,8 @@ private:
 
 /// The defaults suit the device. These let tests take, on any device, the paths that others need.
 struct TessellatorOptions {
-    VkDeviceSize max_batch_bytes = 0;  ///< Lowers the limit on a binding. A patch is never split.
+    VkDeviceSize max_batch_bytes =
+        0;  ///< Lowers the limit on a binding. It always takes one piece.
     std::uint32_t max_dispatch_groups = 0;  ///< Lowers the limit on a dispatch.
     bool force_staging = false;             ///< Never maps the device's own memory.
     bool force_hardware_shape = false;      ///< Shares work out as for a GPU, on software too.

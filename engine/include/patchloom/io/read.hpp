@@ -9,9 +9,9 @@
 
 namespace patchloom {
 
-/// Reads `.bpt`, `.bez`, or Newell's indexed format. Under any other extension, or none, the
-/// content tells which.
-Result<PatchSet> read_patches(const std::filesystem::path& path);
+/// Reads the free-form surfaces of `.obj`, or else `.bpt`, `.bez` or Newell's indexed format, which
+/// the content tells apart.
+Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
 
 /// Reads a table with the columns section, x, y and z.
 Result<std::vector<Section>> read_sections(const std::filesystem::path& path);

@@ -22,7 +22,8 @@ std::optional<OutputFormat> output_format(const std::filesystem::path& path);
 Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
                   const Progress& progress = {});
 
-/// Writes `.bpt`, with every coordinate exact.
+/// Writes free-form surfaces if the name ends in `.obj`, and otherwise `.bpt`, which cannot hold
+/// weights. Every number is exact.
 Status write_patches(const std::filesystem::path& path, const PatchSet& set);
 
 /// Writes bytes of the caller's own, such as a picture, with the same care.

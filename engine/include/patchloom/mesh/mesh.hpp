@@ -1,18 +1,26 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
 
 #include "patchloom/mesh/mesh_array.hpp"
+#include "patchloom/mesh/options.hpp"
 
 namespace patchloom {
 
-/// The part of a mesh that one patch made. Its boundary vertices come first.
+namespace detail {
+struct Plan;
+}
+
+/// The part of a mesh that one patch made, or one piece of it if it was split. Its boundary
+/// vertices come first.
 struct MeshPatch {
     std::uint32_t patch = 0;  ///< Index into PatchSet::patches().
+    std::uint32_t piece = 0;  ///< Counted through all patches' pieces.
     std::uint32_t first_vertex = 0;
     std::uint32_t vertex_count = 0;
     std::uint32_t boundary_vertex_count = 0;
@@ -29,7 +37,8 @@ struct Mesh {
     MeshArray<glm::vec2> uvs{};         ///< One for each position, or none.
     MeshArray<glm::uvec3> triangles{};  ///< Anticlockwise, seen from where the normals point.
     std::vector<MeshPatch> patches{};
-    std::uint32_t level = 0;  ///< Segments along each side of each patch.
+    Fineness fineness{};
+    std::shared_ptr<const detail::Plan> plan{};  ///< Lets the vertices be evaluated again.
 };
 
 }  // namespace patchloom

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -23,8 +24,8 @@ struct Box {
 /// Where a patch lies on the surface that it was cut from. Meshes carry that surface's (u,v).
 struct Domain {
     std::uint32_t face = 0;  ///< Patches of one face share one (u,v) plane.
-    glm::dvec2 min{0};
-    glm::dvec2 max{1};
+    glm::dvec2 min{0};       ///< At the patch's first control point.
+    glm::dvec2 max{1};       ///< At its last.
 };
 
 /// A patch as given to PatchSet::create. Its normal is Su × Sv.
@@ -33,6 +34,7 @@ struct BezierPatch {
     std::uint32_t degree_v = 3;
     std::vector<glm::dvec3> points{};  ///< (degree_u + 1)(degree_v + 1) of them; u runs fastest.
     Domain domain{};
+    std::vector<double> weights{};  ///< Positive: one for each point, or none.
 };
 
 /// A boundary curve: one object, however many patch sides lie on it.
@@ -41,6 +43,7 @@ struct Edge {
     std::uint32_t degree = 0;       ///< The lowest among its sides.
     std::uint32_t uses = 0;         ///< How many sides lie on it.
     bool collapsed = false;         ///< It is a single point.
+    bool rational = false;
 };
 
 struct Side {
@@ -63,47 +66,86 @@ struct Patch {
     std::array<Side, 4> sides{};
     Domain domain{};
     bool collapsed = false;  ///< It is a point or a curve, and gets no triangles.
+    bool rational = false;
 };
+
+struct JoinOptions {
+    /// How far apart open edges, and the points of a pole, may be and still be joined. By default,
+    /// 1e-5 of the model's diagonal. No point moves by more than a hundredth of its patch's width.
+    std::optional<double> distance{};
+
+    /// Turns patches over to agree with their neighbours. A closed shell that did not agree ends up
+    /// facing outward, and an open one as most of its patches did.
+    bool unify_orientation = false;
+};
+
+namespace detail {
+
+struct PatchSetAccess;
+
+struct PatchSetData {
+    std::vector<glm::dvec3> points;
+    std::vector<std::uint32_t> indices;  // Of the nets and the edges' curves.
+    std::vector<double> weights;         // One for each index, or none.
+    std::vector<Patch> patches;
+    std::vector<Edge> edges;
+    Box bounds;
+};
+
+}  // namespace detail
 
 /// Bézier patches and the edges that they share. Each distinct control point is stored once;
 /// patches and edges refer to it by index. Safe to read from many threads.
 class PatchSet {
 public:
     /// Finds shared edges from the control points: in either direction, between sides of
-    /// differing degree, and within one patch. Points that differ only by the rounding of doubles
-    /// are joined.
-    static Result<PatchSet> create(std::span<const BezierPatch> patches);
+    /// differing degree, and within one patch. Patches that meet at a T-junction are cut there, so
+    /// the set may hold more patches than were given.
+    static Result<PatchSet> create(std::span<const BezierPatch> patches,
+                                   const JoinOptions& options = {});
 
-    [[nodiscard]] std::span<const glm::dvec3> points() const { return points_; }
-    [[nodiscard]] std::span<const Patch> patches() const { return patches_; }
-    [[nodiscard]] std::span<const Edge> edges() const { return edges_; }
+    [[nodiscard]] std::span<const glm::dvec3> points() const { return data_.points; }
+    [[nodiscard]] std::span<const Patch> patches() const { return data_.patches; }
+    [[nodiscard]] std::span<const Edge> edges() const { return data_.edges; }
 
     /// The patch's control points, as indices into points(); u runs fastest.
     [[nodiscard]] std::span<const std::uint32_t> net(const Patch& patch) const {
-        return {&indices_[patch.first_index],
+        return {&data_.indices[patch.first_index],
                 std::size_t{patch.degree_u + 1} * (patch.degree_v + 1)};
     }
 
     /// The edge's control points, as indices into points().
     [[nodiscard]] std::span<const std::uint32_t> curve(const Edge& edge) const {
-        return {&indices_[edge.first_index], std::size_t{edge.degree} + 1};
+        return {&data_.indices[edge.first_index], std::size_t{edge.degree} + 1};
     }
 
+    /// One for each control point, or none unless it is rational.
+    [[nodiscard]] std::span<const double> weights(const Patch& patch) const {
+        return weights_at(patch.first_index, patch.rational ? net(patch).size() : 0);
+    }
+    [[nodiscard]] std::span<const double> weights(const Edge& edge) const {
+        return weights_at(edge.first_index, edge.rational ? curve(edge).size() : 0);
+    }
+
+    /// Whether any patch is.
+    [[nodiscard]] bool is_rational() const { return !data_.weights.empty(); }
+
     /// Holds every control point, and so the whole surface.
-    [[nodiscard]] const Box& bounds() const { return bounds_; }
+    [[nodiscard]] const Box& bounds() const { return data_.bounds; }
 
     /// What float positions are measured from: zero, unless the model lies farther from there than
     /// its own size, and then its centre.
     [[nodiscard]] glm::dvec3 origin() const;
 
 private:
-    PatchSet() = default;
+    friend detail::PatchSetAccess;
+    explicit PatchSet(detail::PatchSetData data) : data_(std::move(data)) {}
 
-    std::vector<glm::dvec3> points_;
-    std::vector<std::uint32_t> indices_;  // Every net, then every edge's curve.
-    std::vector<Patch> patches_;
-    std::vector<Edge> edges_;
-    Box bounds_;
+    [[nodiscard]] std::span<const double> weights_at(std::size_t first, std::size_t count) const {
+        return std::span(data_.weights).subspan(count > 0 ? first : 0, count);
+    }
+
+    detail::PatchSetData data_;
 };
 
 }  // namespace patchloom

@@ -1,0 +1,129 @@
+// A surface that the device cuts afresh each frame, to an error in pixels. docs/real-time.md tells
+// more.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+
+#include <glm/mat4x4.hpp>
+
+#include "patchloom/gpu/tessellator.hpp"
+
+namespace patchloom::gpu {
+
+namespace detail {
+struct LiveState;
+}
+
+enum class Pipeline {
+    compute,       ///< Writes vertices and indices to buffers.
+    tessellation,  ///< Makes them while drawing. Needs Context::tessellation_shader.
+};
+
+struct LiveOptions {
+    Pipeline pipeline = Pipeline::compute;
+
+    /// Affine transforms, from the patches measured from PatchSet::origin() to the world. They may
+    /// mirror and scale unevenly; a singular one hides its instance. None means one, unmoved.
+    std::span<const glm::mat4> instances{};
+
+    /// A frame that needs more is coarsened. 0 picks a size. It is raised to the five for each
+    /// instance of each patch that the coarsest mesh may need, and lowered to what the device
+    /// binds.
+    std::uint32_t max_vertices = 0;
+
+    std::uint32_t frames_in_flight = 2;  ///< Each has a report of its own.
+    bool uvs = false;                    ///< Whether to give (u,v).
+    bool fractional_spacing = false;  ///< For the tessellation pipeline: vertices slide, not pop.
+    bool timestamps = false;          ///< Times the passes, if the device can.
+};
+
+struct View {
+    glm::mat4 view_projection{
+        1};                 ///< From the world to Vulkan's clip space. Depth may be reversed.
+    glm::vec2 viewport{0};  ///< In pixels.
+    float pixels = 0.5F;    ///< The farthest that mesh and surface may be apart on screen.
+};
+
+struct PassTimes {
+    double bounds_ms = 0;
+    double culling_ms = 0;
+    double planning_ms = 0;  ///< Edge rates, prefix sums and the indirect commands.
+    double vertices_ms = 0;
+    double indices_ms = 0;
+};
+
+/// For the tessellation pipeline, the counts are those that the compute pipeline would have.
+struct FrameReport {
+    std::uint32_t visible_patches = 0;
+    std::uint32_t vertices = 0;
+    std::uint32_t triangles = 0;
+    std::uint32_t wanted_vertices = 0;  ///< The max_vertices at which the frame is not coarsened.
+    float coarsening = 1;               ///< How many times the error allowed was multiplied.
+    std::optional<PassTimes> times{};
+};
+
+/// For the caller's graphics pipeline: a patch list of one control point, no vertex input, and this
+/// layout as set 0. The fragment shader gets the world position at location 0, the normal at 1 and
+/// any (u,v) at 2. Valid while the surface lives.
+struct TessellationStages {
+    std::array<VkPipelineShaderStageCreateInfo, 3> stages{};
+    VkDescriptorSetLayout set_layout = VK_NULL_HANDLE;
+};
+
+/// Every record call is for outside a render pass, and includes its barriers: on that queue,
+/// earlier commands finish first and later ones see the result. None submits, waits or reads back.
+/// Destroy the surface only when no command buffer that uses it is pending.
+class LiveSurface {
+public:
+    static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
+                                      const LiveOptions& options = {});
+
+    /// Once, before the rest. Again, it restores the first points and instances.
+    void record_upload(VkCommandBuffer commands) const;
+
+    /// Moves some of PatchSet::points(). The values are copied into the command buffer.
+    [[nodiscard]] Status record_points(VkCommandBuffer commands, std::uint32_t first,
+                                       std::span<const glm::dvec3> points) const;
+    [[nodiscard]] Status record_instances(VkCommandBuffer commands, std::uint32_t first,
+                                          std::span<const glm::mat4> transforms) const;
+
+    /// Bounds, culls, chooses rates and writes the indirect draw, and in the compute pipeline the
+    /// mesh. `frame` is taken modulo frames_in_flight. Changes the compute bindings.
+    [[nodiscard]] Status record(VkCommandBuffer commands, std::uint32_t frame,
+                                const View& view) const;
+
+    /// With the caller's pipeline bound. The compute pipeline binds vertices as Surface::draw does,
+    /// in world space. The tessellation pipeline needs `layout`, to bind set 0.
+    void draw(VkCommandBuffer commands, VkPipelineLayout layout = VK_NULL_HANDLE) const;
+
+    /// Once the commands recorded for this frame have finished.
+    [[nodiscard]] FrameReport report(std::uint32_t frame) const;
+
+    /// For the caller's own shaders or copies to write before record(). A point is two vec4 whose
+    /// xyz add up to its place from PatchSet::origin(); the second may be zero. An instance is a
+    /// mat4.
+    [[nodiscard]] BufferRange points() const;
+    [[nodiscard]] BufferRange instances() const;
+
+    /// The compute pipeline's buffers; the counts are their capacities.
+    [[nodiscard]] const Batch& output() const;
+
+    /// Nothing, for the compute pipeline.
+    [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
+
+    LiveSurface(LiveSurface&& other) noexcept;
+    LiveSurface& operator=(LiveSurface&& other) noexcept;
+    ~LiveSurface();
+
+private:
+    friend detail::Access;
+    explicit LiveSurface(std::unique_ptr<detail::LiveState> state);
+
+    std::unique_ptr<detail::LiveState> state_;
+};
+
+}  // namespace patchloom::gpu

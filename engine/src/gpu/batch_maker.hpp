@@ -1,0 +1,28 @@
+#pragma once
+
+#include "gpu/device_batch.hpp"
+#include "mesh/plan.hpp"
+
+namespace patchloom::gpu {
+
+/// Puts a plan that the host made on the device, a batch at a time. `planned` must outlive it.
+class BatchMaker {
+public:
+    BatchMaker(Engine& engine, const Planned& planned);
+
+    /// Runs of parts for which no buffer exceeds `max_bytes`, unless one part alone does.
+    [[nodiscard]] std::vector<std::span<const MeshPatch>> divide(std::uint64_t max_bytes) const;
+
+    DeviceBatch make(std::span<const MeshPatch> parts);
+
+private:
+    [[nodiscard]] std::uint64_t bytes_needed(const MeshPatch& part) const;
+
+    Engine& engine_;
+    const Plan& plan_;
+    const PatchSet& set_;
+    Variant edges_;
+    TopologyPacker packer_;
+};
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,193 @@
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include <glm/geometric.hpp>
+#include <glm/matrix.hpp>
+
+#include "core/failure.hpp"
+#include "gpu/live_state.hpp"
+#include "gpu/surface_state.hpp"
+#include "gpu/tasks.hpp"
+
+namespace patchloom::gpu {
+namespace {
+
+constexpr std::uint32_t most_frames_in_flight = 64;
+
+/// The least w of anything that is drawn, or 0 if the camera is orthographic. In a perspective
+/// projection z = a w + b, and the planes z = 0 and z = w are near and far in either order.
+float nearest_w(const glm::mat4& view_projection) {
+    const glm::dmat4 rows = glm::transpose(glm::dmat4(view_projection));
+    const glm::dvec3 forward = rows[3];
+    if (forward == glm::dvec3(0)) {
+        return 0;
+    }
+    const double a = glm::dot(glm::dvec3(rows[2]), forward) / glm::dot(forward, forward);
+    const double b = rows[2].w - a * rows[3].w;
+    const double plane = b < 0 ? -b / a : b / (1 - a);
+    return std::isfinite(plane) && plane > 0 ? static_cast<float>(plane) : 0;
+}
+
+/// Values go into the command buffer itself, so frames in flight cannot overwrite each other's.
+template <class Stored, class Given, class Convert>
+Status record_update(const DeviceApi& vk, VkCommandBuffer commands, const BufferRange& range,
+                     std::uint32_t first, std::span<const Given> values, const Convert& convert) {
+    return guarded<Done>([&] {
+        if ((first + values.size()) * sizeof(Stored) > range.size) {
+            fail(ErrorCode::invalid_argument,
+                 "there are {}, so there is no room for {} from number {}",
+                 range.size / sizeof(Stored), values.size(), first);
+        }
+        vk.barrier(commands, use::anything, use::transfer);
+        std::array<Stored, 16384 / sizeof(Stored)> chunk;
+        for (std::size_t done = 0; done < values.size(); done += chunk.size()) {
+            const auto part = values.subspan(done, std::min(chunk.size(), values.size() - done));
+            std::transform(part.begin(), part.end(), chunk.begin(), convert);
+            vk.vkCmdUpdateBuffer(commands, range.buffer,
+                                 range.offset + (first + done) * sizeof(Stored),
+                                 part.size() * sizeof(Stored), chunk.data());
+        }
+        vk.barrier(commands, use::transfer, use::anything);
+        return Done{};
+    });
+}
+
+void record_planning(const detail::LiveState& state, VkCommandBuffer commands,
+                     std::uint32_t frame) {
+    const Job& job = state.job;
+    const auto run = [&](VkPipeline pipeline, std::uint32_t invocations, std::uint32_t round = 0) {
+        state.batch.record_pass(commands, pipeline, range_of(0, invocations, job.max_groups),
+                                round);
+        state.engine->vk().barrier(commands, use::compute, use::compute);
+    };
+    run(state.planning.bounds, job.patch_count);
+    state.log.record_stamp(commands, frame, 1);
+    run(state.planning.demands, job.item_count);
+    state.log.record_stamp(commands, frame, 2);
+    const std::uint32_t counters = divide_up(job.item_count, job.items_per_task);
+    for (const std::uint32_t round : {0U, 1U}) {
+        run(state.planning.count, counters, round);
+        run(state.planning.scan, group_size, round);
+    }
+    run(state.planning.plans, counters);
+    state.batch.record_pass(commands, {state.planning.tasks, all_plans});
+    state.engine->vk().barrier(commands, use::compute, use::compute | use::transfer);
+    state.log.record_stamp(commands, frame, 3);
+}
+
+}  // namespace
+
+LiveSurface::LiveSurface(std::unique_ptr<detail::LiveState> state) : state_(std::move(state)) {}
+LiveSurface::LiveSurface(LiveSurface&& other) noexcept = default;
+LiveSurface& LiveSurface::operator=(LiveSurface&& other) noexcept = default;
+LiveSurface::~LiveSurface() = default;
+
+Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const PatchSet& set,
+                                        const LiveOptions& options) {
+    return guarded<LiveSurface>([&] {
+        const std::shared_ptr<Engine>& engine = detail::Access::engine(tessellator);
+        if (options.pipeline == Pipeline::tessellation &&
+            !engine->capabilities().tessellation_shader) {
+            fail(ErrorCode::no_device,
+                 "the device lacks tessellation shaders, or they were not enabled; the compute "
+                 "pipeline needs none");
+        }
+        if (options.frames_in_flight < 1 || options.frames_in_flight > most_frames_in_flight) {
+            fail(ErrorCode::invalid_argument, "frames in flight run from 1 to {}",
+                 most_frames_in_flight);
+        }
+        return LiveSurface(std::make_unique<detail::LiveState>(
+            engine, set, options, pack_live(engine->capabilities(), set, options)));
+    });
+}
+
+void LiveSurface::record_upload(VkCommandBuffer commands) const {
+    state_->engine->vk().barrier(commands, use::anything, use::transfer);
+    state_->batch.record_upload(commands);
+    state_->engine->vk().barrier(commands, use::transfer, use::anything);
+}
+
+Status LiveSurface::record_points(VkCommandBuffer commands, std::uint32_t first,
+                                  std::span<const glm::dvec3> points) const {
+    return record_update<ControlPoint>(
+        state_->engine->vk(), commands, this->points(), first, points,
+        [&](const glm::dvec3& point) { return split_point(point - state_->origin); });
+}
+
+Status LiveSurface::record_instances(VkCommandBuffer commands, std::uint32_t first,
+                                     std::span<const glm::mat4> transforms) const {
+    return record_update<glm::mat4>(state_->engine->vk(), commands, instances(), first, transforms,
+                                    std::identity());
+}
+
+Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const View& view) const {
+    if (!(view.pixels > 0 && view.viewport.x > 0 && view.viewport.y > 0)) {
+        return Error{ErrorCode::invalid_argument, "a view's viewport and pixels must be positive"};
+    }
+    const DeviceApi& vk = state_->engine->vk();
+    const DeviceBatch& batch = state_->batch;
+    const ViewData data{view.view_projection, view.viewport, view.pixels,
+                        nearest_w(view.view_projection)};
+    vk.barrier(commands, use::anything, use::transfer | use::compute);
+    state_->log.record_stamp(commands, frame, 0);
+    vk.vkCmdUpdateBuffer(commands, batch.words().buffer, batch.words().offset, sizeof(data), &data);
+    batch.record_clear_doubts(commands);
+    vk.barrier(commands, use::transfer, use::compute);
+
+    record_planning(*state_, commands, frame);
+    state_->log.record_outcome(commands, frame, batch.words(offsetof(Header, outcome)));
+    if (!state_->tiles) {
+        batch.record_vertices(commands);
+        vk.barrier(commands, use::compute, use::compute);
+        batch.record_limit_normals(commands);
+    }
+    state_->log.record_stamp(commands, frame, 4);
+    batch.record_topology(commands);
+    state_->log.record_stamp(commands, frame, 5);
+    vk.barrier(commands, use::compute | use::transfer, use::anything | use::host);
+    return Done{};
+}
+
+void LiveSurface::draw(VkCommandBuffer commands, VkPipelineLayout layout) const {
+    const DeviceApi& vk = state_->engine->vk();
+    const BufferRange arguments =
+        state_->batch.words(offsetof(Header, outcome) + offsetof(Outcome, draw));
+    if (state_->tiles) {
+        state_->tiles->set.bind(vk, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout);
+        vk.vkCmdDrawIndirect(commands, arguments.buffer, arguments.offset, 1, 0);
+    } else {
+        state_->batch.bind_mesh(commands);
+        vk.vkCmdDrawIndexedIndirect(commands, arguments.buffer, arguments.offset, 1, 0);
+    }
+}
+
+FrameReport LiveSurface::report(std::uint32_t frame) const {
+    return state_->log.report(frame);
+}
+BufferRange LiveSurface::points() const {
+    return state_->batch.points();
+}
+const Batch& LiveSurface::output() const {
+    return state_->batch.output();
+}
+
+BufferRange LiveSurface::instances() const {
+    const Job& job = state_->job;
+    return state_->batch.words(job.instances_at * sizeof(glm::uvec4),
+                               job.item_count / job.patch_count * sizeof(glm::mat4));
+}
+
+std::optional<TessellationStages> LiveSurface::tessellation_stages() const {
+    const std::optional<TileShaders>& tiles = state_->tiles;
+    if (!tiles) {
+        return std::nullopt;
+    }
+    return TessellationStages{
+        {tiles->vertex.stage(VK_SHADER_STAGE_VERTEX_BIT),
+         tiles->control.stage(VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT),
+         tiles->evaluation.stage(VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT)},
+        tiles->layout.get()};
+}
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,216 @@
+#include "io/read_obj.hpp"
+
+#include <cmath>
+#include <deque>
+#include <set>
+
+#include <glm/vec4.hpp>
+
+#include "io/file_errors.hpp"
+#include "io/obj_statements.hpp"
+#include "io/obj_trims.hpp"
+#include "io/strings.hpp"
+#include "model/nurbs_pieces.hpp"
+#include "patchloom/core/limits.hpp"
+
+namespace patchloom {
+namespace {
+
+/// A Bézier body lists where its segments meet.
+std::vector<double> bezier_knots(const std::vector<double>& joints, std::uint32_t degree) {
+    std::vector<double> knots;
+    for (std::size_t i = 0; i < joints.size(); ++i) {
+        knots.insert(knots.end(), degree + (i == 0 || i + 1 == joints.size() ? 1 : 0), joints[i]);
+    }
+    return knots;
+}
+
+class ObjReader {
+public:
+    ObjReader(std::string_view text, std::vector<std::string>& warnings)
+        : in_(text), warnings_(warnings) {}
+
+    std::vector<BezierPatch> read() && {
+        while (in_.next()) {
+            read_statement();
+        }
+        if (pieces_.patches().empty()) {
+            fail(ErrorCode::invalid_input, "found no free-form surface ('surf'){}",
+                 has_polygons_ ? ": this file holds polygons, which are a mesh already" : "");
+        }
+        if (auto doubt = in_.numbers().doubt()) {
+            warnings_.push_back(*std::move(doubt));
+        }
+        return pieces_.patches();
+    }
+
+private:
+    /// From `surf`, `curv` or `curv2` to `end`.
+    struct Body {
+        std::size_t line = 0;
+        NurbsSurface surface;
+        std::vector<std::pair<std::size_t, std::vector<TrimPiece>>> loops;  // With their lines.
+    };
+
+    void read_statement() {
+        const std::string& keyword = in_.keyword();
+        if (keyword == "v") {
+            // Six numbers are a position and a colour.
+            const bool weighted = in_.size() == 4 || in_.size() == 7;
+            points_.push_back(
+                {in_.number(0), in_.number(1), in_.number(2), weighted ? in_.number(3) : 1});
+        } else if (keyword == "vp") {
+            parameters_.push_back({in_.number(0), in_.size() > 1 ? in_.number(1) : 0, 0,
+                                   in_.size() > 2 ? in_.number(2) : 1});
+        } else if (keyword == "cstype") {
+            rational_ = lower_case(in_.word(0)) == "rat";
+            type_ = lower_case(in_.word(rational_ ? 1 : 0));
+        } else if (keyword == "deg") {
+            degrees_ = {degree(0), in_.size() > 1 ? degree(1) : 0};
+        } else if (keyword == "surf") {
+            read_surface();
+        } else if (keyword == "curv2") {
+            const NurbsSurface curve = read_body(0, parameters_, "vp").surface;
+            curves_.push_back({curve.u, curve.points, curve.weights});
+        } else if (keyword == "curv") {
+            warn_once("curves in space ('curv') were passed over");
+            while (in_.next() && in_.keyword() != "end") {
+            }
+        } else if (keyword == "f") {
+            has_polygons_ = true;
+            warn_once("polygons ('f') were passed over; only free-form surfaces are read");
+        } else if (keyword == "parm" || keyword == "trim" || keyword == "hole" ||
+                   keyword == "end") {
+            fail_at(in_.line(), "'{}' belongs to no surface or curve", keyword);
+        } else if (keyword == "call") {
+            fail_at(in_.line(), "'call' is not supported; put the surfaces in one file");
+        }
+    }
+
+    std::uint32_t degree(std::size_t i) {
+        const double value = in_.number(i);
+        if (value > limits::max_degree) {
+            fail_limit_at(in_.line(), "the degree is {}; the limit is {}", value,
+                          limits::max_degree);
+        }
+        if (value < 0 || std::floor(value) != value) {
+            fail_at(in_.line(), "'{}' is not a degree", excerpt(in_.word(i)));
+        }
+        return static_cast<std::uint32_t>(value);
+    }
+
+    Body read_body(std::size_t first_index, const std::vector<glm::dvec4>& pool,
+                   std::string_view thing) {
+        if (type_ != "bezier" && type_ != "bspline") {
+            fail_at(in_.line(), "this needs a 'cstype' of bezier or bspline, not '{}'",
+                    excerpt(type_));
+        }
+        Body body{in_.line(), {{degrees_.x}, {degrees_.y}}};
+        for (std::size_t i = first_index; i < in_.size(); ++i) {
+            const glm::dvec4& point = pool[in_.index(i, pool.size(), thing)];
+            body.surface.points.emplace_back(point);
+            if (rational_) {
+                body.surface.weights.push_back(point.w);
+            }
+        }
+        while (in_.next() && in_.keyword() != "surf" && in_.keyword() != "curv2") {
+            if (in_.keyword() == "end") {
+                return body;
+            }
+            read_body_statement(body);
+        }
+        fail_at(body.line, "the file is cut short, or what starts here has no 'end'");
+    }
+
+    void read_body_statement(Body& body) {
+        if (in_.keyword() == "parm") {
+            const std::string name = lower_case(in_.word(0));
+            if (name != "u" && name != "v") {
+                fail_at(in_.line(), "'parm' takes u or v, not '{}'", excerpt(name));
+            }
+            NurbsAxis& axis = name == "u" ? body.surface.u : body.surface.v;
+            axis.knots.clear();
+            for (std::size_t i = 1; i < in_.size(); ++i) {
+                axis.knots.push_back(in_.number(i));
+            }
+            if (type_ == "bezier") {
+                axis.knots = bezier_knots(axis.knots, axis.degree);
+            }
+        } else if (in_.keyword() == "trim") {
+            std::vector<TrimPiece> loop;
+            for (std::size_t i = 0; i < in_.size(); i += 3) {
+                loop.push_back({&curves_[in_.index(i + 2, curves_.size(), "curv2")], in_.number(i),
+                                in_.number(i + 1)});
+            }
+            body.loops.emplace_back(in_.line(), std::move(loop));
+        } else if (in_.keyword() == "hole") {
+            fail_at(in_.line(),
+                    "this surface has a 'hole', and trimmed surfaces are not supported");
+        } else if (in_.keyword() == "scrv" || in_.keyword() == "sp") {
+            warn_once("special curves and points ('scrv', 'sp') were passed over");
+        } else {
+            read_statement();
+        }
+    }
+
+    void read_surface() {
+        const std::array<glm::dvec2, 2> ranges{
+            {{in_.number(0), in_.number(1)}, {in_.number(2), in_.number(3)}}};
+        Body body = read_body(4, points_, "v");
+        for (std::size_t i = 0; i < 2; ++i) {
+            NurbsAxis& axis = i == 0 ? body.surface.u : body.surface.v;
+            if (axis.knots.empty() && type_ == "bezier") {
+                axis.knots = bezier_knots({0, 1}, axis.degree);
+            }
+            if (ranges[i].x == ranges[i].y) {
+                warn_once("a 'surf' has an empty range; the whole of its knots was taken");
+            } else {
+                axis.range = ranges[i];
+            }
+        }
+        const Domain domain = at_line(body.line, [&] { return pieces_.add(body.surface); });
+        for (const auto& loop : body.loops) {
+            if (!at_line(loop.first, [&] { return is_domain_boundary(loop.second, domain); })) {
+                fail_at(loop.first,
+                        "this 'trim' is not just the surface's boundary, and trimmed surfaces are "
+                        "not supported");
+            }
+        }
+    }
+
+    template <class Work>
+    static std::invoke_result_t<Work> at_line(std::size_t line, const Work& work) {
+        try {
+            return work();
+        } catch (Failure& failure) {
+            failure.error.line = line;
+            throw;
+        }
+    }
+
+    void warn_once(std::string_view warning) {
+        if (warned_.insert(warning).second) {
+            warnings_.push_back(fmt::format("line {}: {}", in_.line(), warning));
+        }
+    }
+
+    ObjStatements in_;
+    std::vector<std::string>& warnings_;
+    std::set<std::string_view> warned_;
+    std::vector<glm::dvec4> points_;      // With their weights, not multiplied by them.
+    std::vector<glm::dvec4> parameters_;  // Likewise.
+    std::deque<TrimCurve> curves_;
+    std::string type_;
+    bool rational_ = false;
+    glm::uvec2 degrees_{0};
+    bool has_polygons_ = false;
+    NurbsPieces pieces_;
+};
+
+}  // namespace
+
+std::vector<BezierPatch> read_obj(std::string_view text, std::vector<std::string>& warnings) {
+    return ObjReader(text, warnings).read();
+}
+
+}  // namespace patchloom

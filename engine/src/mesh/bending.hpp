@@ -1,0 +1,60 @@
+// How a patch bends, sampled. Only the part of a second derivative that lies along the normal moves
+// a triangle off the surface; the rest slides it along, and should cost nothing.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "patch/subdivide.hpp"
+
+namespace patchloom {
+
+/// Either may be infinite.
+struct Allowance {
+    double distance;
+    double radians;
+};
+
+/// The most, over a region, of each of these. Triples are for uu, uv and vv. Lengths are in units
+/// of eight times the distance allowed, and angles in units of the angle allowed.
+struct Bend {
+    glm::vec3 up{0};          ///< The second derivatives' part along the normal,
+    glm::vec3 down{0};        ///< and against it.
+    glm::vec3 drift_u{0};     ///< How fast that part changes as the normal turns with u,
+    glm::vec3 drift_v{0};     ///< and with v.
+    glm::vec3 whole{0};       ///< Their lengths.
+    glm::vec3 turn{0};        ///< The products of the normal's two partials.
+    glm::vec2 least_rate{0};  ///< Below which the grid's own cells could fold.
+    glm::vec2 sag{0};         ///< How far a line along u bows in v, and one along v in u.
+    bool singular = false;    ///< Su × Sv changes too fast for samples to follow it.
+
+    void include(const Bend& other);
+};
+
+/// Blocks each way, and so the most that a patch is split.
+inline constexpr int most_split = 4;
+
+struct Bending {
+    /// Within one piece of a split.
+    [[nodiscard]] Bend bend_of(Split split, glm::ivec2 piece) const;
+
+    /// The rate, over the whole patch, that the piece's side needs as a curve.
+    [[nodiscard]] float side_rate(Split split, glm::ivec2 piece, std::uint32_t side) const;
+
+    /// Forgets the detail, to save memory.
+    void merge_blocks();
+
+    glm::vec3 proven{0};       ///< derivative_bounds, in Bend's units.
+    glm::vec2 round_rate{0};   ///< Below which a line could turn too far in one segment.
+    std::vector<Bend> blocks;  ///< most_split² by rows, or one for all.
+
+    /// By axis, then line, then block along it.
+    std::array<std::array<std::array<float, most_split>, most_split + 1>, 2> line_rates{};
+};
+
+Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance& allowance);
+
+}  // namespace patchloom

@@ -1,0 +1,168 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include <glm/trigonometric.hpp>
+
+#include "core/failure.hpp"
+#include "core/parallel.hpp"
+#include "mesh/edge_rates.hpp"
+#include "mesh/plan.hpp"
+#include "mesh/splits.hpp"
+#include "mesh/triangles.hpp"
+#include "patchloom/core/limits.hpp"
+
+namespace patchloom {
+namespace {
+
+// Of the diagonal: what a vertex may be moved by evaluating and storing it in floats.
+constexpr double float_rounding = limits::min_tolerance / 2;
+
+// With fewer triangles than this, a patch cannot gain from a split.
+constexpr double worth_splitting = 40;
+
+struct Draft {
+    Plan plan;
+    Pieces pieces;
+
+    [[nodiscard]] std::uint64_t triangle_total() const {
+        std::uint64_t total = 0;
+        for (const PatchLayout& layout : plan.layouts) {
+            total += triangle_count(layout);
+        }
+        return total;
+    }
+};
+
+/// Rounded up to two digits, so that the number in a message can be typed back in.
+double finest_tolerance(const PatchSet& set) {
+    const double finest = limits::min_tolerance * set.bounds().diagonal();
+    const double unit = std::pow(10.0, std::floor(std::log10(finest)) - 1);
+    return std::ceil(finest / unit) * unit;
+}
+
+void check_fineness(const PatchSet& set, const Fineness& asked) {
+    if (!(asked.tolerance >= 0 && asked.angle >= 0 && asked.angle <= 180)) {
+        fail(ErrorCode::invalid_argument,
+             "a tolerance must be positive, and an angle from 0 to 180 degrees");
+    }
+    if (asked.level > 0 && (asked.tolerance > 0 || asked.angle > 0)) {
+        fail(ErrorCode::invalid_argument, "give a level, or else a tolerance and an angle");
+    }
+    if (asked.level > limits::max_level) {
+        fail(ErrorCode::limit_exceeded, "the level is {}; the limit is {}", asked.level,
+             limits::max_level);
+    }
+    if (asked.tolerance > 0 && asked.tolerance < limits::min_tolerance * set.bounds().diagonal()) {
+        fail(ErrorCode::limit_exceeded,
+             "a tolerance of {} is finer than floats can hold for a model of this size; the finest "
+             "possible is {:.2g}",
+             asked.tolerance, finest_tolerance(set));
+    }
+}
+
+Draft draft_uniform(const PatchSet& set, std::uint32_t level) {
+    Draft draft{{.fineness = {.level = level}}, {set, {}}};
+    draft.plan.layouts.reserve(set.patches().size());
+    for (const Patch& patch : set.patches()) {
+        draft.plan.layouts.push_back(
+            lay_out(set, patch, {level, level, level, level}, glm::uvec2(level)));
+    }
+    return draft;
+}
+
+Draft draft_adaptive(const PatchSet& set, const Fineness& fineness, unsigned threads) {
+    constexpr double any = std::numeric_limits<double>::infinity();
+    const Allowance allowance{fineness.tolerance > 0
+                                  ? fineness.tolerance - float_rounding * set.bounds().diagonal()
+                                  : any,
+                              fineness.angle > 0 ? glm::radians(fineness.angle) : any};
+    std::vector<Bending> bendings(set.patches().size());
+    parallel_for(bendings.size(), 4, threads, [&](std::size_t first, std::size_t last) {
+        for (std::size_t i = first; i < last; ++i) {
+            bendings[i] = measure_bending(set, set.patches()[i], allowance);
+            if (demand_of(bendings[i], {1, 1}, {0, 0}).triangle_count() < worth_splitting) {
+                bendings[i].merge_blocks();
+            }
+        }
+    });
+
+    std::vector<Split> splits = choose_splits(set, bendings, threads);
+    std::vector<Demand> demands;
+    for (std::size_t i = 0; i < splits.size(); ++i) {
+        for (int piece = 0; piece < splits[i].x * splits[i].y; ++piece) {
+            demands.push_back(
+                demand_of(bendings[i], splits[i], {piece % splits[i].x, piece / splits[i].x}));
+            if (std::ranges::max(demands.back().sides) > limits::max_level) {
+                fail(ErrorCode::limit_exceeded,
+                     "patch {} needs more than {} segments along a side, so choose a coarser "
+                     "tolerance or angle",
+                     i + 1, most_split * limits::max_level);
+            }
+        }
+    }
+    if (demands.size() == splits.size()) {
+        splits.clear();
+    }
+    Draft draft{{.fineness = fineness, .splits = splits}, {set, splits}};
+    draft.plan.layouts = settle_rates(draft.pieces.set(), demands);
+    return draft;
+}
+
+/// Smooth on a screen, or as near to that as a budget of triangles allows.
+Draft draft_smooth(const PatchSet& set, unsigned threads) {
+    constexpr std::uint64_t budget = 4'000'000;
+    const double diagonal = set.bounds().diagonal();
+    Draft draft = draft_adaptive(set, {.tolerance = diagonal / 5000, .angle = 12}, threads);
+    if (draft.triangle_total() > budget) {
+        draft = draft_adaptive(set, {.tolerance = diagonal / 2000}, threads);
+    }
+    return draft;
+}
+
+void number_parts(const PatchSet& set, Plan& plan) {
+    plan.parts.reserve(plan.layouts.size());
+    MeshPatch next;
+    for (; next.patch < set.patches().size(); ++next.patch) {
+        const Split split = plan.splits.empty() ? Split(1) : plan.splits[next.patch];
+        for (int left = split.x * split.y; left > 0; --left, ++next.piece) {
+            const PatchLayout& layout = plan.layouts[next.piece];
+            next.vertex_count = layout.vertex_count();
+            next.boundary_vertex_count = layout.ring_size();
+            next.triangle_count = triangle_count(layout);
+            plan.parts.push_back(next);
+            next.first_vertex += next.vertex_count;
+            next.first_triangle += next.triangle_count;
+        }
+    }
+}
+
+}  // namespace
+
+Planned make_plan(const PatchSet& set, const TessellationOptions& options) {
+    const Fineness asked{options.level, options.tolerance, options.angle};
+    check_fineness(set, asked);
+    Draft draft = asked.level > 0                     ? draft_uniform(set, asked.level)
+                  : asked.tolerance + asked.angle > 0 ? draft_adaptive(set, asked, options.threads)
+                                                      : draft_smooth(set, options.threads);
+    std::uint64_t vertices = 0;  // A patch with no area has vertices but no triangles.
+    for (const PatchLayout& layout : draft.plan.layouts) {
+        vertices += layout.vertex_count();
+    }
+    const std::uint64_t triangles = draft.triangle_total();
+    if (triangles > limits::max_triangles || vertices > std::uint64_t{2} * limits::max_triangles) {
+        fail(ErrorCode::limit_exceeded,
+             "that makes {} triangles and {} vertices; the limit is {} triangles, so choose a {}",
+             triangles, vertices, limits::max_triangles,
+             asked.level > 0 ? "lower level" : "coarser tolerance or angle");
+    }
+    if (triangles == 0) {
+        fail(ErrorCode::invalid_input, "no triangle has any area; choose a finer mesh");
+    }
+    draft.plan.uvs = options.uvs;
+    draft.plan.topology = topology_hash(set);
+    number_parts(set, draft.plan);
+    return {std::make_shared<const Plan>(std::move(draft.plan)), std::move(draft.pieces)};
+}
+
+}  // namespace patchloom

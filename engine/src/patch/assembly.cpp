@@ -1,0 +1,82 @@
+#include "patch/assembly.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include <glm/common.hpp>
+#include <glm/geometric.hpp>
+
+#include "patch/point_pool.hpp"
+#include "patch/shared_edges.hpp"
+#include "patch/size_checks.hpp"
+
+namespace patchloom {
+namespace {
+
+bool is_collapsed(const PatchSet& set, const Patch& patch, double reach) {
+    const auto net = set.net(patch);
+    const std::size_t row = patch.degree_u + 1;
+    bool moves_in_u = false;
+    bool moves_in_v = false;
+    glm::dvec3 longest(0);
+    const auto offset = [&](std::uint32_t index) {
+        return set.points()[index] - set.points()[net[0]];
+    };
+    for (std::size_t start = 0; start < net.size(); start += row) {
+        for (std::size_t i = 0; i < row; ++i) {
+            moves_in_u |= net[start + i] != net[start];
+            moves_in_v |= net[start + i] != net[i];
+            const glm::dvec3 arm = offset(net[start + i]);
+            longest = glm::dot(arm, arm) > glm::dot(longest, longest) ? arm : longest;
+        }
+    }
+    const auto on_the_line = [&](std::uint32_t index) {
+        return glm::length(glm::cross(offset(index), longest)) <= reach * glm::length(longest);
+    };
+    return !moves_in_u || !moves_in_v || std::all_of(net.begin(), net.end(), on_the_line);
+}
+
+}  // namespace
+
+double rounding_reach(const Box& box) {
+    const double farthest = glm::length(glm::max(glm::abs(box.min), glm::abs(box.max)));
+    return 1e-13 * box.diagonal() + 8 * std::numeric_limits<double>::epsilon() * farthest;
+}
+
+PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach) {
+    std::size_t point_count = 0;
+    bool any_rational = false;
+    for (const BezierPatch& patch : patches) {
+        point_count += patch.points.size();
+        any_rational |= weights_differ(patch.weights);
+    }
+    check_model_size(patches.size(), point_count);
+
+    detail::PatchSetData data{.bounds = bounds};
+    PointPool pool(bounds, rounding_reach(bounds), point_count);
+    data.patches.reserve(patches.size());
+    for (const BezierPatch& patch : patches) {
+        const bool rational = weights_differ(patch.weights);
+        data.patches.push_back({.first_index = static_cast<std::uint32_t>(data.indices.size()),
+                                .degree_u = patch.degree_u,
+                                .degree_v = patch.degree_v,
+                                .domain = patch.domain,
+                                .rational = rational});
+        for (std::size_t i = 0; i < patch.points.size(); ++i) {
+            data.indices.push_back(pool.add(patch.points[i]));
+            if (any_rational) {
+                data.weights.push_back(rational ? patch.weights[i] : 1);
+            }
+        }
+    }
+    data.points = std::move(pool).release();
+    find_shared_edges(data, reach);
+
+    PatchSet set = detail::PatchSetAccess::wrap(std::move(data));
+    for (Patch& patch : detail::PatchSetAccess::data(set).patches) {
+        patch.collapsed = is_collapsed(set, patch, rounding_reach(bounds));
+    }
+    return set;
+}
+
+}  // namespace patchloom

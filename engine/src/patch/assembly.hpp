@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "patchloom/patch/patch_set.hpp"
+
+namespace patchloom {
+
+/// Pools the points of valid patches and finds their shared edges. Open sides with the same corners
+/// are one edge if their control points lie within `reach`.
+PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach);
+
+/// How far apart two routes through double arithmetic may leave what should be one point.
+double rounding_reach(const Box& box);
+
+/// The library's way to build a set.
+struct detail::PatchSetAccess {
+    static PatchSet wrap(PatchSetData data) { return PatchSet(std::move(data)); }
+    static PatchSetData& data(PatchSet& set) { return set.data_; }
+};
+
+}  // namespace patchloom

@@ -1,0 +1,69 @@
+#version 450
+// Each patch's box, and the rates that hold it within a distance of 1; for a distance d, divide them
+// by √d. The bound is that of engine/src/mesh/derivative_bounds.cpp.
+#define PLANNING
+#include "../compute.glsl"
+#include "../record.glsl"
+#include "../whole_net.glsl"
+
+ControlPoint anchor;
+vec3 centre;
+float per_size;
+
+vec4 homogeneous(int i, int j) {
+    return net_weight(i, j) * vec4((difference(net_point(i, j), anchor) - centre) * per_size, 1);
+}
+
+float size_of(vec4 difference, float radius) {
+    return length(difference.xyz) + radius * abs(difference.w);
+}
+
+void main() {
+    if (invocation_number() >= job.patch_count) {
+        return;
+    }
+    load_record(invocation_number());
+    anchor = net_point(0, 0);
+    vec3 low = vec3(0);
+    vec3 high = vec3(0);
+    float least_weight = 1;
+    for (int j = 0; j <= record.degrees.y; ++j) {
+        for (int i = 0; i <= record.degrees.x; ++i) {
+            vec3 offset = difference(net_point(i, j), anchor);
+            low = min(low, offset);
+            high = max(high, offset);
+            least_weight = min(least_weight, net_weight(i, j));
+        }
+    }
+    centre = (low + high) / 2;
+    float size = max(largest_coordinate(high - centre), 1e-36);
+    per_size = 1 / size;
+    float radius = length((high - centre) * per_size);
+
+    vec3 bound = vec3(0);
+    for (int j = 0; j <= record.degrees.y; ++j) {
+        vec4 along = vec4(0);
+        vec4 left = vec4(0);
+        vec4 left_down = vec4(0);
+        for (int i = 0; i <= record.degrees.x; ++i) {
+            vec4 here = homogeneous(i, j);
+            vec4 above = homogeneous(i, max(j - 1, 0));
+            vec4 down = here - above;
+            vec3 sizes = vec3(size_of(here - left - along, radius), size_of(down - left_down, radius),
+                              size_of(down - above + homogeneous(i, max(j - 2, 0)), radius));
+            bound = max(bound, mix(vec3(0), sizes, bvec3(i >= 2, i >= 1, j >= 2)));
+            along = here - left;
+            left = here;
+            left_down = down;
+        }
+    }
+    vec2 n = vec2(record.degrees);
+    bound *= vec3(n.x * (n.x - 1), n.x * n.y, n.y * (n.y - 1)) / least_weight;
+
+    // 2hk ≤ ρh² + k²/ρ shares the twist out, and each direction then gets half of the distance.
+    float rho = sqrt((bound.x + bound.y + 1e-12) / (bound.z + bound.y + 1e-12));
+    vec2 rates = sqrt((bound.xz + bound.y * vec2(rho, 1 / rho)) / 4) * sqrt(size);
+    uint at = job.bounds_at + 2 * record.number;
+    quads[at] = floatBitsToUint(vec4(offset_from(anchor, centre), rates.x));
+    quads[at + 1] = floatBitsToUint(vec4(high - centre, rates.y));
+}

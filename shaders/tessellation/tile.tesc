@@ -1,0 +1,27 @@
+#version 450
+#include "../job.glsl"
+#include "../instance.glsl"
+#include "../layout.glsl"
+#include "tiles.glsl"
+
+layout(vertices = 1) out;
+
+layout(location = 0) in uint tile_number[];
+layout(location = 0) out uvec2 tile_task[];
+
+void main() {
+    uvec2 task = pairs[job.tasks_at + tile_number[0]];
+    tile_task[gl_InvocationID] = task;
+    load_plan(task.x);
+    load_instance(plan.instance);
+
+    uvec2 tiles = tile_counts();
+    uvec2 inner = (segment_counts(plan.inner.xyxy).xy + tiles - 1) / tiles;
+    TileSides sides = tile_sides(uvec2(task.y & 0xFFFF, task.y >> 16));
+    vec4 outer = vec4(mix(inner.yxyx, max(sides.count, 1), sides.outer));
+
+    // A mirrored instance runs u backward, which turns its triangles over.
+    outer = instance.mirrored ? outer.zyxw : outer;
+    gl_TessLevelOuter = float[](outer.x, outer.y, outer.z, outer.w);
+    gl_TessLevelInner = float[](inner.x, inner.y);
+}

@@ -1,0 +1,8 @@
+#version 450
+// Each vertex of the draw is one tile; control points are read from the buffer.
+
+layout(location = 0) out uint tile_number;
+
+void main() {
+    tile_number = gl_VertexIndex;
+}
