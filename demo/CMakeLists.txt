@@ -12,12 +12,13 @@ patchloom_embed_shaders(patchloom_render
                         SOURCES render/backdrop.frag render/backdrop.vert render/surface.frag
                                 render/surface.vert render/wire.frag)
 
-add_library(patchloom_bench STATIC bench/contestant.cpp bench/peak_memory.cpp bench/score.cpp
-                                   bench/timing.cpp bench/workload.cpp)
-target_link_libraries(patchloom_bench PUBLIC patchloom_demo)
+add_library(patchloom_bench STATIC bench/contestant.cpp bench/flight.cpp bench/peak_memory.cpp
+                                   bench/score.cpp bench/timing.cpp bench/workload.cpp)
+target_link_libraries(patchloom_bench PUBLIC patchloom_render)
 
 add_executable(patchloom_tool cli/bench_command.cpp cli/console.cpp cli/devices_command.cpp
-                              cli/files.cpp cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
+                              cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
+                              cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
                               cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
 set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
                                                 INSTALL_RPATH_USE_LINK_PATH ON)
@@ -31,7 +32,8 @@ endif()
 
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
-    add_executable(patchloom_peers bench/peers/ceilings.cpp bench/peers/main.cpp
+    add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/ceilings.cpp
+                                   bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)

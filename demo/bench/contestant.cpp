@@ -13,15 +13,15 @@ class HostBackEnd final : public BackEnd {
 public:
     explicit HostBackEnd(const Workload& work) : work_(work) {}
 
-    void mesh() override {
-        mesh_ = must(Tessellate(work_.set, {.level = work_.level, .threads = work_.threads}));
-    }
+    void mesh() override { mesh_ = must(Tessellate(work_.set, work_.options)); }
     void release() override { mesh_ = {}; }
-    void evaluate() override { must(Update(work_.set, mesh_, work_.threads)); }
-    [[nodiscard]] std::size_t triangle_count() const override { return mesh_.triangles.size(); }
+    void evaluate() override { must(Update(work_.set, mesh_, work_.options.threads)); }
+    [[nodiscard]] MeshSize size() const override {
+        return {mesh_.positions.size(), mesh_.triangles.size()};
+    }
 
     reference::Deviation deviation() override {
-        return must(reference::measure_deviation(work_.set, mesh_, work_.threads));
+        return must(reference::measure_deviation(work_.set, mesh_, work_.options.threads));
     }
 
 private:
@@ -34,7 +34,7 @@ public:
     GpuBackEnd(const Workload& work, Gpu& gpu) : work_(work), gpu_(gpu) {}
 
     void mesh() override {
-        surface_ = must(gpu_.tessellator.create_surface(work_.set, {.level = work_.level}));
+        surface_ = must(gpu_.tessellator.create_surface(work_.set, work_.options));
         must(gpu_.device.run(
             [&](VkCommandBuffer commands) { gpu_.tessellator.record(commands, *surface_); }));
     }
@@ -47,29 +47,30 @@ public:
         }));
     }
 
-    [[nodiscard]] std::size_t triangle_count() const override {
-        std::size_t count = 0;
+    [[nodiscard]] MeshSize size() const override {
+        MeshSize size;
         for (const gpu::Batch& batch : surface_->batches()) {
-            count += batch.triangle_count;
+            size = {size.vertices + batch.vertex_count, size.triangles + batch.triangle_count};
         }
-        return count;
+        return size;
     }
 
-    /// A piece at a time, so that checking does not double the memory.
+    /// A little at a time, so that checking does not double the memory.
     reference::Deviation deviation() override {
-        constexpr std::size_t vertices_per_piece = 1 << 18;
-        const auto all = static_cast<std::uint32_t>(work_.set.patches().size());
-        const auto step =
-            static_cast<std::uint32_t>(vertices_per_piece / work_.vertices_per_patch() + 1);
+        constexpr std::size_t vertices_per_step = 1 << 18;
+        const std::uint32_t all =
+            surface_->batches().back().first_piece + surface_->batches().back().piece_count;
+        const auto step = static_cast<std::uint32_t>(vertices_per_step * all / size().vertices + 1);
         reference::Deviation worst;
         read_back_seconds_ = 0;
         for (std::uint32_t first = 0; first < all; first += step) {
-            Mesh piece;
+            Mesh some;
             read_back_seconds_ += seconds_taken([&] {
-                piece = must(
+                some = must(
                     gpu::read_back(gpu_.device, *surface_, first, std::min(step, all - first)));
             });
-            const auto found = must(reference::measure_deviation(work_.set, piece, work_.threads));
+            const auto found =
+                must(reference::measure_deviation(work_.set, some, work_.options.threads));
             worst = {std::max(worst.position, found.position),
                      std::max(worst.normal_degrees, found.normal_degrees)};
         }
@@ -97,11 +98,6 @@ std::unique_ptr<BackEnd> cpu_back_end(const Workload& work) {
 
 std::unique_ptr<BackEnd> reference_back_end(const Workload& work) {
     return std::make_unique<HostBackEnd<reference::tessellate, reference::update_vertices>>(work);
-}
-
-std::size_t output_bytes(const Workload& work, const BackEnd& back_end) {
-    return work.vertex_count() * 2 * sizeof(glm::vec3) +
-           back_end.triangle_count() * sizeof(glm::uvec3);
 }
 
 bool is_accurate(const reference::Deviation& deviation, const PatchSet& set) {

@@ -20,6 +20,15 @@ public:
     virtual reference::Deviation deviation() = 0;
 };
 
+struct MeshSize {
+    std::size_t vertices = 0;
+    std::size_t triangles = 0;
+
+    [[nodiscard]] std::size_t bytes() const {
+        return vertices * 2 * sizeof(glm::vec3) + triangles * sizeof(glm::uvec3);
+    }
+};
+
 /// One of our own, which makes triangles too. It has nothing to evaluate until mesh() has run.
 class BackEnd : public Contestant {
 public:
@@ -29,7 +38,7 @@ public:
     virtual void release() = 0;
 
     /// Of the mesh that it holds.
-    [[nodiscard]] virtual std::size_t triangle_count() const = 0;
+    [[nodiscard]] virtual MeshSize size() const = 0;
 
     /// How long the last deviation() spent fetching the mesh from a device.
     [[nodiscard]] virtual double read_back_seconds() const { return 0; }
@@ -38,9 +47,6 @@ public:
 std::unique_ptr<BackEnd> gpu_back_end(const Workload& work, Gpu& gpu);
 std::unique_ptr<BackEnd> cpu_back_end(const Workload& work);
 std::unique_ptr<BackEnd> reference_back_end(const Workload& work);
-
-/// Positions, normals and indices of the mesh that the back end holds.
-std::size_t output_bytes(const Workload& work, const BackEnd& back_end);
 
 /// Within 1e-6 of the model's diagonal, and 0.05°.
 bool is_accurate(const reference::Deviation& deviation, const PatchSet& set);

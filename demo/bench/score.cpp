@@ -6,7 +6,7 @@
 
 namespace patchloom::demo {
 
-Score score(BackEnd& back_end, const Workload& work) {
+Score score(BackEnd& back_end) {
     const Work mesh = [&] { back_end.mesh(); };
     const Work release = [&] { back_end.release(); };
     Score score;
@@ -20,12 +20,11 @@ Score score(BackEnd& back_end, const Workload& work) {
     const std::array<Trial, 2> trials{{{mesh, release}, {[&] { back_end.evaluate(); }}}};
     const std::vector<double> seconds = median_seconds(trials, rounds);
     score.mesh_seconds = seconds[0];
-    score.vertices_per_second = static_cast<double>(work.vertex_count()) / seconds[1];
+    score.size = back_end.size();
+    score.vertices_per_second = static_cast<double>(score.size.vertices) / seconds[1];
 
     score.deviation = back_end.deviation();
     score.read_back_seconds = back_end.read_back_seconds();
-    score.triangle_count = back_end.triangle_count();
-    score.output_bytes = output_bytes(work, back_end);
     release();
     return score;
 }

@@ -12,12 +12,11 @@ struct Score {
     double first_mesh_seconds = 0;  ///< On a GPU this includes compiling the shaders.
     double read_back_seconds = 0;
     reference::Deviation deviation;
-    std::size_t triangle_count = 0;
-    std::size_t output_bytes = 0;
+    MeshSize size;
     std::optional<std::size_t> peak_bytes;  ///< While meshing, above what was in use before.
 };
 
 /// Times and checks one back end, and leaves it holding no mesh.
-Score score(BackEnd& back_end, const Workload& work);
+Score score(BackEnd& back_end);
 
 }  // namespace patchloom::demo

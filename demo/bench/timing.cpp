@@ -8,12 +8,6 @@ namespace {
 
 constexpr double seconds_per_turn = 0.1;
 
-double median(std::vector<double> values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
-}
-
 double take_turn(const Trial& trial) {
     std::vector<double> times;
     for (double spent = 0; spent < seconds_per_turn; spent += times.back()) {
@@ -24,6 +18,12 @@ double take_turn(const Trial& trial) {
 }
 
 }  // namespace
+
+double median(std::vector<double> values) {
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
 
 double seconds_taken(const Work& work) {
     const auto start = std::chrono::steady_clock::now();

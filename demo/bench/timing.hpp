@@ -8,6 +8,8 @@ namespace patchloom::demo {
 
 using Work = std::function<void()>;
 
+double median(std::vector<double> values);
+
 double seconds_taken(const Work& work);
 
 struct Trial {

@@ -7,6 +7,7 @@
 #include "bench/timing.hpp"
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "cli/fineness.hpp"
 #include "cli/progress_bar.hpp"
 #include "patchloom/cpu/tessellate.hpp"
 
@@ -19,12 +20,12 @@ struct Entry {
     Score score{};
 };
 
-Json json_of(const Score& score) {
+Json score_json(const Score& score) {
     return {{"vertices_per_second", score.vertices_per_second},
             {"mesh_ms", 1e3 * score.mesh_seconds},
             {"max_error", score.deviation.position},
             {"max_normal_error_degrees", score.deviation.normal_degrees},
-            {"output_bytes", score.output_bytes},
+            {"output_bytes", score.size.bytes()},
             {"peak_bytes", score.peak_bytes ? Json(*score.peak_bytes) : Json()}};
 }
 
@@ -34,7 +35,7 @@ std::string table_of(std::span<const Entry> entries) {
     for (const auto& [name, back_end, score] : entries) {
         const std::string peak =
             score.peak_bytes ? fmt::format("{:.2f}", static_cast<double>(*score.peak_bytes) /
-                                                         static_cast<double>(score.output_bytes))
+                                                         static_cast<double>(score.size.bytes()))
                              : "unknown";
         text += fmt::format("{:<10}{:>14.1f}{:>11.3f}{:>11.1e}{:>14.1e}{:>15}\n", name,
                             score.vertices_per_second / 1e6, 1e3 * score.mesh_seconds,
@@ -45,21 +46,22 @@ std::string table_of(std::span<const Entry> entries) {
 
 void report(const Workload& work, std::span<const Entry> entries, const std::optional<Gpu>& gpu,
             double start_up_seconds, const Console& console) {
-    const std::size_t triangles = entries.front().score.triangle_count;
+    const MeshSize size = entries.front().score.size;
+    const Fineness fineness{work.options.level, work.options.tolerance, work.options.angle};
     Json result{{"device", gpu ? Json(gpu->device.info().name) : Json()},
                 {"cpu", cpu::instruction_set()},
-                {"threads", work.threads},
+                {"threads", work.options.threads},
                 {"patches", work.set.patches().size()},
-                {"level", work.level},
-                {"vertices", work.vertex_count()},
-                {"triangles", triangles}};
+
+                {"vertices", size.vertices},
+                {"triangles", size.triangles}};
+    result.update(json_of(fineness));
     for (const Entry& entry : entries) {
-        result["backends"][entry.name] = json_of(entry.score);
+        result["backends"][entry.name] = score_json(entry.score);
     }
-    std::string text =
-        fmt::format("{} at level {}: {} vertices, {} triangles\ncpu: {}, threads: {}\n",
-                    counted_patches(work.set), work.level, work.vertex_count(), triangles,
-                    cpu::instruction_set(), work.threads);
+    std::string text = fmt::format("{} at {}: {} vertices, {} triangles\ncpu: {}, threads: {}\n",
+                                   counted_patches(work.set), text_of(fineness), size.vertices,
+                                   size.triangles, cpu::instruction_set(), work.options.threads);
     if (gpu) {
         const Score& score = entries.front().score;
         const double compile_ms =
@@ -79,12 +81,21 @@ void report(const Workload& work, std::span<const Entry> entries, const std::opt
 }  // namespace
 
 void bench_command(const Request& request, Console& console) {
-    const PatchSet set =
-        request.input.empty() ? rippled_torus(request.patch_count) : load_model(request, console);
-    const TessellationOptions& asked = request.tessellation;
-    const Workload work{
-        set, asked.level > 0 ? asked.level : standard_level,
-        asked.threads > 0 ? asked.threads : std::max(1U, std::thread::hardware_concurrency())};
+    if (request.is_view_dependent()) {
+        flight_command(request, console);
+        return;
+    }
+    if (request.patch_count && !request.input.empty()) {
+        throw UsageError("--patches sizes the torus that is used without INPUT");
+    }
+    const PatchSet set = request.input.empty()
+                             ? rippled_torus(request.patch_count.value_or(standard_patch_count))
+                             : load_model(request, console);
+    Workload work{set, request.tessellation};
+    work.options.level = request.has_fineness() ? work.options.level : standard_level;
+    work.options.threads = work.options.threads > 0
+                               ? work.options.threads
+                               : std::max(1U, std::thread::hardware_concurrency());
     const auto wanted = [&](BackEndChoice choice) {
         return request.back_end == choice || request.back_end == BackEndChoice::automatic;
     };
@@ -106,7 +117,7 @@ void bench_command(const Request& request, Console& console) {
 
     ProgressBar bar("timing");
     for (std::size_t i = 0; i < entries.size(); ++i) {
-        entries[i].score = score(*entries[i].back_end, work);
+        entries[i].score = score(*entries[i].back_end);
         const reference::Deviation& deviation = entries[i].score.deviation;
         if (!is_accurate(deviation, set)) {
             throw Stopped(

@@ -9,6 +9,10 @@ namespace patchloom::demo {
 void mesh_command(const Request& request, Console& console);
 void render_command(const Request& request, Console& console);
 void bench_command(const Request& request, Console& console);
+
+/// `bench`, with a moving camera.
+void flight_command(const Request& request, Console& console);
+
 void info_command(const Request& request, Console& console);
 void devices_command(const Request& request, Console& console);
 

@@ -28,7 +28,7 @@ PatchSet load_model(const Request& request, Console& console) {
             "{} is a table of sections: give --method quadratic to loft, render, info or bench",
             request.input));
     }
-    return console.take(read_patches(request.input), request.input);
+    return console.take(read_patches(request.input, request.joining), request.input);
 }
 
 std::string counted_patches(const PatchSet& set) {

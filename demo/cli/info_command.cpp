@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "cli/fineness.hpp"
 #include "patchloom/patchloom.hpp"
 
 namespace patchloom::demo {
@@ -42,11 +43,11 @@ std::map<Degrees, std::size_t> count_degrees(const PatchSet& set) {
     return counts;
 }
 
-std::string text_of(const glm::dvec3& point) {
+std::string point_text(const glm::dvec3& point) {
     return fmt::format("({:.9g}, {:.9g}, {:.9g})", point.x, point.y, point.z);
 }
 
-Json json_of(const glm::dvec3& point) {
+Json point_json(const glm::dvec3& point) {
     return {point.x, point.y, point.z};
 }
 
@@ -58,7 +59,8 @@ void info_command(const Request& request, Console& console) {
     const MeshReport report = must(inspect(mesh));
     const EdgeCounts edges = count_edges(set);
     if (report.misoriented_edges > 0) {
-        console.warn(request.input + ": some neighbouring patches face opposite ways");
+        console.warn(request.input +
+                     ": some neighbouring patches face opposite ways; --orient turns them");
     }
 
     std::string text;
@@ -72,27 +74,29 @@ void info_command(const Request& request, Console& console) {
             fmt::format("{} of degree {} in u and {} in v", count, degree.first, degree.second));
         degrees.push_back({{"u", degree.first}, {"v", degree.second}, {"patches", count}});
     }
+    row("rational", set.is_rational() ? "yes" : "no");
     row("control points", set.points().size());
-    row("control box", text_of(set.bounds().min) + " to " + text_of(set.bounds().max));
+    row("control box", point_text(set.bounds().min) + " to " + point_text(set.bounds().max));
     row("edges", fmt::format("{} shared, {} open, {} non-manifold, {} collapsed", edges.shared,
                              edges.open, edges.non_manifold, edges.collapsed));
     row("closed", report.closed() ? "yes" : "no");
-    row("area", fmt::format("{:.5g} (of the mesh at level {})", report.area, mesh.level));
+    row("area", fmt::format("{:.5g} (of the mesh at {})", report.area, text_of(mesh.fineness)));
     if (report.closed()) {
         row("volume",
             fmt::format("{:.5g}{}", report.volume, report.volume < 0 ? " (faces inward)" : ""));
     }
     console.finish({{"patches", set.patches().size()},
                     {"degrees", degrees},
+                    {"rational", set.is_rational()},
                     {"control_points", set.points().size()},
-                    {"min", json_of(set.bounds().min)},
-                    {"max", json_of(set.bounds().max)},
+                    {"min", point_json(set.bounds().min)},
+                    {"max", point_json(set.bounds().max)},
                     {"shared_edges", edges.shared},
                     {"open_edges", edges.open},
                     {"non_manifold_edges", edges.non_manifold},
                     {"collapsed_edges", edges.collapsed},
                     {"closed", report.closed()},
-                    {"level", mesh.level},
+                    {"tolerance", mesh.fineness.tolerance},
                     {"area", report.area},
                     {"volume", report.closed() ? Json(report.volume) : Json()}},
                    text);

@@ -2,6 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "cli/fineness.hpp"
 #include "cli/progress_bar.hpp"
 #include "patchloom/patchloom.hpp"
 
@@ -57,11 +58,14 @@ void mesh_command(const Request& request, Console& console) {
     if (request.tessellation.uvs && (format == OutputFormat::stl || format == OutputFormat::bpt)) {
         throw UsageError("--uv needs a format that holds (u,v): .ply, .obj or .glb");
     }
+    if (request.free_form && format != OutputFormat::obj) {
+        throw UsageError("--freeform needs an output that ends in .obj");
+    }
     must(check_writable(request.output));
     const PatchSet set = load_model(request, console);
     Json result{{"output", request.output}, {"patches", set.patches().size()}};
 
-    if (format == OutputFormat::bpt) {
+    if (format == OutputFormat::bpt || request.free_form) {
         console.take(write_patches(request.output, set), request.output);
         say(fmt::format("wrote {}: {}", request.output, counted_patches(set)));
         console.finish(result);
@@ -70,11 +74,11 @@ void mesh_command(const Request& request, Console& console) {
     const Made made = make_mesh(request, set);
     ProgressBar bar("writing");
     console.take(write_mesh(request.output, made.mesh, bar.callback()), request.output);
-    say(fmt::format("wrote {}: {} triangles from {} at level {}, on {} ({})", request.output,
-                    made.mesh.triangles.size(), counted_patches(set), made.mesh.level,
+    say(fmt::format("wrote {}: {} triangles from {} at {}, on {} ({})", request.output,
+                    made.mesh.triangles.size(), counted_patches(set), text_of(made.mesh.fineness),
                     made.back_end, made.device));
-    result.update({{"level", made.mesh.level},
-                   {"triangles", made.mesh.triangles.size()},
+    result.update(json_of(made.mesh.fineness));
+    result.update({{"triangles", made.mesh.triangles.size()},
                    {"backend", made.back_end},
                    {"device", made.device}});
     console.finish(result);

@@ -2,9 +2,58 @@
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
+#include "cli/fineness.hpp"
 #include "patchloom/io/write.hpp"
 
 namespace patchloom::demo {
+namespace {
+
+struct Drawn {
+    Picture picture;
+    std::string fineness;
+    Json details;
+};
+
+Drawn draw_fixed(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
+    const gpu::Surface surface =
+        console.take(gpu.tessellator.create_surface(set, request.tessellation), request.input);
+    Drawn drawn{render(gpu, set, surface, request.picture), text_of(surface.fineness()),
+                json_of(surface.fineness())};
+    std::size_t triangles = 0;
+    for (const gpu::Batch& batch : surface.batches()) {
+        triangles += batch.triangle_count;
+    }
+    drawn.details.update({{"pipeline", "compute"}, {"triangles", triangles}});
+    return drawn;
+}
+
+Drawn draw_live(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
+    const float pixels = request.pixels.value_or(gpu::View{}.pixels);
+    gpu::LiveOptions options{.pipeline = choose_pipeline(request, gpu, console),
+                             .fractional_spacing = request.fractional};
+    // A still picture can afford to ask again for the room that it turned out to want.
+    for (bool first_try = true;; first_try = false) {
+        const gpu::LiveSurface surface =
+            console.take(gpu::LiveSurface::create(gpu.tessellator, set, options), request.input);
+        Picture picture = render(gpu, set, surface, pixels, request.picture);
+        const gpu::FrameReport report = surface.report(0);
+        if (report.coarsening > 1 && first_try) {
+            options.max_vertices = report.wanted_vertices;
+            continue;
+        }
+        if (report.coarsening > 1) {
+            console.warn(fmt::format("the device has room for an error of {:.3g} pixels, not {}",
+                                     pixels * report.coarsening, pixels));
+        }
+        return {std::move(picture),
+                fmt::format("{} pixels by the {} pipeline", pixels, name_of(options.pipeline)),
+                {{"pixels", pixels},
+                 {"pipeline", name_of(options.pipeline)},
+                 {"triangles", report.triangles}}};
+    }
+}
+
+}  // namespace
 
 void render_command(const Request& request, Console& console) {
     if (extension_of(request.output) != ".png") {
@@ -14,19 +63,20 @@ void render_command(const Request& request, Console& console) {
     must(check_writable(request.output));
     const PatchSet set = load_model(request, console);
     Gpu gpu(must(gpu::Device::create({.index = request.device})));
-    const gpu::Surface surface = must(gpu.tessellator.create_surface(set, request.tessellation));
-    const Picture picture = render(gpu, set, surface, request.picture);
-    must(write_png(request.output, picture));
+    const Drawn drawn =
+        (request.is_view_dependent() ? draw_live : draw_fixed)(request, gpu, set, console);
+    must(write_png(request.output, drawn.picture));
 
-    say(fmt::format("wrote {}: {} at level {}, on gpu ({})", request.output, counted_patches(set),
-                    surface.level(), gpu.device.info().name));
-    console.finish({{"output", request.output},
-                    {"patches", set.patches().size()},
-                    {"level", surface.level()},
-                    {"width", picture.size.x},
-                    {"height", picture.size.y},
-                    {"backend", "gpu"},
-                    {"device", gpu.device.info().name}});
+    say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output, counted_patches(set),
+                    drawn.fineness, gpu.device.info().name));
+    Json result{{"output", request.output},
+                {"patches", set.patches().size()},
+                {"width", drawn.picture.size.x},
+                {"height", drawn.picture.size.y},
+                {"backend", "gpu"},
+                {"device", gpu.device.info().name}};
+    result.update(drawn.details);
+    console.finish(result);
 }
 
 }  // namespace patchloom::demo

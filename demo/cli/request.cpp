@@ -1,86 +1,18 @@
 #include "cli/request.hpp"
 
-#include <charconv>
-#include <cmath>
-
-#include <CLI/CLI.hpp>
-#include <fmt/format.h>
-
 #include "bench/workload.hpp"
 #include "cli/commands.hpp"
+#include "cli/option_values.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/core/version.hpp"
 
 namespace patchloom::demo {
 namespace {
 
-constexpr std::uint32_t any_count = ~0U;
 constexpr std::uint32_t max_threads = 1024;
 
 constexpr const char* model_help =
-    "Patches (.bpt, .bez or Newell's format), or with --method a table of sections";
-
-/// In decimal only: CLI11 would read 010 as eight.
-template <class Number>
-std::optional<Number> number_between(std::string_view text, Number least, Number most) {
-    Number value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    const bool whole_text = error == std::errc() && end == text.data() + text.size();
-    return whole_text && value >= least && value <= most ? std::optional(value) : std::nullopt;
-}
-
-/// `parse` gives nothing for a bad value, and `wanted` then says what a good one is.
-template <class Target, class Parse>
-CLI::Option* add_value(CLI::App& command, const std::string& name, Target& target, Parse parse,
-                       const std::string& wanted, const std::string& help) {
-    const auto store = [&target, name, parse, wanted](const std::string& text) {
-        const auto value = parse(text);
-        if (!value) {
-            throw UsageError(fmt::format("{} takes {}, not '{}'", name, wanted, text));
-        }
-        target = *value;
-    };
-    return command.add_option_function<std::string>(name, store, help);
-}
-
-template <class Target>
-CLI::Option* add_count(CLI::App& command, const std::string& name, Target& target,
-                       std::uint32_t least, std::uint32_t most, const std::string& help) {
-    const std::string wanted = most == any_count
-                                   ? fmt::format("a whole number from {} up", least)
-                                   : fmt::format("a whole number from {} to {}", least, most);
-    const auto parse = [=](std::string_view text) { return number_between(text, least, most); };
-    return add_value(command, name, target, parse, wanted, help)->type_name("N");
-}
-
-void add_angle(CLI::App& command, const std::string& name, double& target, double most,
-               std::string_view help) {
-    const auto parse = [=](std::string_view text) { return number_between(text, -most, most); };
-    add_value(command, name, target, parse, fmt::format("degrees from -{0} to {0}", most),
-              fmt::format("{} (default {})", help, target))
-        ->type_name("DEGREES");
-}
-
-template <class Value>
-using Choices = std::vector<std::pair<std::string, Value>>;
-
-template <class Value, class Target>
-CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
-                        const Choices<Value>& choices, const std::string& help) {
-    std::string words;
-    for (const auto& choice : choices) {
-        words.append(words.empty() ? "" : "|").append(choice.first);
-    }
-    const auto parse = [choices](const std::string& text) -> std::optional<Value> {
-        for (const auto& [word, value] : choices) {
-            if (word == CLI::detail::to_lower(text)) {
-                return value;
-            }
-        }
-        return std::nullopt;
-    };
-    return add_value(command, name, target, parse, words, help)->type_name(words);
-}
+    "Surfaces (.obj, .bpt, .bez or Newell's format), or with --method a table of sections";
 
 std::optional<glm::uvec2> picture_size(std::string_view text) {
     const std::size_t by = text.find_first_of("xX");
@@ -106,7 +38,7 @@ public:
         add_command("devices", devices_command, "List the Vulkan devices");
         app_.footer(
             "Examples:\n"
-            "  patchloom tessellate model.bpt -o model.ply --level 32\n"
+            "  patchloom tessellate model.bpt -o model.ply --tolerance 0.01\n"
             "  patchloom loft sections.csv -o hull.glb --method quadratic\n"
             "  patchloom render model.bpt -o model.png --wireframe --level 8\n\n"
             "'patchloom SUBCOMMAND --help' lists a command's options.\n"
@@ -124,6 +56,17 @@ public:
         }
         if (request_.command == nullptr) {
             throw UsageError("name a command: tessellate, loft, render, bench, info or devices");
+        }
+        if (request_.is_view_dependent() && request_.has_fineness()) {
+            throw UsageError(
+                "--pixels and --pipeline tessellation cut for a view, so they take no --level, "
+                "--tolerance or --angle");
+        }
+        if (request_.fractional && request_.pipeline != gpu::Pipeline::tessellation) {
+            throw UsageError("--fractional needs --pipeline tessellation");
+        }
+        if (request_.method && (request_.joining.distance || request_.joining.unify_orientation)) {
+            throw UsageError("a loft's patches agree already, so it takes no --join or --orient");
         }
         return request_;
     }
@@ -150,10 +93,44 @@ private:
                                       "How to loft a table of sections");
     }
 
-    void add_level(CLI::App& command, std::string_view otherwise = "one that looks smooth") {
-        add_count(command, "--level", request_.tessellation.level, 1, any_count,
-                  fmt::format("Segments along each side of each patch, up to {} (default: {})",
-                              limits::max_level, otherwise));
+    void add_fineness(CLI::App& command,
+                      std::string_view otherwise = "a tolerance and an angle that look smooth") {
+        TessellationOptions& options = request_.tessellation;
+        CLI::Option* tolerance =
+            add_number(command, "--tolerance", options.tolerance, 1e-300, 1e300,
+                       "a positive distance",
+                       fmt::format("The farthest that mesh and surface may be apart (default: {})",
+                                   otherwise))
+                ->type_name("T");
+        CLI::Option* angle =
+            add_number(command, "--angle", options.angle, 0.01, 180.0, "degrees from 0.01 to 180",
+                       "The most that the normal may turn across a triangle")
+                ->type_name("DEGREES");
+        add_count(
+            command, "--level", options.level, 1, any_count,
+            fmt::format("Segments along each side of each patch, up to {}", limits::max_level))
+            ->excludes(tolerance, angle);
+    }
+
+    void add_view_dependence(CLI::App& command, const std::string& help) {
+        add_number(command, "--pixels", request_.pixels, 0.001F, 1000.0F,
+                   "pixels from 0.001 to 1000", help)
+            ->type_name("P");
+        add_choice<gpu::Pipeline>(
+            command, "--pipeline", request_.pipeline,
+            {{"compute", gpu::Pipeline::compute}, {"tessellation", gpu::Pipeline::tessellation}},
+            "Which shaders do that; alone, to half a pixel");
+        command.add_flag("--fractional", request_.fractional,
+                         "Fractional spacing, for the tessellation pipeline");
+    }
+
+    void add_joining(CLI::App& command) {
+        add_number(command, "--join", request_.joining.distance, 0.0, 1e300,
+                   "a distance of 0 or more",
+                   "Join open edges this close (default: 1e-5 of the model's size)")
+            ->type_name("DISTANCE");
+        command.add_flag("--orient", request_.joining.unify_orientation,
+                         "Turn patches over to agree with their neighbours");
     }
 
     void add_device(CLI::App& command) {
@@ -175,7 +152,9 @@ private:
 
     void add_meshing(CLI::App& command) {
         add_output(command, "A mesh (.ply, .stl, .obj, .glb) or the patches (.bpt)");
-        add_level(command);
+        add_fineness(command);
+        command.add_flag("--freeform", request_.free_form,
+                         "Write .obj as curved surfaces, not triangles");
         command.add_flag("--uv", request_.tessellation.uvs, "Write (u,v) as texture coordinates");
         add_back_end(command,
                      "auto, the default, takes a hardware GPU, else cpu; gpu takes any Vulkan "
@@ -183,8 +162,11 @@ private:
     }
 
     void add_tessellate() {
-        CLI::App& command = add_command("tessellate", mesh_command, "Mesh a file of patches");
-        add_input(command, "INPUT", "Patches: .bpt, .bez or Newell's format")->required();
+        CLI::App& command =
+            add_command("tessellate", mesh_command, "Mesh a file of patches or NURBS");
+        add_input(command, "INPUT", "Surfaces: free-form .obj, .bpt, .bez or Newell's format")
+            ->required();
+        add_joining(command);
         add_meshing(command);
     }
 
@@ -201,7 +183,9 @@ private:
         add_input(command, "INPUT", model_help)->required();
         add_output(command, "The picture (.png)");
         add_method(command);
-        add_level(command);
+        add_fineness(command);
+        add_view_dependence(command, "Instead, cut for this view to this error on screen");
+        add_joining(command);
         command.add_flag("--wireframe", picture.wireframe, "Draw the triangles' edges too");
         add_value(command, "--size", picture.size, picture_size,
                   fmt::format("WIDTHxHEIGHT, each from 1 to {}", max_picture_size),
@@ -222,12 +206,16 @@ private:
         CLI::App& command = add_command("bench", bench_command, "Time each back end and check it");
         CLI::Option* input = add_input(command, "INPUT", model_help);
         add_method(command)->needs(input);
-        request_.patch_count = standard_patch_count;
-        add_count(command, "--patches", request_.patch_count, 9, limits::max_patches,
-                  fmt::format("Without INPUT, the size of a generated bicubic torus (default {})",
-                              standard_patch_count))
-            ->excludes(input);
-        add_level(command, std::to_string(standard_level));
+        add_count(
+            command, "--patches", request_.patch_count, 9, limits::max_patches,
+            fmt::format(
+                "The size of the torus used without INPUT (default {}), or of the camera's scene",
+                standard_patch_count));
+        add_fineness(command, fmt::format("level {}", standard_level));
+        add_view_dependence(
+            command,
+            "Fly a camera over 10 thousand to 1 million patches, cut to this error on screen");
+        add_joining(command);
         add_back_end(command, "Time only this one; auto, the default, times all three");
     }
 
@@ -235,6 +223,7 @@ private:
         CLI::App& command = add_command("info", info_command, "Describe a model");
         add_input(command, "INPUT", model_help)->required();
         add_method(command);
+        add_joining(command);
     }
 
     CLI::App app_{"Patchloom turns curved surfaces into crack-free triangles.", "patchloom"};

@@ -23,12 +23,25 @@ struct Request {
     std::string input;
     std::string output;
     std::optional<LoftMethod> method;
+    JoinOptions joining;
     TessellationOptions tessellation;
+    std::optional<float> pixels;
+    std::optional<gpu::Pipeline> pipeline;
+    bool fractional = false;
+    bool free_form = false;
     BackEndChoice back_end = BackEndChoice::automatic;
     std::optional<std::uint32_t> device;
     RenderOptions picture;
-    std::uint32_t patch_count = 0;
+    std::optional<std::uint32_t> patch_count;
     bool json = false;
+
+    [[nodiscard]] bool has_fineness() const {
+        return tessellation.level > 0 || tessellation.tolerance > 0 || tessellation.angle > 0;
+    }
+    [[nodiscard]] bool is_view_dependent() const {
+        return pixels || fractional || pipeline == gpu::Pipeline::tessellation ||
+               (pipeline && !has_fineness());
+    }
 };
 
 /// The command line is at fault, not a file or the machine.

@@ -38,16 +38,23 @@ Mesh outline_of(const PatchSet& set) {
 
 }  // namespace
 
+Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection) {
+    const double scale = glm::length(view[0]);
+    const glm::dmat3 turn = glm::dmat3(view) / scale;
+    return {projection * view, glm::mat3x4(turn), -glm::dvec3(view[3]) * turn / scale,
+            static_cast<float>(scale)};
+}
+
 Camera frame_model(const PatchSet& set, const Viewpoint& viewpoint, double aspect) {
     const glm::dvec3 centre = set.bounds().centre() - set.origin();
-    const double scale = 2 / set.bounds().diagonal();
-    const glm::dmat4 to_eye = look_from(viewpoint);
+    const glm::dmat4 view = glm::translate(
+        glm::scale(look_from(viewpoint), glm::dvec3(2 / set.bounds().diagonal())), -centre);
 
     glm::dvec2 low(std::numeric_limits<double>::max());
     glm::dvec2 high = -low;
     const Mesh outline = outline_of(set);
     for (const glm::vec3& position : outline.positions) {
-        const glm::dvec4 seen = to_eye * glm::dvec4((glm::dvec3(position) - centre) * scale, 1);
+        const glm::dvec4 seen = view * glm::dvec4(position, 1);
         low = glm::min(low, glm::dvec2(seen) / -seen.z);
         high = glm::max(high, glm::dvec2(seen) / -seen.z);
     }
@@ -56,12 +63,12 @@ Camera frame_model(const PatchSet& set, const Viewpoint& viewpoint, double aspec
 
     const double nearest = distance_in_radii - 1.01;
     const double farthest = distance_in_radii + 1.01;
-    return {.centre = centre,
-            .scale = static_cast<float>(scale),
-            .to_eye = to_eye,
-            .zoom = zoom,
-            .shift = -zoom * (low + high) / 2.0,
-            .depth = glm::dvec2(1, nearest) * farthest / (nearest - farthest)};
+    glm::dmat4 projection(0);
+    projection[0].x = zoom.x;
+    projection[1].y = zoom.y;
+    projection[2] = {zoom * (low + high) / 2.0, farthest / (nearest - farthest), -1};
+    projection[3].z = nearest * projection[2].z;
+    return camera_from(view, projection);
 }
 
 }  // namespace patchloom::demo

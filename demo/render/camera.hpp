@@ -1,5 +1,6 @@
 #pragma once
 
+#include <glm/mat3x4.hpp>
 #include <glm/mat4x4.hpp>
 
 #include "patchloom/patch/patch_set.hpp"
@@ -15,15 +16,16 @@ struct Viewpoint {
     double elevation = 22;
 };
 
-/// As surface.vert declares it. The model is first brought to unit size, so any scale draws alike.
+/// As camera.glsl declares it.
 struct Camera {
-    glm::vec3 centre;  ///< From PatchSet::origin().
-    float scale;
-    glm::mat4 to_eye;  ///< The eye looks down −z, with y up.
-    glm::vec2 zoom;
-    glm::vec2 shift;
-    glm::vec2 depth;  ///< Clip z is depth.x · z + depth.y.
+    glm::mat4 view_projection;
+    glm::mat3x4 to_eye;  ///< Turns directions, so that the eye looks down −z with y up.
+    glm::vec3 eye;
+    float scale;  ///< Brings the world's distances near 1.
 };
+
+/// `view` may scale evenly. `projection` is to Vulkan's clip space, where y points down.
+Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection);
 
 /// A perspective camera whose picture the surface fills, but for a margin.
 Camera frame_model(const PatchSet& set, const Viewpoint& viewpoint, double aspect);

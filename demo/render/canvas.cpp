@@ -14,12 +14,6 @@ constexpr vk::Format colour_format = vk::Format::eR8G8B8A8Srgb;
 constexpr auto one_sample = vk::SampleCountFlagBits::e1;
 constexpr vk::ImageSubresourceLayers colour_layer{vk::ImageAspectFlagBits::eColor, 0, 0, 1};
 
-vk::Extent2D drawn_size_for(glm::uvec2 size) {
-    constexpr std::uint32_t largest_doubled = 2048;
-    const std::uint32_t factor = std::max(size.x, size.y) <= largest_doubled ? 2 : 1;
-    return {factor * size.x, factor * size.y};
-}
-
 /// Vulkan guarantees one of the two.
 vk::Format depth_format_of(vk::PhysicalDevice device) {
     const bool has_floats =
@@ -45,8 +39,8 @@ void change_layout(vk::CommandBuffer commands, vk::Image image, Layout from, Lay
 
 }  // namespace
 
-Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size)
-    : vulkan_(vulkan), size_{size.x, size.y}, drawn_size_(drawn_size_for(size)) {
+Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times)
+    : vulkan_(vulkan), size_{size.x, size.y}, drawn_size_{times * size.x, times * size.y} {
     const vk::Format depth_format = depth_format_of(vulkan.physical);
     colour_ = make_image(colour_format, drawn_size_, samples, Usage::eColorAttachment);
     depth_ = make_image(depth_format, drawn_size_, samples, Usage::eDepthStencilAttachment);
@@ -113,18 +107,24 @@ void Canvas::make_render_pass(vk::Format depth_format) {
                                          .pColorAttachments = &colour,
                                          .pResolveAttachments = &resolved,
                                          .pDepthStencilAttachment = &depth};
+    constexpr auto drawing =
+        Stage::eColorAttachmentOutput | Stage::eEarlyFragmentTests | Stage::eLateFragmentTests;
+    constexpr auto drawn = Access::eColorAttachmentWrite | Access::eDepthStencilAttachmentWrite;
+    const vk::SubpassDependency after_last_frame{
+        VK_SUBPASS_EXTERNAL, 0, drawing | Stage::eTransfer, drawing, drawn, drawn};
     const vk::SubpassDependency before_reducing{.srcSubpass = 0,
                                                 .dstSubpass = VK_SUBPASS_EXTERNAL,
                                                 .srcStageMask = Stage::eColorAttachmentOutput,
                                                 .dstStageMask = Stage::eTransfer,
                                                 .srcAccessMask = Access::eColorAttachmentWrite,
                                                 .dstAccessMask = Access::eTransferRead};
+    const std::array dependencies{after_last_frame, before_reducing};
     render_pass_ = vulkan_.device.createRenderPassUnique({.attachmentCount = attachments.size(),
                                                           .pAttachments = attachments.data(),
                                                           .subpassCount = 1,
                                                           .pSubpasses = &subpass,
-                                                          .dependencyCount = 1,
-                                                          .pDependencies = &before_reducing});
+                                                          .dependencyCount = dependencies.size(),
+                                                          .pDependencies = dependencies.data()});
 }
 
 void Canvas::begin(vk::CommandBuffer commands) const {
@@ -143,8 +143,7 @@ void Canvas::begin(vk::CommandBuffer commands) const {
     commands.setScissor(0, whole);
 }
 
-void Canvas::end(vk::CommandBuffer commands) const {
-    commands.endRenderPass();
+void Canvas::record_read_back(vk::CommandBuffer commands) const {
     change_layout(commands, *reduced_.image, Layout::eUndefined, Layout::eTransferDstOptimal);
     const vk::ImageBlit reduction{colour_layer, corners_of(drawn_size_), colour_layer,
                                   corners_of(size_)};

@@ -5,21 +5,23 @@
 
 namespace patchloom::demo {
 
-/// An off-screen target: multisampled, drawn at twice the size where that is cheap, then reduced
-/// and copied to the host.
+/// An off-screen target: multisampled, drawn at 1 or 2 times the size, then reduced and copied to
+/// the host.
 class Canvas {
 public:
     static constexpr auto samples = vk::SampleCountFlagBits::e4;  // Every device has this.
 
-    Canvas(const Vulkan& vulkan, glm::uvec2 size);
+    Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times);
 
     [[nodiscard]] vk::RenderPass render_pass() const { return *render_pass_; }
 
     /// Starts the render pass, and sets the viewport and the scissor.
     void begin(vk::CommandBuffer commands) const;
-    void end(vk::CommandBuffer commands) const;
+    static void end(vk::CommandBuffer commands) { commands.endRenderPass(); }
 
-    /// Once the commands have run.
+    void record_read_back(vk::CommandBuffer commands) const;
+
+    /// Once that has run.
     [[nodiscard]] Picture picture() const;
 
 private:

@@ -7,10 +7,14 @@
 namespace patchloom::demo {
 namespace {
 
+constexpr auto camera_stages =
+    vk::ShaderStageFlagBits::eVertex | vk::ShaderStageFlagBits::eFragment;
+
 struct Style {
     std::span<const std::uint32_t> vertex_shader;
     std::span<const std::uint32_t> fragment_shader;
-    std::uint32_t vertex_arrays = 2;  ///< Positions, then normals.
+    std::uint32_t vertex_arrays = 0;                        ///< Positions, then normals.
+    std::optional<gpu::TessellationStages> tessellation{};  ///< In place of the vertex shader.
     vk::PolygonMode mode = vk::PolygonMode::eFill;
     bool under_wires = false;
 };
@@ -21,15 +25,20 @@ struct PipelineMaker {
     const Vulkan& vulkan;
     vk::PipelineLayout layout;
     vk::RenderPass render_pass;
-    vk::SampleCountFlagBits samples;
 };
 
 vk::UniquePipeline PipelineMaker::make(const Style& style) const {
     const vk::UniqueShaderModule vertex = vulkan.shader(style.vertex_shader);
     const vk::UniqueShaderModule fragment = vulkan.shader(style.fragment_shader);
-    const std::array<vk::PipelineShaderStageCreateInfo, 2> stages{
-        {{.stage = vk::ShaderStageFlagBits::eVertex, .module = *vertex, .pName = "main"},
-         {.stage = vk::ShaderStageFlagBits::eFragment, .module = *fragment, .pName = "main"}}};
+    std::vector<vk::PipelineShaderStageCreateInfo> stages{
+        {.stage = vk::ShaderStageFlagBits::eVertex, .module = *vertex, .pName = "main"}};
+    if (style.tessellation) {
+        stages.resize(style.tessellation->stages.size());
+        std::copy(style.tessellation->stages.begin(), style.tessellation->stages.end(),
+                  stages.begin());
+    }
+    stages.push_back(
+        {.stage = vk::ShaderStageFlagBits::eFragment, .module = *fragment, .pName = "main"});
 
     const std::array<vk::VertexInputBindingDescription, 2> bindings{
         {{0, sizeof(glm::vec3)}, {1, sizeof(glm::vec3)}}};
@@ -41,7 +50,9 @@ vk::UniquePipeline PipelineMaker::make(const Style& style) const {
         .vertexAttributeDescriptionCount = style.vertex_arrays,
         .pVertexAttributeDescriptions = attributes.data()};
     const vk::PipelineInputAssemblyStateCreateInfo assembly{
-        .topology = vk::PrimitiveTopology::eTriangleList};
+        .topology = style.tessellation ? vk::PrimitiveTopology::ePatchList
+                                       : vk::PrimitiveTopology::eTriangleList};
+    const vk::PipelineTessellationStateCreateInfo tiles{.patchControlPoints = 1};
     const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
     const vk::PipelineRasterizationStateCreateInfo raster{
         .polygonMode = style.mode,
@@ -50,7 +61,8 @@ vk::UniquePipeline PipelineMaker::make(const Style& style) const {
         .depthBiasConstantFactor = 16,
         .depthBiasSlopeFactor = 1.5F,
         .lineWidth = 1};
-    const vk::PipelineMultisampleStateCreateInfo multisample{.rasterizationSamples = samples};
+    const vk::PipelineMultisampleStateCreateInfo multisample{.rasterizationSamples =
+                                                                 Canvas::samples};
     const vk::PipelineDepthStencilStateCreateInfo depth{
         .depthTestEnable = VK_TRUE,
         .depthWriteEnable = VK_TRUE,
@@ -64,51 +76,68 @@ vk::UniquePipeline PipelineMaker::make(const Style& style) const {
     const vk::PipelineDynamicStateCreateInfo dynamic{.dynamicStateCount = changing.size(),
                                                      .pDynamicStates = changing.data()};
 
-    const vk::GraphicsPipelineCreateInfo info{.stageCount = stages.size(),
-                                              .pStages = stages.data(),
-                                              .pVertexInputState = &input,
-                                              .pInputAssemblyState = &assembly,
-                                              .pViewportState = &viewport,
-                                              .pRasterizationState = &raster,
-                                              .pMultisampleState = &multisample,
-                                              .pDepthStencilState = &depth,
-                                              .pColorBlendState = &blend,
-                                              .pDynamicState = &dynamic,
-                                              .layout = layout,
-                                              .renderPass = render_pass};
+    const vk::GraphicsPipelineCreateInfo info{
+        .stageCount = static_cast<std::uint32_t>(stages.size()),
+        .pStages = stages.data(),
+        .pVertexInputState = &input,
+        .pInputAssemblyState = &assembly,
+        .pTessellationState = style.tessellation ? &tiles : nullptr,
+        .pViewportState = &viewport,
+        .pRasterizationState = &raster,
+        .pMultisampleState = &multisample,
+        .pDepthStencilState = &depth,
+        .pColorBlendState = &blend,
+        .pDynamicState = &dynamic,
+        .layout = layout,
+        .renderPass = render_pass};
     return vulkan.device.createGraphicsPipelineUnique({}, info).value;
 }
 
 }  // namespace
 
-Painter::Painter(const Vulkan& vulkan, vk::RenderPass render_pass, vk::SampleCountFlagBits samples,
-                 bool wireframe) {
-    const vk::PushConstantRange camera{vk::ShaderStageFlagBits::eVertex, 0, sizeof(Camera)};
-    layout_ = vulkan.device.createPipelineLayoutUnique(
-        {.pushConstantRangeCount = 1, .pPushConstantRanges = &camera});
-    const PipelineMaker maker{vulkan, *layout_, render_pass, samples};
-    backdrop_ = maker.make({.vertex_shader = spirv::backdrop_vert,
-                            .fragment_shader = spirv::backdrop_frag,
-                            .vertex_arrays = 0});
-    shaded_ = maker.make({.vertex_shader = spirv::surface_vert,
-                          .fragment_shader = spirv::surface_frag,
-                          .under_wires = wireframe});
-    if (wireframe) {
-        wire_ = maker.make({.vertex_shader = spirv::surface_vert,
-                            .fragment_shader = spirv::wire_frag,
-                            .mode = vk::PolygonMode::eLine});
+Painter::Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finish,
+                 const std::optional<gpu::TessellationStages>& stages) {
+    const vk::PushConstantRange camera{camera_stages, 0, sizeof(Camera)};
+    const vk::DescriptorSetLayout patches = stages ? stages->set_layout : VK_NULL_HANDLE;
+    layout_ = vulkan.device.createPipelineLayoutUnique({.setLayoutCount = stages ? 1U : 0U,
+                                                        .pSetLayouts = &patches,
+                                                        .pushConstantRangeCount = 1,
+                                                        .pPushConstantRanges = &camera});
+    const PipelineMaker maker{vulkan, *layout_, canvas.render_pass()};
+    Style style{spirv::surface_vert,    finish.fragment_shader, stages ? 0U : 2U, stages,
+                vk::PolygonMode::eFill, finish.wireframe};
+    if (finish.fragment_shader.empty()) {
+        backdrop_ = maker.make({spirv::backdrop_vert, spirv::backdrop_frag});
+        style.fragment_shader = spirv::surface_frag;
+    }
+    shaded_ = maker.make(style);
+    if (finish.wireframe) {
+        wire_ = maker.make({style.vertex_shader, spirv::wire_frag, style.vertex_arrays, stages,
+                            vk::PolygonMode::eLine});
     }
 }
 
 void Painter::draw(vk::CommandBuffer commands, const gpu::Surface& surface,
                    const Camera& camera) const {
-    commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *backdrop_);
-    commands.draw(3, 1, 0, 0);
-    commands.pushConstants(*layout_, vk::ShaderStageFlagBits::eVertex, 0, sizeof(camera), &camera);
+    draw_coats(commands, camera, [&] { surface.draw(commands); });
+}
+
+void Painter::draw(vk::CommandBuffer commands, const gpu::LiveSurface& surface,
+                   const Camera& camera) const {
+    draw_coats(commands, camera, [&] { surface.draw(commands, *layout_); });
+}
+
+void Painter::draw_coats(vk::CommandBuffer commands, const Camera& camera,
+                         const std::function<void()>& draw_surface) const {
+    commands.pushConstants(*layout_, camera_stages, 0, sizeof(camera), &camera);
+    if (backdrop_) {
+        commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *backdrop_);
+        commands.draw(3, 1, 0, 0);
+    }
     for (const vk::Pipeline pipeline : {*shaded_, *wire_}) {
         if (pipeline) {
             commands.bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
-            surface.draw(commands);
+            draw_surface();
         }
     }
 }

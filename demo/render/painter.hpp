@@ -1,22 +1,36 @@
 #pragma once
 
-#include "patchloom/gpu/tessellator.hpp"
+#include <functional>
+
+#include "patchloom/gpu/live_surface.hpp"
 #include "render/camera.hpp"
-#include "support/vulkan.hpp"
+#include "render/canvas.hpp"
 
 namespace patchloom::demo {
 
-/// The graphics pipelines that draw a surface straight from the compute passes' buffers.
+struct Finish {
+    bool wireframe = false;  ///< Needs the device's fillModeNonSolid feature.
+
+    /// In place of the glaze and the backdrop.
+    std::span<const std::uint32_t> fragment_shader{};
+};
+
+/// The graphics pipelines that draw a surface straight from the device's buffers, or through its
+/// tessellation stages.
 class Painter {
 public:
-    /// A wireframe needs the device's fillModeNonSolid feature.
-    Painter(const Vulkan& vulkan, vk::RenderPass render_pass, vk::SampleCountFlagBits samples,
-            bool wireframe);
+    Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finish,
+            const std::optional<gpu::TessellationStages>& stages = {});
 
-    /// Inside the render pass, with the viewport and the scissor set.
+    /// Inside the canvas's render pass.
     void draw(vk::CommandBuffer commands, const gpu::Surface& surface, const Camera& camera) const;
+    void draw(vk::CommandBuffer commands, const gpu::LiveSurface& surface,
+              const Camera& camera) const;
 
 private:
+    void draw_coats(vk::CommandBuffer commands, const Camera& camera,
+                    const std::function<void()>& draw_surface) const;
+
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline backdrop_;
     vk::UniquePipeline shaded_;

@@ -2,13 +2,15 @@
 
 #include <fmt/core.h>
 
-#include "render/canvas.hpp"
 #include "render/painter.hpp"
 
 namespace patchloom::demo {
+namespace {
 
-Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
-               const RenderOptions& options) {
+template <class Surface, class Tessellate>
+Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
+                    const std::optional<gpu::TessellationStages>& stages,
+                    const RenderOptions& options, const Tessellate& tessellate) {
     const auto refusal = [&](std::string_view cause) {
         return Stopped(
             {ErrorCode::device_failure, fmt::format("{} {}", gpu.device.info().name, cause)});
@@ -23,18 +25,41 @@ Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
     const Camera camera =
         frame_model(set, options.viewpoint, static_cast<double>(options.size.x) / options.size.y);
     try {
-        const Canvas canvas(vulkan, options.size);
-        const Painter painter(vulkan, canvas.render_pass(), Canvas::samples, options.wireframe);
+        constexpr std::uint32_t largest_doubled = 2048;
+        const Canvas canvas(vulkan, options.size,
+                            std::max(options.size.x, options.size.y) <= largest_doubled ? 2 : 1);
+        const Painter painter(vulkan, canvas, {options.wireframe}, stages);
         must(gpu.device.run([&](VkCommandBuffer commands) {
-            gpu.tessellator.record(commands, surface);
+            tessellate(commands, camera);
             canvas.begin(commands);
             painter.draw(commands, surface, camera);
-            canvas.end(commands);
+            Canvas::end(commands);
+            canvas.record_read_back(commands);
         }));
         return canvas.picture();
     } catch (const vk::SystemError& error) {
         throw refusal(fmt::format("failed to draw the picture ({})", error.what()));
     }
+}
+
+}  // namespace
+
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
+               const RenderOptions& options) {
+    return render_with(gpu, set, surface, {}, options,
+                       [&](VkCommandBuffer commands, const Camera& /*camera*/) {
+                           gpu.tessellator.record(commands, surface);
+                       });
+}
+
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, float pixels,
+               const RenderOptions& options) {
+    return render_with(
+        gpu, set, surface, surface.tessellation_stages(), options,
+        [&](VkCommandBuffer commands, const Camera& camera) {
+            surface.record_upload(commands);
+            must(surface.record(commands, 0, {camera.view_projection, options.size, pixels}));
+        });
 }
 
 }  // namespace patchloom::demo

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "render/camera.hpp"
 #include "render/picture.hpp"
 #include "support/gpu.hpp"
@@ -15,9 +17,13 @@ struct RenderOptions {
     bool wireframe = false;
 };
 
-/// Tessellates and draws in one submission; the mesh never leaves the device. `surface` was made
-/// from `set`. Throws Stopped.
+/// Each tessellates and draws in one submission; the mesh never leaves the device. `surface` was
+/// made from `set`. They throw Stopped.
 Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
+               const RenderOptions& options);
+
+/// As frame 0.
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, float pixels,
                const RenderOptions& options);
 
 }  // namespace patchloom::demo

@@ -1,8 +1,6 @@
 #version 450
 // Glazed ceramic in a studio whose lights move with the camera. Colours are linear.
-
-layout(location = 0) centroid in vec3 seen_position;
-layout(location = 1) centroid in vec3 seen_normal;
+#include "seen.glsl"
 
 layout(location = 0) out vec4 colour;
 
@@ -25,9 +23,8 @@ float soft_box(vec3 direction, vec3 light, float width) {
 }
 
 void main() {
-    vec3 normal = seen_normal * inversesqrt(max(dot(seen_normal, seen_normal), 1e-12));
-    normal = gl_FrontFacing ? normal : -normal;
-    vec3 to_eye = normalize(-seen_position);
+    vec3 normal = gl_FrontFacing ? seen_normal() : -seen_normal();
+    vec3 to_eye = toward_eye();
     vec3 mirrored = reflect(-to_eye, normal);
 
     vec3 light = mix(vec3(0.05, 0.04, 0.04), vec3(0.17, 0.19, 0.24), 0.5 + 0.5 * normal.y) +

@@ -1,12 +1,10 @@
 #version 450
-
-layout(location = 0) in vec3 seen_position;
-layout(location = 1) in vec3 seen_normal;
+#include "seen.glsl"
 
 layout(location = 0) out vec4 colour;
 
 void main() {
     // Lighter where the surface turns away, or the crowded wires would blacken the outline.
-    float facing = abs(dot(seen_normal, normalize(seen_position)));
+    float facing = abs(dot(seen_normal(), toward_eye()));
     colour = vec4(mix(vec3(0.12, 0.07, 0.05), vec3(0.02, 0.012, 0.01), min(2 * facing, 1)), 1);
 }

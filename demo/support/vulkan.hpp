@@ -35,4 +35,22 @@ struct Vulkan {
     vk::Device device;
 };
 
+/// A compute pipeline with one storage buffer.
+class OneBufferShader {
+public:
+    OneBufferShader(const Vulkan& vulkan, std::span<const std::uint32_t> spirv,
+                    std::uint32_t binding, const vk::DescriptorBufferInfo& buffer,
+                    std::uint32_t constant_bytes);
+
+    void bind(vk::CommandBuffer commands) const;
+    [[nodiscard]] vk::PipelineLayout layout() const { return *layout_; }
+
+private:
+    vk::UniqueDescriptorSetLayout set_layout_;
+    vk::UniqueDescriptorPool pool_;
+    vk::DescriptorSet set_;
+    vk::UniquePipelineLayout layout_;
+    vk::UniquePipeline pipeline_;
+};
+
 }  // namespace patchloom::demo

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include "bench/peak_memory.hpp"
+#include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/ceilings.hpp"
 #include "bench/peers/peer.hpp"
 #include "core/parallel.hpp"
@@ -30,13 +31,14 @@ std::unique_ptr<BackEnd> meshed(std::unique_ptr<BackEnd> back_end) {
     return back_end;
 }
 
-void compare_speed(const Workload& work, Gpu& gpu, int rounds) {
+void compare_speed(const GridWork& work, Gpu& gpu, int rounds) {
     constexpr std::size_t ours = 2;
-    const std::array<Named, 5> entries{{{"Patchloom `gpu`", meshed(gpu_back_end(work, gpu))},
-                                        {"Patchloom `cpu`", meshed(cpu_back_end(work))},
-                                        {"SISL `s1506`", sisl_peer(work)},
-                                        {"Open CASCADE", open_cascade_peer(work)},
-                                        {"OpenSubdiv Bfr", opensubdiv_peer(work)}}};
+    const std::array<Named, 5> entries{
+        {{"Patchloom `gpu`", meshed(gpu_back_end(work.workload(), gpu))},
+         {"Patchloom `cpu`", meshed(cpu_back_end(work.workload()))},
+         {"SISL `s1506`", sisl_peer(work)},
+         {"Open CASCADE", open_cascade_peer(work)},
+         {"OpenSubdiv Bfr", opensubdiv_peer(work)}}};
     std::vector<Trial> trials;
     trials.reserve(entries.size() + 2);
     for (const Named& entry : entries) {
@@ -65,39 +67,75 @@ void compare_speed(const Workload& work, Gpu& gpu, int rounds) {
     print_row("`memset`", entries.size() + 1, "");
 }
 
-void print_growth(std::string_view name, const Workload& work, BackEnd& small, BackEnd& large,
-                  int rounds) {
+/// `trials` are the small job's and the large one's, of meshing and then of anything else.
+std::string growth_of(std::span<const Trial> trials, int rounds) {
+    const std::vector<double> seconds = median_seconds(trials, rounds);
+    return fmt::format("{:.1f} | {:.1f} | {}", 1e3 * seconds[0], seconds[1] / seconds[0],
+                       trials.size() > 2 ? fmt::format("{:.1f}", seconds[3] / seconds[2]) : "");
+}
+
+/// Returns the bytes of the small mesh.
+std::size_t print_growth(std::string_view name, BackEnd& small, BackEnd& large, int rounds) {
     const auto peak = peak_bytes_during([&] { small.mesh(); });
-    const auto bytes = static_cast<double>(output_bytes(work, small));
+    const std::size_t bytes = small.size().bytes();
     const std::array<Trial, 4> trials{{{[&] { small.mesh(); }, [&] { small.release(); }},
                                        {[&] { large.mesh(); }, [&] { large.release(); }},
                                        {[&] { small.evaluate(); }},
                                        {[&] { large.evaluate(); }}}};
-    const std::vector<double> seconds = median_seconds(trials, rounds);
-    fmt::print("| `{}` | {:.1f} | {} | {:.1f} | {:.1f} |\n", name, 1e3 * seconds[0],
-               peak ? fmt::format("{:.2f}", static_cast<double>(*peak) / bytes) : "unknown",
-               seconds[1] / seconds[0], seconds[3] / seconds[2]);
+    fmt::print("| `{}` | {} | {} |\n", name, growth_of(trials, rounds),
+               peak ? fmt::format("{:.2f}", static_cast<double>(*peak) / static_cast<double>(bytes))
+                    : "unknown");
+    return bytes;
 }
 
-void compare_growth(const Workload& work, Gpu& gpu, int rounds) {
+void compare_growth(const GridWork& work, Gpu& gpu, int rounds) {
     const PatchSet larger =
         rippled_torus(10 * static_cast<std::uint32_t>(work.set.patches().size()));
-    const Workload tenfold{larger, work.level, work.threads};
+    const Workload tenfold{larger, work.workload().options};
     fmt::print(
-        "\n| | mesh ms | peak memory / output | 10× patches: mesh time × | vertex time × |\n"
-        "|---|--:|--:|--:|--:|\n");
-    print_growth("gpu", work, *gpu_back_end(work, gpu), *gpu_back_end(tenfold, gpu), rounds);
-    print_growth("cpu", work, *cpu_back_end(work), *cpu_back_end(tenfold), rounds);
+        "\n| | mesh ms | 10× patches: mesh time × | vertex time × | peak memory / output "
+        "|\n|---|--:|--:|--:|--:|\n");
+    print_growth("gpu", *gpu_back_end(work.workload(), gpu), *gpu_back_end(tenfold, gpu), rounds);
+    const std::size_t bytes =
+        print_growth("cpu", *cpu_back_end(work.workload()), *cpu_back_end(tenfold), rounds);
+    const std::array fresh{fresh_memory_ceiling(bytes, work.threads),
+                           fresh_memory_ceiling(10 * bytes, work.threads)};
+    fmt::print("| `memset` of fresh memory | {} | |\n", growth_of(fresh, rounds));
+}
+
+void compare_meshers(const Workload& work, Gpu& gpu, int rounds) {
+    BRepMeshPeer peer(work.set, work.options.tolerance);
+    const std::array ours{meshed(gpu_back_end(work, gpu)), meshed(cpu_back_end(work))};
+    std::vector<Trial> trials{{[&] { peer.mesh(); }, [&] { peer.release(); }}};
+    for (const auto& back_end : ours) {
+        trials.push_back({[&] { back_end->mesh(); }, [&] { back_end->release(); }});
+    }
+    const std::vector<double> seconds = median_seconds(trials, rounds);
+    fmt::print("| | mesh ms | × faster | triangles | of BRepMesh's |\n|---|--:|--:|--:|--:|\n");
+    const auto print_row = [&](std::string_view name, double time, std::size_t triangles) {
+        fmt::print("| {} | {:.2f} | {:.1f} | {} | {:.2f} |\n", name, 1e3 * time, seconds[0] / time,
+                   triangles,
+                   static_cast<double>(triangles) / static_cast<double>(peer.triangle_count()));
+    };
+    for (std::size_t i = 0; i < ours.size(); ++i) {
+        if (!is_accurate(ours[i]->deviation(), work.set)) {
+            throw Stopped({.message = "a back end disagrees with the reference"});
+        }
+        print_row(i == 0 ? "Patchloom `gpu`" : "Patchloom `cpu`", seconds[i + 1],
+                  ours[i]->size().triangles);
+    }
+    print_row("Open CASCADE BRepMesh", seconds[0], peer.triangle_count());
 }
 
 int run(int count, char** arguments) {
     std::string input;
     std::uint32_t patch_count = standard_patch_count;
     std::uint32_t level = standard_level;
+    double tolerance = 0;
     int rounds = 15;
     bool growth = false;
     CLI::App app("Times Patchloom beside SISL, Open CASCADE and OpenSubdiv.");
-    CLI::Option* file = app.add_option("INPUT", input, "Bicubic patches (default: a torus)");
+    CLI::Option* file = app.add_option("INPUT", input, "Patches (default: a torus)");
     app.add_option("--patches", patch_count, "Of the torus")
         ->check(CLI::Range(9U, limits::max_patches))
         ->excludes(file);
@@ -105,14 +143,22 @@ int run(int count, char** arguments) {
     app.add_option("--rounds", rounds, "Of timing")->check(CLI::Range(1, 1000));
     app.add_flag("--growth", growth, "Also measure memory, and ten times the patches")
         ->excludes(file);
+    app.add_option("--tolerance", tolerance, "Mesh to this, beside BRepMesh")
+        ->check(CLI::PositiveNumber)
+        ->excludes("--level", "--growth");
     CLI11_PARSE(app, count, arguments);
 
     const PatchSet set = input.empty() ? rippled_torus(patch_count) : must(read_patches(input));
-    const Workload work{set, level, thread_count(0)};
+    const GridWork work{set, level, thread_count(0)};
     Gpu gpu(must(gpu::Device::create()));
-    fmt::print("{} bicubic patches at level {}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n",
-               set.patches().size(), level, work.threads, gpu.device.info().name,
-               cpu::instruction_set());
+    fmt::print(
+        "{} patches at {}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n", set.patches().size(),
+        tolerance > 0 ? fmt::format("tolerance {}", tolerance) : fmt::format("level {}", level),
+        work.threads, gpu.device.info().name, cpu::instruction_set());
+    if (tolerance > 0) {
+        compare_meshers({set, {.tolerance = tolerance}}, gpu, rounds);
+        return 0;
+    }
     compare_speed(work, gpu, rounds);
     if (growth) {
         compare_growth(work, gpu, (rounds + 2) / 3);

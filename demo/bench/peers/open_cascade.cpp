@@ -1,8 +1,7 @@
 // Through GeomAdaptor_Surface, which caches each patch's polynomial, as BRepMesh does.
 #include <GeomAdaptor_Surface.hxx>
-#include <Geom_BezierSurface.hxx>
-#include <TColgp_Array2OfPnt.hxx>
 
+#include "bench/peers/occt_surface.hpp"
 #include "bench/peers/peer.hpp"
 
 namespace patchloom::demo {
@@ -14,15 +13,9 @@ glm::dvec3 to_glm(const gp_XYZ& xyz) {
 
 class OpenCascadePeer final : public Peer {
 public:
-    explicit OpenCascadePeer(const Workload& work) : Peer(work) {
+    explicit OpenCascadePeer(const GridWork& work) : Peer(work) {
         for (const Patch& patch : work.set.patches()) {
-            TColgp_Array2OfPnt poles(1, 4, 1, 4);
-            int place = 0;
-            for (const glm::dvec3& point : net_of(patch)) {
-                poles.SetValue(place % 4 + 1, place / 4 + 1, {point.x, point.y, point.z});
-                ++place;
-            }
-            surfaces_.emplace_back(new Geom_BezierSurface(poles));
+            surfaces_.emplace_back(occt_surface(work.set, patch));
         }
     }
 
@@ -44,7 +37,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Peer> open_cascade_peer(const Workload& work) {
+std::unique_ptr<Peer> open_cascade_peer(const GridWork& work) {
     return std::make_unique<OpenCascadePeer>(work);
 }
 

@@ -48,7 +48,7 @@ Cage to_b_spline(const std::vector<glm::dvec3>& net) {
 
 class OpenSubdivPeer final : public Peer {
 public:
-    explicit OpenSubdivPeer(const Workload& work) : Peer(work) {
+    explicit OpenSubdivPeer(const GridWork& work) : Peer(work) {
         constexpr int middle_face = 4;
         factory_.InitVertexSurface(middle_face, &surface_);
         for (const Patch& patch : work.set.patches()) {
@@ -80,7 +80,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Peer> opensubdiv_peer(const Workload& work) {
+std::unique_ptr<Peer> opensubdiv_peer(const GridWork& work) {
     return std::make_unique<OpenSubdivPeer>(work);
 }
 

@@ -5,6 +5,7 @@
 #include <glm/geometric.hpp>
 
 #include "bench/contestant.hpp"
+#include "bench/peers/grid_work.hpp"
 
 namespace patchloom::demo {
 
@@ -13,7 +14,7 @@ namespace patchloom::demo {
 class Peer : public Contestant {
 public:
     /// Every patch must be bicubic.
-    explicit Peer(const Workload& work);
+    explicit Peer(const GridWork& work);
 
     void evaluate() final;
 
@@ -48,14 +49,14 @@ protected:
     [[nodiscard]] std::span<const double> steps() const { return steps_; }
 
 private:
-    Workload work_;
+    GridWork work_;
     std::vector<double> steps_;
     MeshArray<glm::vec3> positions_;
     MeshArray<glm::vec3> normals_;
 };
 
-std::unique_ptr<Peer> sisl_peer(const Workload& work);
-std::unique_ptr<Peer> opensubdiv_peer(const Workload& work);
-std::unique_ptr<Peer> open_cascade_peer(const Workload& work);
+std::unique_ptr<Peer> sisl_peer(const GridWork& work);
+std::unique_ptr<Peer> opensubdiv_peer(const GridWork& work);
+std::unique_ptr<Peer> open_cascade_peer(const GridWork& work);
 
 }  // namespace patchloom::demo

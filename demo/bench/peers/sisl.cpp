@@ -10,7 +10,7 @@ namespace {
 
 class SislPeer final : public Peer {
 public:
-    explicit SislPeer(const Workload& work) : Peer(work), steps_(steps().begin(), steps().end()) {
+    explicit SislPeer(const GridWork& work) : Peer(work), steps_(steps().begin(), steps().end()) {
         constexpr int polynomial = 1;
         constexpr int copy_arrays = 1;
         std::array<double, 8> knots{0, 0, 0, 0, 1, 1, 1, 1};
@@ -46,7 +46,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Peer> sisl_peer(const Workload& work) {
+std::unique_ptr<Peer> sisl_peer(const GridWork& work) {
     return std::make_unique<SislPeer>(work);
 }
 

@@ -1,0 +1,40 @@
+#include "cli/fineness.hpp"
+
+#include <fmt/core.h>
+
+namespace patchloom::demo {
+
+std::string text_of(const Fineness& fineness) {
+    if (fineness.level > 0) {
+        return fmt::format("level {}", fineness.level);
+    }
+    const std::string tolerance = fmt::format("tolerance {:.3g}", fineness.tolerance);
+    const std::string angle = fmt::format("angle {:.3g}", fineness.angle);
+    if (fineness.tolerance > 0 && fineness.angle > 0) {
+        return fmt::format("{} and {}", tolerance, angle);
+    }
+    return fineness.tolerance > 0 ? tolerance : angle;
+}
+
+Json json_of(const Fineness& fineness) {
+    const auto if_given = [](auto value) { return value > 0 ? Json(value) : Json(); };
+    return {{"level", if_given(fineness.level)},
+            {"tolerance", if_given(fineness.tolerance)},
+            {"angle", if_given(fineness.angle)}};
+}
+
+const char* name_of(gpu::Pipeline pipeline) {
+    return pipeline == gpu::Pipeline::compute ? "compute" : "tessellation";
+}
+
+gpu::Pipeline choose_pipeline(const Request& request, const Gpu& gpu, Console& console) {
+    const bool wanted = request.pipeline == gpu::Pipeline::tessellation;
+    if (wanted && !gpu.device.context().tessellation_shader) {
+        console.warn(fmt::format("{} has no tessellation shaders, so the compute pipeline is used",
+                                 gpu.device.info().name));
+        return gpu::Pipeline::compute;
+    }
+    return wanted ? gpu::Pipeline::tessellation : gpu::Pipeline::compute;
+}
+
+}  // namespace patchloom::demo

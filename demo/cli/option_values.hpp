@@ -1,0 +1,82 @@
+// Options whose values are parsed strictly, with a message that says what a good one is.
+#pragma once
+
+#include <charconv>
+
+#include <CLI/CLI.hpp>
+#include <fmt/format.h>
+
+#include "cli/request.hpp"
+
+namespace patchloom::demo {
+
+inline constexpr std::uint32_t any_count = ~0U;
+
+/// In decimal only: CLI11 would read 010 as eight.
+template <class Number>
+std::optional<Number> number_between(std::string_view text, Number least, Number most) {
+    Number value{};
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const bool whole_text = error == std::errc() && end == text.data() + text.size();
+    return whole_text && value >= least && value <= most ? std::optional(value) : std::nullopt;
+}
+
+/// `parse` gives nothing for a bad value, and `wanted` then says what a good one is.
+template <class Target, class Parse>
+CLI::Option* add_value(CLI::App& command, const std::string& name, Target& target, Parse parse,
+                       const std::string& wanted, const std::string& help) {
+    const auto store = [&target, name, parse, wanted](const std::string& text) {
+        const auto value = parse(text);
+        if (!value) {
+            throw UsageError(fmt::format("{} takes {}, not '{}'", name, wanted, text));
+        }
+        target = *value;
+    };
+    return command.add_option_function<std::string>(name, store, help);
+}
+
+template <class Number, class Target>
+CLI::Option* add_number(CLI::App& command, const std::string& name, Target& target, Number least,
+                        Number most, const std::string& wanted, const std::string& help) {
+    const auto parse = [=](std::string_view text) { return number_between(text, least, most); };
+    return add_value(command, name, target, parse, wanted, help);
+}
+
+template <class Target>
+CLI::Option* add_count(CLI::App& command, const std::string& name, Target& target,
+                       std::uint32_t least, std::uint32_t most, const std::string& help) {
+    const std::string wanted = most == any_count
+                                   ? fmt::format("a whole number from {} up", least)
+                                   : fmt::format("a whole number from {} to {}", least, most);
+    return add_number(command, name, target, least, most, wanted, help)->type_name("N");
+}
+
+inline void add_angle(CLI::App& command, const std::string& name, double& target, double most,
+                      std::string_view help) {
+    add_number(command, name, target, -most, most, fmt::format("degrees from -{0} to {0}", most),
+               fmt::format("{} (default {})", help, target))
+        ->type_name("DEGREES");
+}
+
+template <class Value>
+using Choices = std::vector<std::pair<std::string, Value>>;
+
+template <class Value, class Target>
+CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
+                        const Choices<Value>& choices, const std::string& help) {
+    std::string words;
+    for (const auto& choice : choices) {
+        words.append(words.empty() ? "" : "|").append(choice.first);
+    }
+    const auto parse = [choices](const std::string& text) -> std::optional<Value> {
+        for (const auto& [word, value] : choices) {
+            if (word == CLI::detail::to_lower(text)) {
+                return value;
+            }
+        }
+        return std::nullopt;
+    };
+    return add_value(command, name, target, parse, words, help)->type_name(words);
+}
+
+}  // namespace patchloom::demo

@@ -1,0 +1,14 @@
+// The fragment, as the eye sees it.
+#include "camera.glsl"
+
+layout(location = 0) centroid in vec3 world_position;
+layout(location = 1) centroid in vec3 world_normal;
+
+vec3 seen_normal() {
+    vec3 normal = mat3(camera.to_eye) * world_normal;
+    return normal * inversesqrt(max(dot(normal, normal), 1e-12));
+}
+
+vec3 toward_eye() {
+    return normalize(mat3(camera.to_eye) * ((camera.eye - world_position) * camera.scale));
+}
