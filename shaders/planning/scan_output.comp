@@ -3,6 +3,7 @@
 // If the mesh does not fit, it solves for a scale of the rates at which it must.
 #define PLANNING
 #include "../compute.glsl"
+#include "../tessellation/tile_run.glsl"
 #include "totals.glsl"
 
 shared Totals slices[gl_WorkGroupSize.x];
@@ -29,7 +30,8 @@ void finish(Totals all) {
     header.outcome.visible_patches = all.visible;
     header.outcome.vertices = all.counts.x;
     header.outcome.triangles = all.counts.y;
-    header.outcome.draw = uint[](job.as_tiles != 0 ? all.counts.z : 3 * all.counts.y, 1, 0, 0, 0);
+    uvec2 size = job.as_tiles != 0 ? uvec2(tile_run, divide_up(all.counts.z, tile_run)) : uvec2(3 * all.counts.y, 1);
+    header.outcome.draw = uint[](size.x, size.y, 0, 0, 0);
     set_range(all_inner_tasks, 0, all.counts.z);
     set_range(all_ring_tasks, all.counts.z, all.counts.z + all.counts.w);
     set_range(all_tasks, 0, all.counts.z + all.counts.w);

@@ -10,7 +10,9 @@ layout(location = 0) in uint tile_number[];
 layout(location = 0) out uvec2 tile_task[];
 
 void main() {
-    uvec2 task = pairs[job.tasks_at + tile_number[0]];
+    // The last run may be short. A level of 0 drops the rest of it.
+    uint last = header.ranges[all_inner_tasks].end - 1;
+    uvec2 task = pairs[job.tasks_at + min(tile_number[0], last)];
     tile_task[gl_InvocationID] = task;
     load_plan(task.x);
     load_instance(plan.instance);
@@ -21,7 +23,7 @@ void main() {
     vec4 outer = vec4(mix(inner.yxyx, max(sides.count, 1), sides.outer));
 
     // A mirrored instance runs u backward, which turns its triangles over.
-    outer = instance.mirrored ? outer.zyxw : outer;
+    outer = tile_number[0] > last ? vec4(0) : instance.mirrored ? outer.zyxw : outer;
     gl_TessLevelOuter = float[](outer.x, outer.y, outer.z, outer.w);
     gl_TessLevelInner = float[](inner.x, inner.y);
 }

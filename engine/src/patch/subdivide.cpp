@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <glm/geometric.hpp>
+
 #include "patch/assembly.hpp"
 #include "patch/rational_net.hpp"
 #include "patch/side_walk.hpp"
@@ -12,7 +14,9 @@ namespace {
 class Subdivider {
 public:
     explicit Subdivider(const PatchSet& set)
-        : set_(set), first_pieces_(set.edges().size(), not_cut) {
+        : set_(set),
+          reach_(rounding_reach(set.bounds())),
+          first_pieces_(set.edges().size(), not_cut) {
         data_.points.assign(set.points().begin(), set.points().end());
         data_.bounds = set.bounds();
     }
@@ -27,6 +31,7 @@ public:
                 piece.domain = part_of(patch.domain, from, to);
                 piece.first_index = append(whole.part(from, to).points, whole.anchor);
                 link(piece, patch, at, split);
+
                 data_.patches.push_back(piece);
             }
         }
@@ -91,11 +96,36 @@ private:
                 adopt(piece, side, {earlier.sides[(side + 2) % side_count].edge, true});
             }
         }
+        keep_doubled_points(piece);
         for (const std::uint32_t side : {1U, 2U}) {
             if (!outer[side]) {
                 piece.sides[side] = {edge_from(piece, side), false};
             }
         }
+    }
+
+    /// Rounding may part points that were one, and their difference would then pass for a tangent.
+    void keep_doubled_points(const Patch& piece) {
+        std::uint32_t* const net = &data_.indices[piece.first_index];
+        for (const bool from_corners : {true, false}) {
+            for (std::uint32_t side = 0; side < side_count; ++side) {
+                const SideWalk walk(piece, side);
+                const std::uint32_t depth = side % 2 == 0 ? piece.degree_v : piece.degree_u;
+                for (std::uint32_t i = 0; i <= walk.degree();
+                     i += from_corners ? walk.degree() : 1) {
+                    const std::uint32_t outer = net[walk.at(i)];
+                    for (std::uint32_t row = 1; row < depth && is_near(net[walk.at(i, row)], outer);
+                         ++row) {
+                        net[walk.at(i, row)] = outer;
+                    }
+                }
+            }
+        }
+    }
+
+    [[nodiscard]] bool is_near(std::uint32_t a, std::uint32_t b) const {
+        const glm::dvec3 apart = data_.points[a] - data_.points[b];
+        return glm::dot(apart, apart) <= reach_ * reach_;
     }
 
     void adopt(Patch& piece, std::uint32_t side, Side use) {
@@ -127,6 +157,7 @@ private:
     }
 
     const PatchSet& set_;
+    double reach_;
     std::vector<std::uint32_t> first_pieces_;
     detail::PatchSetData data_;
 };
