@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <utility>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
+#include <glm/vector_relational.hpp>
 
 #include "mesh/derivative_bounds.hpp"
 #include "mesh/jet_grid.hpp"
@@ -20,19 +22,37 @@ constexpr float unbounded = 1e30F;
 constexpr double followed = 0.5;
 
 /// A segment may turn a little more than a right angle, so a tube never goes flat.
-constexpr double radians_per_segment = 1.7;
+constexpr float radians_per_segment = 1.7F;
 
 /// The normal at a pole is its limit, so samples keep this far from one.
 constexpr double off_pole = 1e-4;
 
+/// Bit y × most_split + x stands for a block.
+using Blocks = std::uint32_t;
+constexpr int block_count = most_split * most_split;
+constexpr Blocks all_blocks = (1U << block_count) - 1;
+
+template <class Visit>
+void for_each_block(Blocks blocks, const Visit& visit) {
+    for (; blocks != 0; blocks &= blocks - 1) {
+        visit(std::countr_zero(blocks));
+    }
+}
+
+double squared(const glm::dvec3& v) {
+    return glm::dot(v, v);
+}
+
 class Sampler {
 public:
+    /// `intervals` are multiples of most_split.
     Sampler(const RationalNet& net, std::uint8_t poles, glm::ivec2 intervals,
             const Allowance& allowance)
         : poles_(poles),
           intervals_(intervals),
           spacing_(1.0 / glm::dvec2(intervals)),
           places_{places(0), places(1)},
+          stations_{stations(0), stations(1)},
           jets_(net, places_[0], places_[1]) {
         // For peaks between samples, whose height falls with the square of the spacing.
         const glm::dvec2 waves =
@@ -42,49 +62,53 @@ public:
         per_angle_ = margin / allowance.radians;
     }
 
-    /// Whether every sample could be followed.
-    bool fill(Bending& bending) const {
-        bending.blocks.assign(std::size_t{most_split} * most_split, {});
-        bending.line_rates = {};
-        std::array<std::vector<double>, 2> turning{std::vector<double>(places_[1].size()),
-                                                   std::vector<double>(places_[0].size())};
-        bool regular = true;
+    /// Measures these blocks afresh.
+    void fill(Bending& bending, Blocks wanted) {
+        for_each_block(wanted, [&](int block) { bending.blocks[block] = {}; });
+
         for (glm::ivec2 at(0); at.y <= intervals_.y; ++at.y) {
             for (at.x = 0; at.x <= intervals_.x; ++at.x) {
-                const Jet jet = jets_.at(at.x, at.y);
-                const Bend bend = bend_at(jet, at);
-                regular &= !bend.singular;
-                // A sample on a block's border counts on both sides.
-                const glm::ivec2 first = glm::max(at * most_split - 1, 0) / intervals_;
-                const glm::ivec2 last = glm::min(at * most_split / intervals_, most_split - 1);
-                for (int y = first.y; y <= last.y; ++y) {
-                    for (int x = first.x; x <= last.x; ++x) {
-                        bending.blocks[y * most_split + x].include(bend);
-                    }
-                }
-                for (int axis = 0; axis < 2; ++axis) {
-                    const int line = at[1 - axis] * most_split;
-                    if (line % intervals_[1 - axis] != 0) {
-                        continue;
-                    }
-                    const auto [rate, turn] =
-                        as_curve(jet, axis, std::sqrt(bending.proven[2 * axis]));
-                    for (const int block : {first[axis], last[axis]}) {
-                        float& kept = bending.line_rates[axis][line / intervals_[1 - axis]][block];
-                        kept = std::max(kept, rate);
-                    }
-                    turning[axis][at[1 - axis]] +=
-                        at[axis] % intervals_[axis] == 0 ? turn / 2 : turn;
+                const Blocks touched =
+                    wanted & stations_[0][at.x].blocks & stations_[1][at.y].blocks;
+                if (touched != 0) {
+                    const Jet jet = jets_.at(at.x, at.y);
+                    const Bend bend = bend_at(jet, at);
+
+                    for_each_block(touched,
+                                   [&](int block) { bending.blocks[block].include(bend); });
+                    measure_lines(jet, at, touched, bending);
                 }
             }
         }
-        bending.round_rate =
-            glm::dvec2(std::ranges::max(turning[0]), std::ranges::max(turning[1])) /
-            radians_per_segment;
-        return regular;
+        const glm::vec2 turning(std::ranges::max(turning_[0]), std::ranges::max(turning_[1]));
+        bending.round_rate = glm::max(bending.round_rate, turning / radians_per_segment);
     }
 
 private:
+    /// A column or a row of samples.
+    struct Station {
+        Blocks blocks = 0;  ///< On a border, those of both sides.
+        int border = -1;    ///< Which one it lies on, if any.
+        double pole_growth = 0;
+    };
+
+    void measure_lines(const Jet& jet, glm::ivec2 at, Blocks touched, Bending& bending) {
+        for (int axis = 0; axis < 2; ++axis) {
+            const int border = stations_[1 - axis][at[1 - axis]].border;
+            if (border < 0) {
+                continue;
+            }
+            const std::pair<float, float> need = as_curve(jet, axis, bending.proven[2 * axis]);
+            for_each_block(touched, [&](int block) {
+                const int across = axis == 0 ? block / most_split : block % most_split;
+                float& kept = bending.blocks[block].line_rates[axis + (border > across ? 2 : 0)];
+                kept = std::max(kept, need.first);
+            });
+            const bool at_end = at[axis] == 0 || at[axis] == intervals_[axis];
+            turning_[axis][border] += at_end ? need.second / 2 : need.second;
+        }
+    }
+
     [[nodiscard]] bool is_pole(int axis, int end) const {
         constexpr std::array<std::array<int, 2>, 2> side{{{3, 1}, {0, 2}}};
         return (poles_ >> side[axis][end] & 1) != 0;
@@ -99,10 +123,23 @@ private:
         return places;
     }
 
-    /// Su × Sv grows in proportion to the distance from a pole, which is no cause for alarm.
-    [[nodiscard]] double pole_growth(int axis, glm::ivec2 at) const {
-        const double t = places_[axis][at[axis]];
-        return (is_pole(axis, 0) ? 1 / t : 0) - (is_pole(axis, 1) ? 1 / (1 - t) : 0);
+    [[nodiscard]] std::vector<Station> stations(int axis) const {
+        std::vector<Station> stations(intervals_[axis] + 1);
+        const int each = intervals_[axis] / most_split;
+        for (int block = 0; block < block_count; ++block) {
+            const int first = each * (axis == 0 ? block % most_split : block / most_split);
+            for (Station& station : std::span(stations).subspan(first, each + 1)) {
+                station.blocks |= 1U << block;
+            }
+        }
+        for (int i = 0; i <= intervals_[axis]; ++i) {
+            const double t = places_[axis][i];
+            stations[i].border = i % each == 0 ? i / each : -1;
+            // Su × Sv grows in proportion to the distance from a pole, which is no cause for alarm.
+            stations[i].pole_growth =
+                (is_pole(axis, 0) ? 1 / t : 0) - (is_pole(axis, 1) ? 1 / (1 - t) : 0);
+        }
+        return stations;
     }
 
     [[nodiscard]] bool follows_weight(const Jet& jet) const {
@@ -127,14 +164,17 @@ private:
             per_area * (glm::cross(jet.suv, jet.sv) + glm::cross(jet.su, jet.svv));
         const glm::dvec3 normal_u = change_u - glm::dot(change_u, normal) * normal;
         const glm::dvec3 normal_v = change_v - glm::dot(change_v, normal) * normal;
-        const auto is_followed = [&](const glm::dvec3& change, int axis) {
-            const glm::dvec3 step = spacing_[axis] * (change - pole_growth(axis, at) * normal);
-            return glm::dot(step, step) <= followed * followed;
+        const auto is_lost = [&](const glm::dvec3& change, int axis) {
+            const glm::dvec3 step =
+                spacing_[axis] * (change - stations_[axis][at[axis]].pole_growth * normal);
+            return squared(step) > followed * followed || squared(normal) < 0.5 ||
+                   !follows_weight(jet);
         };
 
         Bend bend;
-        bend.whole = per_length_ *
-                     glm::dvec3(glm::length(jet.suu), glm::length(jet.suv), glm::length(jet.svv));
+        bend.whole =
+            glm::sqrt(glm::vec3(per_length_ * per_length_ *
+                                glm::dvec3(squared(jet.suu), squared(jet.suv), squared(jet.svv))));
         // At a singular point the normal jumps, and no rate would do.
         const glm::dvec2 fastest = 2.0 * glm::dvec2(intervals_);
         bend.turn =
@@ -143,9 +183,8 @@ private:
                 glm::dvec3(glm::dot(normal_u, normal_u), std::abs(glm::dot(normal_u, normal_v)),
                            glm::dot(normal_v, normal_v)),
                 glm::dvec3(fastest.x * fastest.x, fastest.x * fastest.y, fastest.y * fastest.y));
-        bend.singular = glm::dot(normal, normal) < 0.5 || !is_followed(change_u, 0) ||
-                        !is_followed(change_v, 1) || !follows_weight(jet);
-        if (bend.singular) {
+        bend.lost = {is_lost(change_u, 0), is_lost(change_v, 1)};
+        if (bend.singular()) {
             bend.up = bend.down = bend.whole =
                 follows_weight(jet) ? bend.whole : glm::vec3(unbounded);
             bend.sag = glm::vec2(unbounded);
@@ -165,8 +204,7 @@ private:
     }
 
     /// The rate that a line through the sample needs, and its turn from one sample to the next.
-    [[nodiscard]] std::pair<float, double> as_curve(const Jet& jet, int axis,
-                                                    double proven_rate) const {
+    [[nodiscard]] std::pair<float, float> as_curve(const Jet& jet, int axis, double proven) const {
         const glm::dvec3& first = axis == 0 ? jet.su : jet.sv;
         const glm::dvec3& second = axis == 0 ? jet.suu : jet.svv;
         const double speed = std::max(glm::length(first), 1e-100);
@@ -178,8 +216,8 @@ private:
             error = std::min(whole, across * (1 + step / 2 * std::abs(glm::dot(first, second)) /
                                                       (speed * speed)));
         }
-        const double rate = follows_weight(jet) ? std::sqrt(per_length_ * error) : proven_rate;
-        return {static_cast<float>(std::min(rate, proven_rate)),
+        // Where the weight is not followed, the block's own bound covers its lines.
+        return {follows_weight(jet) ? std::sqrt(std::min(per_length_ * error, proven)) : 0,
                 std::min(across / speed * spacing_[axis], 1.0)};
     }
 
@@ -187,10 +225,23 @@ private:
     glm::ivec2 intervals_;
     glm::dvec2 spacing_;
     std::array<std::vector<double>, 2> places_;
+    std::array<std::vector<Station>, 2> stations_;
     JetGrid jets_;
+    std::array<std::array<float, most_split + 1>, 2> turning_{};  // Radians, along each border.
     double per_length_ = 0;
     double per_angle_ = 0;
 };
+
+/// Where a weight changes too fast for samples, the block's own net must bound it.
+void bound_unfollowed(const RationalNet& net, double distance, int block, Bend& bend) {
+    if (bend.whole.x >= unbounded) {
+        const glm::dvec2 from =
+            glm::dvec2(glm::ivec2(block % most_split, block / most_split)) / double{most_split};
+        bend.up = bend.down = bend.whole =
+            derivative_bounds(net.part(from, from + 1.0 / most_split)) *
+            (block_count / (8 * distance));
+    }
+}
 
 }  // namespace
 
@@ -203,7 +254,7 @@ void Bend::include(const Bend& other) {
     turn = glm::max(turn, other.turn);
     least_rate = glm::max(least_rate, other.least_rate);
     sag = glm::max(sag, other.sag);
-    singular |= other.singular;
+    lost = lost || other.lost;
 }
 
 Bend Bending::bend_of(Split split, glm::ivec2 piece) const {
@@ -211,21 +262,18 @@ Bend Bending::bend_of(Split split, glm::ivec2 piece) const {
         return blocks.front();
     }
     const glm::ivec2 size = most_split / glm::ivec2(split);
+    const glm::ivec2 first = piece * size;
+    const glm::ivec2 last = first + size - 1;
     Bend bend;
-    for (int y = piece.y * size.y; y < (piece.y + 1) * size.y; ++y) {
-        for (int x = piece.x * size.x; x < (piece.x + 1) * size.x; ++x) {
-            bend.include(blocks[y * most_split + x]);
+    for (int y = first.y; y <= last.y; ++y) {
+        for (int x = first.x; x <= last.x; ++x) {
+            const Bend& block = blocks[y * most_split + x];
+            const glm::vec4 outer(y == first.y, x == first.x, y == last.y, x == last.x);
+            bend.include(block);
+            bend.line_rates = glm::max(bend.line_rates, outer * block.line_rates);
         }
     }
     return bend;
-}
-
-float Bending::side_rate(Split split, glm::ivec2 piece, std::uint32_t side) const {
-    const int axis = static_cast<int>(side % 2);
-    const glm::ivec2 size = most_split / glm::ivec2(split);
-    const int line = (piece[1 - axis] + (side == 1 || side == 2 ? 1 : 0)) * size[1 - axis];
-    return std::ranges::max(
-        std::span(line_rates[axis][line]).subspan(piece[axis] * size[axis], size[axis]));
 }
 
 void Bending::merge_blocks() {
@@ -250,13 +298,31 @@ Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance
     glm::ivec2 intervals(enough(net.degree_u), enough(net.degree_v));
     const bool has_angle = std::isfinite(allowance.radians);
     const float demand = bending.proven.x + bending.proven.y + bending.proven.z;
-    if (demand > 64) {
+    if (demand > 2048) {
         intervals = glm::max(intervals, glm::min(2 * intervals, 16));
     }
-    const int finest = has_angle ? 64 : demand > 4 ? 32 : 0;
-    while (!Sampler(net, collapsed_sides(set, patch), intervals, allowance).fill(bending) &&
-           std::min(intervals.x, intervals.y) < finest && !patch.collapsed) {
-        intervals = glm::max(intervals, glm::min(2 * intervals, finest));
+    const int finest = patch.collapsed ? 0 : has_angle ? 64 : demand > 4 ? 32 : 0;
+    bending.blocks.resize(block_count);
+    for (Blocks left = all_blocks; left != 0;) {
+        Sampler(net, collapsed_sides(set, patch), intervals, allowance).fill(bending, left);
+        const glm::bvec2 has_room = glm::lessThan(intervals, glm::ivec2(finest));
+        glm::bvec2 refine(false);
+        for_each_block(std::exchange(left, 0), [&](int block) {
+            const glm::bvec2 worth_it = bending.blocks[block].lost && has_room;
+            left |= glm::any(worth_it) ? 1U << block : 0;
+            refine = refine || worth_it;
+        });
+        intervals *= glm::ivec2(refine) + 1;
+    }
+    for_each_block(all_blocks, [&](int block) {
+        bound_unfollowed(net, allowance.distance, block, bending.blocks[block]);
+    });
+    if (has_angle) {
+        // An angle knows no scale, and could ask for steps too short for floats to tell apart.
+        const glm::vec2 most = finest_rates(net, allowance.shortest_step) / 2.0;
+        for (Bend& bend : bending.blocks) {
+            bend.turn = glm::min(bend.turn, {most.x * most.x, most.x * most.y, most.y * most.y});
+        }
     }
     return bending;
 }

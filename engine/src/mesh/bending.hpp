@@ -2,20 +2,20 @@
 // a triangle off the surface; the rest slides it along, and should cost nothing.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include <glm/vec2.hpp>
 #include <glm/vec3.hpp>
+#include <glm/vec4.hpp>
 
 #include "patch/subdivide.hpp"
 
 namespace patchloom {
 
-/// Either may be infinite.
 struct Allowance {
-    double distance;
-    double radians;
+    double distance;       ///< May be infinite,
+    double radians;        ///< and so may this.
+    double shortest_step;  ///< That floats can tell from none.
 };
 
 /// The most, over a region, of each of these. Triples are for uu, uv and vv. Lengths are in units
@@ -29,8 +29,15 @@ struct Bend {
     glm::vec3 turn{0};        ///< The products of the normal's two partials.
     glm::vec2 least_rate{0};  ///< Below which the grid's own cells could fold.
     glm::vec2 sag{0};         ///< How far a line along u bows in v, and one along v in u.
-    bool singular = false;    ///< Su × Sv changes too fast for samples to follow it.
+    glm::bvec2 lost{false};  ///< Along u, or v, Su × Sv changes too fast for samples to follow it.
 
+    /// What its sides at v = 0, u = 0, v = 1 and u = 1 need as curves, as rates over the whole
+    /// patch.
+    glm::vec4 line_rates{0};
+
+    [[nodiscard]] bool singular() const { return lost.x || lost.y; }
+
+    /// All but the line rates.
     void include(const Bend& other);
 };
 
@@ -41,18 +48,12 @@ struct Bending {
     /// Within one piece of a split.
     [[nodiscard]] Bend bend_of(Split split, glm::ivec2 piece) const;
 
-    /// The rate, over the whole patch, that the piece's side needs as a curve.
-    [[nodiscard]] float side_rate(Split split, glm::ivec2 piece, std::uint32_t side) const;
-
     /// Forgets the detail, to save memory.
     void merge_blocks();
 
     glm::vec3 proven{0};       ///< derivative_bounds, in Bend's units.
     glm::vec2 round_rate{0};   ///< Below which a line could turn too far in one segment.
     std::vector<Bend> blocks;  ///< most_split² by rows, or one for all.
-
-    /// By axis, then line, then block along it.
-    std::array<std::array<std::array<float, most_split>, most_split + 1>, 2> line_rates{};
 };
 
 Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance& allowance);

@@ -43,7 +43,7 @@ public:
     RateSearch(const Bend& bend, const glm::vec3& proven, glm::vec2 size)
         : bend_(bend), proven_(proven), size_(size) {}
 
-    [[nodiscard]] glm::uvec2 best(glm::uvec2 least) const {
+    [[nodiscard]] glm::uvec2 best(glm::uvec2 least, Search search) const {
         if (passes(least)) {
             return least;
         }
@@ -55,6 +55,9 @@ public:
         };
         const glm::uvec2 even = in_step(
             least_passing(least[lead], [&](std::uint32_t rate) { return passes(in_step(rate)); }));
+        if (search == Search::quick) {
+            return even;
+        }
         glm::uvec2 best = even;
         for (const float share : {0.0F, 0.8F, 1.0F, 1.25F}) {
             glm::uvec2 rates = even;
@@ -102,21 +105,22 @@ double Demand::triangle_count() const {
     return 2.0 * (inner.x - 1) * (inner.y - 1) + sides[0] + sides[1] + sides[2] + sides[3] - 2;
 }
 
-Demand demand_of(const Bending& bending, Split split, glm::ivec2 piece) {
+Demand demand_of(const Bending& bending, Split split, glm::ivec2 piece, Search search) {
     const Bend bend = bending.bend_of(split, piece);
     const glm::vec2 size = 1.0F / glm::vec2(split);
     // Near a singular point, only a diagonal into each corner is sure to have area.
-    const glm::vec2 least =
-        glm::max(size * glm::max(bend.least_rate, bending.round_rate), bend.singular ? 2.0F : 1.0F);
+    const glm::vec2 least = glm::max(size * glm::max(bend.least_rate, bending.round_rate),
+                                     bend.singular() ? 2.0F : 1.0F);
 
+    constexpr std::array<int, side_count> line_of_side{0, 3, 2, 1};
     Demand demand;
-    demand.inner =
-        RateSearch(bend, bending.proven, size).best({whole_rate(least.x), whole_rate(least.y)});
+    demand.inner = RateSearch(bend, bending.proven, size)
+                       .best({whole_rate(least.x), whole_rate(least.y)}, search);
     demand.sag = bend.sag * size * size / glm::vec2(size.y, size.x);
     for (std::uint32_t side = 0; side < side_count; ++side) {
         const int axis = static_cast<int>(side % 2);
-        demand.sides[side] = std::max(
-            demand.inner[axis], whole_rate(size[axis] * bending.side_rate(split, piece, side)));
+        demand.sides[side] = std::max(demand.inner[axis],
+                                      whole_rate(size[axis] * bend.line_rates[line_of_side[side]]));
     }
     return demand;
 }

@@ -15,7 +15,11 @@ struct Demand {
     [[nodiscard]] double triangle_count() const;
 };
 
+/// A quick search may give a few triangles more, which will do for comparing splits.
+enum class Search { quick, thorough };
+
 /// The rates with the fewest triangles that keep within the allowance.
-Demand demand_of(const Bending& bending, Split split, glm::ivec2 piece);
+Demand demand_of(const Bending& bending, Split split, glm::ivec2 piece,
+                 Search search = Search::thorough);
 
 }  // namespace patchloom

@@ -5,11 +5,13 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
 #include "patch/side_walk.hpp"
+#include "patchloom/core/limits.hpp"
 
 namespace patchloom {
 
@@ -43,6 +45,35 @@ glm::dvec3 derivative_bounds(const RationalNet& net) {
     const double n = net.degree_u;
     const double m = net.degree_v;
     return largest * glm::dvec3(n * (n - 1), n * m, m * (m - 1)) / least_weight;
+}
+
+glm::dvec2 finest_rates(const RationalNet& net, double shortest_step) {
+    const Patch shape{.degree_u = net.degree_u, .degree_v = net.degree_v};
+    glm::dvec2 finest(16.0 * limits::max_level);
+    for (std::uint32_t side = 0; side < side_count; ++side) {
+        const SideWalk walk(shape, side);
+        const int axis = 1 - static_cast<int>(side % 2);
+        const std::uint32_t depth = axis == 0 ? net.degree_u : net.degree_v;
+        for (std::uint32_t line = 0; line <= walk.degree(); ++line) {
+            // At a rate r, the k-th point in moves the first step by C(depth, k) / rᵏ of its
+            // offset.
+            const Homogeneous& start = net.points[walk.at(line)];
+            double rate = 0;
+            double binomial = 1;
+            for (std::uint32_t k = 1; k <= depth && rate < finest[axis]; ++k) {
+                const Homogeneous& point = net.points[walk.at(line, k)];
+                binomial *= (depth + 1.0 - k) / k;
+                const double pull = binomial * point.w / start.w *
+                                    glm::distance(projected(point), projected(start));
+                rate = std::max(rate, pull > 1e-6 * shortest_step
+                                          ? std::pow(pull / shortest_step, 1.0 / k)
+                                          : 0);
+            }
+            // A pole has no steps.
+            finest[axis] = rate > 0 ? std::min(finest[axis], rate) : finest[axis];
+        }
+    }
+    return finest;
 }
 
 bool is_flat_quad(const RationalNet& net, double slack) {

@@ -10,6 +10,9 @@ namespace patchloom {
 /// k in (u,v) is within (Muu h² + 2 Muv h k + Mvv k²) / 8 of the surface, and the surface of it.
 glm::dvec3 derivative_bounds(const RationalNet& net);
 
+/// The highest rates at which the first and last steps of each line are still about this long.
+glm::dvec2 finest_rates(const RationalNet& net, double shortest_step);
+
 /// Whether the patch is, within `slack`, the flat convex quadrilateral or triangle of its corners.
 bool is_flat_quad(const RationalNet& net, double slack);
 

@@ -76,12 +76,14 @@ Draft draft_adaptive(const PatchSet& set, const Fineness& fineness, unsigned thr
     const Allowance allowance{fineness.tolerance > 0
                                   ? fineness.tolerance - float_rounding * set.bounds().diagonal()
                                   : any,
-                              fineness.angle > 0 ? glm::radians(fineness.angle) : any};
+                              fineness.angle > 0 ? glm::radians(fineness.angle) : any,
+                              2 * float_rounding * set.bounds().diagonal()};
     std::vector<Bending> bendings(set.patches().size());
     parallel_for(bendings.size(), 4, threads, [&](std::size_t first, std::size_t last) {
         for (std::size_t i = first; i < last; ++i) {
             bendings[i] = measure_bending(set, set.patches()[i], allowance);
-            if (demand_of(bendings[i], {1, 1}, {0, 0}).triangle_count() < worth_splitting) {
+            if (demand_of(bendings[i], {1, 1}, {0, 0}, Search::quick).triangle_count() <
+                worth_splitting) {
                 bendings[i].merge_blocks();
             }
         }

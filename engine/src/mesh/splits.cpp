@@ -33,8 +33,8 @@ Costs costs_of(const Bending& bending) {
             const glm::ivec2 distinct =
                 bending.blocks.size() == 1 ? glm::ivec2(1) : glm::ivec2(split);
             for (int piece = 0; piece < distinct.x * distinct.y; ++piece) {
-                costs[x][y] +=
-                    cost_of(demand_of(bending, split, {piece % distinct.x, piece / distinct.x}));
+                costs[x][y] += cost_of(demand_of(
+                    bending, split, {piece % distinct.x, piece / distinct.x}, Search::quick));
             }
             costs[x][y] *=
                 static_cast<float>(split.x * split.y) / static_cast<float>(distinct.x * distinct.y);
