@@ -1,7 +1,8 @@
-add_library(test_support STATIC support/checks.cpp support/main.cpp support/shapes.cpp)
+add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp support/distance.cpp
+                                support/main.cpp support/shapes.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
-target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest)
+target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest PRIVATE patchloom_mesh_private)
 
 add_library(test_gpu_support STATIC support/validated_gpu.cpp)
 target_link_libraries(test_gpu_support PUBLIC test_support patchloom_demo)
@@ -21,13 +22,17 @@ function(patchloom_suite folder)
 endfunction()
 
 patchloom_suite(core SOURCES parallel_test.cpp USES patchloom_core_private)
-patchloom_suite(patch SOURCES patch_set_test.cpp reference_test.cpp)
-patchloom_suite(model SOURCES bicubic_grid_test.cpp quadratic_loft_test.cpp)
-patchloom_suite(mesh SOURCES mesh_test.cpp USES test_contract)
+patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test.cpp)
+patchloom_suite(model SOURCES bicubic_grid_test.cpp nurbs_test.cpp quadratic_loft_test.cpp)
+patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp USES test_contract)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
-patchloom_suite(gpu SOURCES meshers.cpp tessellator_test.cpp USES test_contract test_gpu_support)
-patchloom_suite(io SOURCES read_patches_test.cpp read_sections_test.cpp write_test.cpp)
-patchloom_suite(render SOURCES render_test.cpp USES test_gpu_support patchloom_render)
+patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.cpp
+                USES test_contract test_gpu_support)
+patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
+patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp write_test.cpp)
+patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
+                USES test_gpu_support patchloom_render)
+patchloom_embed_shaders(test_render SOURCES render/facing.frag)
 
 add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover
          WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
@@ -43,4 +48,5 @@ add_test(NAME install
 if(PATCHLOOM_PEERS)
     # It fails if any contestant disagrees with the reference.
     add_test(NAME peers COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
+    add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
 endif()

@@ -61,6 +61,39 @@ class Commands(ToolTest):
             self.assertGreater(figures["mesh_ms"], 0)
             self.assertTrue(0 < figures["max_error"] < 1e-5)
 
+    def test_a_finer_tolerance_or_angle_makes_more_triangles(self):
+        def triangles(*fineness):
+            return self.result("tessellate", PUMPKIN, "-o", "a.stl", *fineness)["triangles"]
+
+        coarse = triangles("--tolerance", 0.01)
+        self.assertGreater(triangles("--tolerance", 0.001), 3 * coarse)
+        self.assertGreater(triangles("--tolerance", 0.01, "--angle", 8), coarse)
+        self.assertGreater(self.result("tessellate", PUMPKIN, "-o", "a.stl")["tolerance"], 0)
+
+    def test_free_form_obj_comes_back(self):
+        self.run_tool("tessellate", PUMPKIN, "-o", "curved.obj", "--freeform")
+        info = self.result("info", "curved.obj")
+        self.assertEqual((info["patches"], info["closed"]), (36, True))
+
+    def test_join_and_orient(self):
+        (self.folder / "a.bpt").write_text("2\n1 1\n0 0 0 1 0 0 0 1 0 1 1 0\n1 1\n2 0 0 1.001 0 0 2 1 0 1.001 1 0\n")
+        self.assertEqual(self.result("info", "a.bpt")["shared_edges"], 0)
+        joined = self.result("info", "a.bpt", "--join", 0.002)
+        self.assertEqual(joined["shared_edges"], 1)
+        self.assertIn("opposite ways", joined["warnings"][0])
+        self.assertEqual(self.result("info", "a.bpt", "--join", 0.002, "--orient")["warnings"], [])
+
+    def test_render_and_bench_take_either_pipeline(self):
+        for pipeline in ("compute", "tessellation"):
+            view = ("--pipeline", pipeline, "--pixels", 2)
+            picture = self.result("render", PUMPKIN, "-o", "a.png", "--size", "90x60", *view)
+            self.assertEqual((picture["pipeline"], picture["pixels"]), (pipeline, 2))
+            (scene,) = self.result("bench", PUMPKIN, "--patches", 144, *view)["scenes"]
+            self.assertEqual(scene["patches"], 144)
+            self.assertGreater(scene["triangles"], 0)
+            self.assertGreaterEqual(scene["worst_frame_ms"], scene["median_frame_ms"])
+            self.assertEqual(len(scene["pass_ms"]), 6)
+
     def test_long_work_shows_a_bar_on_a_terminal(self):
         screen, terminal = pty.openpty()
         command = [TOOL, "tessellate", PUMPKIN, "-o", "a.ply", "--level", "1024"]

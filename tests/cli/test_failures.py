@@ -22,6 +22,11 @@ class Failures(ToolTest):
             ["degrees", "render", PUMPKIN, "-o", "a.png", "--azimuth", "nan"],
             ["--uv needs", "tessellate", PUMPKIN, "-o", "a.stl", "--uv"],
             ["--backend takes", *mesh, "--backend", "cuda"],
+            ["--tolerance takes", *mesh, "--tolerance", "0"],
+            ["excludes", *mesh, "--tolerance", "1", "--level", "2"],
+            ["--freeform needs", *mesh, "--freeform"],
+            ["cut for a view", "render", PUMPKIN, "-o", "a.png", "--pixels", "1", "--level", "2"],
+            ["--fractional needs", "render", PUMPKIN, "-o", "a.png", "--fractional"],
             ["--fast", *mesh, "--fast"],
             *(["--level takes", *mesh, f"--level={level}"] for level in ("0", "-3", "2.5", "x")),
         ]:
@@ -49,6 +54,9 @@ class Failures(ToolTest):
 
     def test_too_many_triangles(self):
         self.refused("the limit is", "tessellate", PUMPKIN, "-o", "out.ply", "--level", 2048)
+
+    def test_too_fine_a_tolerance(self):
+        self.refused("finest possible", "tessellate", PUMPKIN, "-o", "out.ply", "--tolerance", 1e-9)
 
     def test_unwritable_output(self):
         self.refused("nowhere/a.ply: cannot write", "tessellate", PUMPKIN, "-o", "nowhere/a.ply")

@@ -25,6 +25,10 @@ TEST_CASE("update_vertices follows moved points, and refuses another model's mes
         set_of(moved(ball(), [](glm::dvec3 p) { return p * glm::dvec3(1, 1, 2) + 50.0; }));
     ok(cpu::update_vertices(egg, mesh));
     check_same(mesh, ok(cpu::tessellate(egg, {.level = 10})));
+
+    Mesh split = ok(cpu::tessellate(set_of(ball()), {.tolerance = 1e-4}));
+    ok(cpu::update_vertices(egg, split));
+    CHECK(check_mesh(egg, split).closed());
     check_refused(cpu::update_vertices(set_of({flat_square()}), mesh), ErrorCode::invalid_argument,
                   "not made from these patches");
 }

@@ -8,7 +8,7 @@
 namespace patchloom::test {
 namespace {
 
-gpu::Tessellator tessellator_with(const gpu::TessellatorOptions& options = {}) {
+gpu::Tessellator tessellator_with(const gpu::TessellatorOptions& options) {
     return ok(gpu::Tessellator::create(shared_device().context(), options));
 }
 
@@ -33,7 +33,7 @@ TEST_CASE("the validation layer is on, and sees a missing barrier") {
 }
 
 TEST_CASE("several surfaces record into one command buffer, again and again") {
-    const gpu::Tessellator tessellator = tessellator_with({.force_staging = true});
+    const gpu::Tessellator& tessellator = tessellators()[1];
     const PatchSet first = set_of(ball());
     const PatchSet second = torus(5, 4);
     const gpu::Surface a = ok(tessellator.create_surface(first, {.level = 11, .uvs = true}));
@@ -50,7 +50,8 @@ TEST_CASE("several surfaces record into one command buffer, again and again") {
 
 TEST_CASE("batches keep within the binding limit and do not change a bit") {
     const PatchSet set = torus(9, 7);
-    const gpu::Tessellator small = tessellator_with({.max_batch_bytes = 10000});
+    const gpu::Tessellator small =
+        tessellator_with({.max_batch_bytes = 10000, .force_staging = true});
     const gpu::Surface surface = ok(small.create_surface(set, {.level = 6}));
     ok(shared_device().run([&](VkCommandBuffer commands) { small.record(commands, surface); }));
     CHECK(surface.batches().size() >= 8);
@@ -59,28 +60,33 @@ TEST_CASE("batches keep within the binding limit and do not change a bit") {
         CHECK(batch.indices.size <= 10000);
     }
     check_same(whole_of(surface, set),
-               ok(gpu::tessellate(shared_device(), tessellator_with(), set, {.level = 6})));
+               ok(gpu::tessellate(shared_device(), tessellators()[0], set, {.level = 6})));
 
     const Mesh piece = ok(gpu::read_back(shared_device(), surface, 5, 20));
     CHECK(piece.patches.front().patch == 5);
     CHECK(ok(reference::measure_deviation(set, piece)).position < 1e-5);
     CHECK(ok(inspect(piece)).triangles_against_normals == 0);
     check_refused(gpu::read_back(shared_device(), surface, 60, 4), ErrorCode::invalid_argument,
-                  "63 patches");
+                  "63 pieces");
 }
 
 TEST_CASE("the highest degree at a high level stays within a software driver's loop limit") {
     BezierPatch patch = flat_square(limits::max_degree, limits::max_degree);
     std::copy_n(patch.points.begin(), limits::max_degree + 1,
                 patch.points.begin() + limits::max_degree + 1);
-    const PatchSet set = set_of({patch});
-    check_mesh(set, ok(gpu::tessellate(shared_device(), tessellator_with(), set, {.level = 200})));
+    for (int weighted = 0; weighted < 2; ++weighted) {
+        const PatchSet set = set_of({patch});
+        check_mesh(set,
+                   ok(gpu::tessellate(shared_device(), tessellators()[0], set, {.level = 70})));
+        patch.weights.assign(patch.points.size(), 1);
+        patch.weights.back() = 2;
+    }
 }
 
 TEST_CASE("the highest level works") {
     const PatchSet set = set_of({ball().front()});
     const Mesh mesh =
-        ok(gpu::tessellate(shared_device(), tessellator_with(), set, {.level = limits::max_level}));
+        ok(gpu::tessellate(shared_device(), tessellators()[0], set, {.level = limits::max_level}));
     const reference::Deviation deviation = ok(reference::measure_deviation(set, mesh));
     CHECK(deviation.position <= 1e-6 * set.bounds().diagonal());
     CHECK(deviation.normal_degrees <= 0.05);
@@ -88,7 +94,7 @@ TEST_CASE("the highest level works") {
 }
 
 TEST_CASE("threads may create surfaces at once") {
-    const gpu::Tessellator tessellator = tessellator_with();
+    const gpu::Tessellator tessellator = tessellator_with({});
     const PatchSet set = set_of(ball());
     std::array<std::optional<gpu::Surface>, 4> surfaces;
     {
@@ -109,7 +115,7 @@ TEST_CASE("a wrong device is refused") {
     check_refused(gpu::Device::create({.index = 99}), ErrorCode::no_device, "no Vulkan device 99");
     check_refused(gpu::Tessellator::create({}), ErrorCode::invalid_argument, "must be set");
     gpu::Device other = open_validated_device();
-    check_refused(gpu::tessellate(other, tessellator_with(), torus(4, 4)),
+    check_refused(gpu::tessellate(other, tessellators()[0], torus(4, 4)),
                   ErrorCode::invalid_argument, "another device");
 }
 

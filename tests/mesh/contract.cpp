@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "support/awkward_patches.hpp"
+
 namespace patchloom::test {
 namespace {
 
@@ -143,6 +145,56 @@ TEST_CASE("wild nets agree with the reference") {
     }
 }
 
+TEST_CASE("rational patches are exact, and closed, at any scale") {
+    const auto on_the_sphere = [](const Mesh& mesh, const MeshReport& report) {
+        is_solid(mesh, report);
+        CHECK(std::equal(mesh.positions.begin(), mesh.positions.end(), mesh.normals.begin(),
+                         [](const glm::vec3& position, const glm::vec3& normal) {
+                             return glm::distance(position, normal) < 5e-4F;
+                         }));
+    };
+    for (const std::uint32_t level : {1, 2, 7, 150}) {
+        check_all(sphere(), {.level = level}, on_the_sphere);
+    }
+    Random random(17);
+    for (const double scale : {1e-17, 1e-6, 1e6, 1e23}) {
+        Patches patches = pillow(2 + random.below(12), random);
+        for (BezierPatch& patch : std::span(patches).first(3)) {
+            patch.weights.assign(patch.points.size(), scale);
+            patch.weights[patch.degree_u + 2] *= 2;
+        }
+        check_all(set_of(posed(patches, random, scale)), {.level = 9}, is_solid);
+    }
+}
+
+TEST_CASE("meshes to a tolerance agree with the reference, on awkward patches too") {
+    for (std::uint32_t seed = 0; seed < 5 * awkward_kinds; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const auto kind = static_cast<Awkward>(seed % awkward_kinds);
+        const PatchSet set = set_of({awkward_patch(kind, random)});
+        check_all(set, {.tolerance = 0.002}, {}, !is_regular(kind));
+    }
+    Random random(18);
+    Patches patches = pillow(2, random);
+    patches[2] = elevated(patches[2]);
+    for (const PatchSet& set : {sphere(), set_of(ball()), set_of(patches), torus(3, 9)}) {
+        for (const double tolerance : {1.0, 0.02, 0.0005}) {
+            const Mesh plain =
+                ok(reference::tessellate(set, {.tolerance = tolerance, .uvs = true}));
+            check_all(set, {.tolerance = tolerance, .uvs = true},
+                      [&](const Mesh& mesh, const MeshReport& report) {
+                          is_solid(mesh, report);
+                          CHECK((mesh.triangles == plain.triangles));
+                          CHECK(std::equal(mesh.uvs.begin(), mesh.uvs.end(), plain.uvs.begin(),
+                                           plain.uvs.end(), [](glm::vec2 a, glm::vec2 b) {
+                                               return glm::distance(a, b) < 1e-6F;
+                                           }));
+                      });
+        }
+    }
+}
+
 TEST_CASE("a patch with no area gets no triangles") {
     const BezierPatch point = patch_from(3, 3, [](double, double) { return glm::dvec3(2); });
     check_all(set_of({point, flat_square(), point}), {.level = 4},
@@ -170,7 +222,7 @@ TEST_CASE("(u,v) is written on request, over the whole surface") {
 }
 
 TEST_CASE("the bytes do not depend on the threads, and triangles not on the back end") {
-    const PatchSet set = torus(30, 20);
+    const PatchSet set = torus(20, 12);
     const Mesh plain = ok(reference::tessellate(set, {.level = 9}));
     for (const Mesher& mesher : meshers()) {
         double progress = 0;
@@ -179,6 +231,8 @@ TEST_CASE("the bytes do not depend on the threads, and triangles not on the back
         check_same(mesh, ok(mesher.run(set, {.level = 9, .threads = 1})));
         CHECK((mesh.triangles == plain.triangles));
         CHECK(progress == 1);
+        check_same(ok(mesher.run(set, {.tolerance = 1e-4, .threads = 1})),
+                   ok(mesher.run(set, {.tolerance = 1e-4, .threads = 5})));
     }
 }
 

@@ -57,8 +57,8 @@ TEST_CASE("at level 1 a concave quad is cut along the diagonal that does not fol
     }
 }
 
-TEST_CASE("with no level given, curved models get more triangles than flat ones") {
-    CHECK(ok(reference::tessellate(set_of({flat_square()}))).triangles.size() <= 8);
+TEST_CASE("with no fineness given, curved models get more triangles than flat ones") {
+    CHECK(ok(reference::tessellate(set_of({flat_square()}))).triangles.size() == 2);
     CHECK(ok(inspect(ok(reference::tessellate(set_of(ball()))))).area ==
           doctest::Approx(4 * 3.14159).epsilon(2e-3));
 }

@@ -1,8 +1,25 @@
 #include "support/checks.hpp"
 
-#include <algorithm>
+#include "mesh/plan.hpp"
 
 namespace patchloom::test {
+namespace {
+
+std::size_t segments_on_open_edges(const PatchSet& whole, const Mesh& mesh) {
+    const Planned planned = plan_of(whole, mesh);
+    const PatchSet& set = planned.pieces.set();
+    std::size_t count = 0;
+    for (const MeshPatch& part : mesh.patches) {
+        for (std::uint32_t side = 0; side < side_count; ++side) {
+            const Edge& edge = set.edges()[set.patches()[part.piece].sides[side].edge];
+            count +=
+                edge.uses == 1 && !edge.collapsed ? mesh.plan->layouts[part.piece].sides[side] : 0;
+        }
+    }
+    return count;
+}
+
+}  // namespace
 
 void check_error(const Error& error, ErrorCode code, std::string_view words, std::size_t line) {
     INFO(error.describe());
@@ -16,11 +33,8 @@ MeshReport check_mesh(const PatchSet& set, const Mesh& mesh, bool may_fold) {
     CHECK(deviation.position <= 1e-6 * set.bounds().diagonal());
     CHECK(deviation.normal_degrees <= 0.05);
 
-    const auto open = std::count_if(set.edges().begin(), set.edges().end(), [](const Edge& edge) {
-        return edge.uses == 1 && !edge.collapsed;
-    });
     const MeshReport report = ok(inspect(mesh));
-    CHECK(report.open_edges == static_cast<std::size_t>(open) * mesh.level);
+    CHECK(report.open_edges == segments_on_open_edges(set, mesh));
     CHECK(report.misoriented_edges == 0);
     CHECK(report.non_manifold_edges == 0);
     CHECK(report.zero_area_triangles == 0);

@@ -1,5 +1,6 @@
 #include "support/shapes.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include <glm/ext/matrix_transform.hpp>
@@ -27,9 +28,19 @@ BezierPatch turned(const BezierPatch& patch) {
     for (std::uint32_t i = patch.degree_u + 1; i-- > 0;) {
         for (std::uint32_t j = 0; j <= patch.degree_v; ++j) {
             result.points.push_back(patch.points[j * (patch.degree_u + 1) + i]);
+            if (!patch.weights.empty()) {
+                result.weights.push_back(patch.weights[j * (patch.degree_u + 1) + i]);
+            }
         }
     }
     return result;
+}
+
+BezierPatch reversed(BezierPatch patch) {
+    for (auto row = patch.points.begin(); row != patch.points.end(); row += patch.degree_u + 1) {
+        std::reverse(row, row + patch.degree_u + 1);
+    }
+    return patch;
 }
 
 BezierPatch elevated(const BezierPatch& patch) {
@@ -101,6 +112,27 @@ Patches ball() {
                           }).front());
     }
     return patches;
+}
+
+PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile) {
+    const NurbsAxis round{2, {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}};
+    NurbsSurface surface{round, along};
+    for (const glm::dvec3& point : profile) {
+        for (int i = 0; i <= 8; ++i) {
+            const double angle = i * std::numbers::pi / 4;
+            const double weight = i % 2 == 0 ? 1 : std::sqrt(0.5);
+            surface.points.emplace_back(
+                point.x / weight * glm::dvec2(std::cos(angle), std::sin(angle)), point.y);
+            surface.weights.push_back(weight * point.z);
+        }
+    }
+    return ok(nurbs_patches({&surface, 1}));
+}
+
+PatchSet sphere() {
+    const double corner = std::sqrt(0.5);
+    return revolved({2, {0, 0, 0, 1, 1, 2, 2, 2}},
+                    {{0, -1, 1}, {1, -1, corner}, {1, 0, 1}, {1, 1, corner}, {0, 1, 1}});
 }
 
 PatchSet torus(std::uint32_t columns, std::uint32_t rows) {

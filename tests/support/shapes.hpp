@@ -42,6 +42,9 @@ BezierPatch flat_square(std::uint32_t degree_u = 3, std::uint32_t degree_v = 3);
 /// The same surface and normals, with its parameters turned by a quarter.
 BezierPatch turned(const BezierPatch& patch);
 
+/// The same surface, facing the other way. It must have no weights, as for elevated().
+BezierPatch reversed(BezierPatch patch);
+
 /// The same surface, one degree higher in u.
 BezierPatch elevated(const BezierPatch& patch);
 
@@ -55,6 +58,12 @@ Patches pillow(std::uint32_t degree, Random& random);
 
 /// Closed: eight bicubic octants near the unit sphere, each with a side collapsed at a pole.
 Patches ball();
+
+/// A NURBS surface: the profile's (radius, height, weight) turned about z on an exact circle.
+PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile);
+
+/// The unit sphere, exactly.
+PatchSet sphere();
 
 /// Closed and smooth.
 PatchSet torus(std::uint32_t columns, std::uint32_t rows);

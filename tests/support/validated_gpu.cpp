@@ -25,4 +25,19 @@ gpu::Device& shared_device() {
     return *device;
 }
 
+const std::vector<gpu::Tessellator>& tessellators() {
+    static std::vector<gpu::Tessellator> both;
+    if (both.empty()) {
+        const gpu::Context& full = shared_device().context();
+        const gpu::Context bare{full.get_instance_proc_addr, full.instance, full.physical_device,
+                                full.device};
+        both = {ok(gpu::Tessellator::create(full)),
+                ok(gpu::Tessellator::create(bare, {.max_dispatch_groups = 3,
+                                                   .force_staging = true,
+                                                   .force_hardware_shape = true}))};
+        clean_ups().insert(clean_ups().begin(), [] { both.clear(); });
+    }
+    return both;
+}
+
 }  // namespace patchloom::test

@@ -147,6 +147,19 @@ private:
                         std::abs(jet.weight_growth.y) * spacing_.y) <= followed;
     }
 
+    [[nodiscard]] glm::vec3 turn_of(const glm::dvec3& normal_u, const glm::dvec3& normal_v) const {
+        if (per_angle_ == 0) {
+            return glm::vec3(0);
+        }
+        // At a singular point the normal jumps and no rate would do, so a radian a sample is the
+        // most.
+        const glm::dvec2 own = glm::min(glm::dvec2(squared(normal_u), squared(normal_v)),
+                                        glm::dvec2(intervals_ * intervals_));
+        const double mixed =
+            std::min(std::abs(glm::dot(normal_u, normal_v)), std::sqrt(own.x * own.y));
+        return per_angle_ * per_angle_ * glm::dvec3(own.x, mixed, own.y);
+    }
+
     [[nodiscard]] Bend bend_at(const Jet& jet, glm::ivec2 at) const {
         const auto parts_along = [&](const glm::dvec3& direction) {
             return per_length_ * glm::dvec3(glm::dot(jet.suu, direction),
@@ -175,14 +188,7 @@ private:
         bend.whole =
             glm::sqrt(glm::vec3(per_length_ * per_length_ *
                                 glm::dvec3(squared(jet.suu), squared(jet.suv), squared(jet.svv))));
-        // At a singular point the normal jumps, and no rate would do.
-        const glm::dvec2 fastest = 2.0 * glm::dvec2(intervals_);
-        bend.turn =
-            per_angle_ * per_angle_ *
-            glm::min(
-                glm::dvec3(glm::dot(normal_u, normal_u), std::abs(glm::dot(normal_u, normal_v)),
-                           glm::dot(normal_v, normal_v)),
-                glm::dvec3(fastest.x * fastest.x, fastest.x * fastest.y, fastest.y * fastest.y));
+        bend.turn = turn_of(normal_u, normal_v);
         bend.lost = {is_lost(change_u, 0), is_lost(change_v, 1)};
         if (bend.singular()) {
             bend.up = bend.down = bend.whole =
@@ -198,7 +204,8 @@ private:
             per_area * glm::abs(glm::dvec2(glm::dot(bow_u, normal), glm::dot(bow_v, normal)));
         // Within a cell, a line may veer by most of the angle at which the two lines cross.
         const double aspect = std::sqrt(glm::dot(jet.sv, jet.sv) / glm::dot(jet.su, jet.su));
-        bend.least_rate = glm::min(sag * glm::dvec2(aspect, 1 / aspect) / 0.8, 2.0 * fastest);
+        bend.least_rate =
+            glm::min(sag * glm::dvec2(aspect, 1 / aspect) / 0.8, 4.0 * glm::dvec2(intervals_));
         bend.sag = sag;
         return bend;
     }

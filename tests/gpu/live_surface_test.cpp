@@ -1,0 +1,269 @@
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "support/awkward_patches.hpp"
+#include "support/cameras.hpp"
+#include "support/distance.hpp"
+#include "support/validated_gpu.hpp"
+#include "support/vulkan.hpp"
+#include "test_gpu_spirv.hpp"
+
+namespace patchloom::test {
+namespace {
+
+gpu::View view_of(const glm::dmat4& view_projection, float pixels = 0.5F) {
+    return {view_projection, {400, 400}, pixels};
+}
+
+const gpu::View whole_view = view_of(perspective() * looking({9, -6, 5}));
+
+struct Frame {
+    Mesh mesh;
+    gpu::FrameReport report;
+};
+
+class Live {
+public:
+    explicit Live(const PatchSet& set, const gpu::LiveOptions& options = {}, std::size_t way = 0)
+        : surface(ok(gpu::LiveSurface::create(tessellators().at(way), set, options))) {
+        ok(shared_device().run([&](VkCommandBuffer commands) { surface.record_upload(commands); }));
+    }
+
+    Frame frame(
+        const gpu::View& view,
+        const std::function<void(VkCommandBuffer)>& first = [](VkCommandBuffer) {}) const {
+        ok(shared_device().run([&](VkCommandBuffer commands) {
+            first(commands);
+            ok(surface.record(commands, 0, view));
+        }));
+        return {ok(gpu::read_back(shared_device(), surface, surface.report(0))), surface.report(0)};
+    }
+
+    gpu::LiveSurface surface;
+};
+
+MeshReport check_solid(const Mesh& mesh) {
+    const MeshReport report = ok(inspect(mesh));
+    CHECK(report.closed());
+    CHECK(report.zero_area_triangles + report.bad_vertices + report.non_manifold_edges +
+              report.triangles_against_normals ==
+          0);
+    CHECK(report.volume > 0);
+    return report;
+}
+
+/// Between points of a one-patch mesh and the surface's points at the same (u,v), where both are
+/// seen.
+double pixel_error(const PatchSet& set, const Mesh& mesh, const gpu::View& view,
+                   const glm::dmat4& instance) {
+    // A triangle is linear in homogeneous coordinates.
+    const auto lifted = [&](std::uint32_t vertex) {
+        return static_cast<float>(weighted_point(set, set.patches()[0], mesh.uvs[vertex]).w) *
+               glm::vec4(mesh.positions[vertex], 1);
+    };
+    double worst = 0;
+    for (const glm::uvec3& t : mesh.triangles) {
+        for (const glm::vec3 share : {glm::vec3(0.5, 0.5, 0), {0, 0.5, 0.5}, {0.5, 0, 0.5}}) {
+            const glm::vec2 uv =
+                share.x * mesh.uvs[t.x] + share.y * mesh.uvs[t.y] + share.z * mesh.uvs[t.z];
+            const glm::dvec4 flat =
+                share.x * lifted(t.x) + share.y * lifted(t.y) + share.z * lifted(t.z);
+            const glm::dvec4 a = glm::dmat4(view.view_projection) * flat;
+            const glm::dvec4 b =
+                glm::dmat4(view.view_projection) * instance *
+                glm::dvec4(surface_point(set, set.patches()[0], uv) - set.origin(), 1);
+            if (std::max({std::abs(b.x), std::abs(b.y), b.z}) <= b.w && b.z >= 0) {
+                worst = std::max(worst, glm::length((glm::dvec2(a) / a.w - glm::dvec2(b) / b.w) *
+                                                    glm::dvec2(view.viewport) / 2.0));
+            }
+        }
+    }
+    return worst;
+}
+
+}  // namespace
+
+TEST_CASE("a live mesh is closed and sound at any fineness") {
+    Random random(40);
+    for (std::size_t way = 0; way < tessellators().size(); ++way) {
+        for (const PatchSet& set :
+             {torus(7, 5), sphere(), set_of(ball()), set_of(pillow(1, random))}) {
+            const Live live(set, {}, way);
+            std::uint32_t fewer = 0;
+            for (const float pixels : {60.0F, 2.0F, 0.02F}) {
+                const Frame frame = live.frame(view_of(whole_view.view_projection, pixels));
+                check_solid(frame.mesh);
+                CHECK(frame.report.visible_patches == set.patches().size());
+                CHECK(frame.report.triangles >= std::exchange(fewer, frame.report.triangles));
+            }
+        }
+    }
+}
+
+TEST_CASE("the error on screen is within the pixels asked for, from any camera") {
+    for (std::uint32_t seed = 0; seed < 4 * awkward_kinds; ++seed) {
+        CAPTURE(seed);
+        Random random(seed);
+        const PatchSet set =
+            set_of({awkward_patch(static_cast<Awkward>(seed % awkward_kinds), random)});
+        const glm::mat4 instance = glm::scale(glm::dmat4(1), random.point(2) + glm::dvec3(0.1));
+        const Live live(set, {.instances = {&instance, 1}, .uvs = true});
+        const glm::dvec3 on_it = glm::dmat3(instance) *
+                                 (surface_point(set, set.patches()[0], {0.4, 0.6}) - set.origin());
+        for (const glm::dmat4& projection :
+             {perspective(0.2), perspective(100, 0.2), orthographic(1.5)}) {
+            const gpu::View view = view_of(
+                projection *
+                    looking(on_it + random.between(0.4, 4) * glm::normalize(random.point(1)),
+                            on_it),
+                3);
+            const Frame frame = live.frame(view);
+            CHECK(frame.report.visible_patches == 1);
+            CHECK(pixel_error(set, frame.mesh, view, instance) <= view.pixels);
+        }
+    }
+}
+
+TEST_CASE("instances may be mirrored, unevenly scaled or hidden") {
+    const glm::mat4 stretched = glm::scale(glm::translate(glm::mat4(1), {2, 0, 0}), {-1, 0.5, 3});
+    const std::array<glm::mat4, 3> instances{glm::translate(glm::mat4(1), {-2, 0, 0}), stretched,
+                                             glm::mat4(0)};
+    const Live live(sphere(), {.instances = instances});
+    const Frame frame = live.frame(view_of(whole_view.view_projection, 0.05F));
+    CHECK(check_solid(frame.mesh).volume == doctest::Approx(2.5 * 4.18879).epsilon(2e-3));
+    float worst = 0;
+    for (std::size_t i = 0; i < frame.mesh.positions.size(); ++i) {
+        const glm::vec3& p = frame.mesh.positions[i];
+        const glm::vec3 gradient =
+            p.x < 0 ? p + glm::vec3(2, 0, 0) : (p - glm::vec3(2, 0, 0)) / glm::vec3(1, 0.25, 9);
+        worst = std::max(worst, glm::distance(frame.mesh.normals[i], glm::normalize(gradient)));
+    }
+    CHECK(worst < 8e-4F);
+
+    const auto show_third = [&](VkCommandBuffer commands) {
+        ok(live.surface.record_instances(commands, 2, {&stretched, 1}));
+    };
+    CHECK(live.frame(whole_view, show_third).report.visible_patches == 24);
+}
+
+TEST_CASE("culling drops what is out of sight, and changes nothing else") {
+    // With parallel rays, a wider picture at the same scale changes only what is culled.
+    const Live live(torus(12, 8));
+    const glm::dmat4 from_above = looking({3, 0, 9}, {3, 0, 0});
+    const Frame narrow = live.frame({orthographic(1) * from_above, {100, 100}, 1});
+    const Frame wide = live.frame({orthographic(8) * from_above, {800, 800}, 1});
+    CHECK(wide.report.visible_patches == 96);
+    CHECK(narrow.report.visible_patches > 8);
+    CHECK(narrow.report.visible_patches < 40);
+
+    // A patch that is off to the side may relax, so compare what both pictures show.
+    const auto shown = [](const Mesh& mesh) {
+        std::set<std::array<float, 3>> points;
+        for (const glm::vec3& p : mesh.positions) {
+            if (glm::distance(glm::vec2(p), {3, 0}) < 1) {
+                points.insert({p.x, p.y, p.z});
+            }
+        }
+        return points;
+    };
+    CHECK((shown(narrow.mesh) == shown(wide.mesh)));
+    CHECK(live.frame(view_of(perspective() * looking({9, 0, 0}, {10, 0, 0}))).report.triangles ==
+          0);
+}
+
+TEST_CASE("the convex hull culls what a box would keep") {
+    const PatchSet slanted = set_of({patch_from(
+        3, 3, [](double u, double v) { return glm::dvec3(10 * u, 10 - 10 * u + v, 0); })});
+    const glm::dmat4 along_it = glm::lookAt(glm::dvec3(2, 2, 5), {2, 2, 0}, {-1, 1, 0});
+    CHECK(Live(slanted).frame(view_of(orthographic(1) * along_it)).report.visible_patches == 0);
+}
+
+TEST_CASE("a frame that does not fit is coarsened, whole, and says what it wanted") {
+    const PatchSet set = torus(9, 6);
+    const gpu::View fine = view_of(whole_view.view_projection, 0.02F);
+    const std::uint32_t wanted = Live(set).frame(fine).report.vertices;
+    for (const std::uint32_t room : {1U, 300U, 2000U, wanted - 1, wanted}) {
+        CAPTURE(room);
+        const Live live(set, {.max_vertices = room}, room % 2);
+        const Frame frame = live.frame(fine);
+        check_solid(frame.mesh);
+        CHECK(frame.report.vertices <= std::max(room, 5 * 54U));
+        CHECK(frame.report.vertices > room / 2);
+        CHECK(frame.report.wanted_vertices == wanted);
+        CHECK((frame.report.coarsening > 1) == (room < wanted));
+    }
+}
+
+TEST_CASE("many items are all counted once") {
+    std::vector<glm::mat4> instances;
+    instances.reserve(900);
+    for (int i = 0; i < 900; ++i) {
+        instances.push_back(glm::scale(
+            glm::translate(glm::mat4(1), glm::vec3(glm::ivec3(i % 30 - 15, i / 30 - 15, 0)) / 5.0F),
+            glm::vec3(0.02F)));
+    }
+    const Frame frame = Live(torus(5, 4), {.instances = instances}, 1).frame(whole_view);
+    CHECK(frame.report.visible_patches == 18000);
+    check_solid(frame.mesh);
+}
+
+TEST_CASE("points move from the host or from its own shader, and the bound follows them") {
+    const PatchSet set = set_of(ball());
+    const Live live(set);
+    const gpu::View view = view_of(perspective() * looking({12, 0, 0}), 0.1F);
+    const Frame round = live.frame(view);
+    std::vector<glm::dvec3> points(set.points().begin(), set.points().end());
+    for (glm::dvec3& point : points) {
+        point.z *= 2;
+    }
+    const Frame tall = live.frame(view, [&](VkCommandBuffer commands) {
+        ok(live.surface.record_points(commands, 0, points));
+        check_refused(live.surface.record_points(commands, 1, points), ErrorCode::invalid_argument,
+                      "no room");
+    });
+    CHECK(check_solid(tall.mesh).volume == doctest::Approx(2 * 4.19).epsilon(0.01));
+    CHECK(tall.report.triangles > round.report.triangles);
+
+    const demo::Vulkan vulkan(shared_device().context());
+    const demo::OneBufferShader shader(
+        vulkan, spirv::double_height_comp, 0,
+        {live.surface.points().buffer, 0, live.surface.points().size}, 0);
+    check_same(tall.mesh, live.frame(view,
+                                     [&](vk::CommandBuffer commands) {
+                                         live.surface.record_upload(commands);
+                                         shader.bind(commands);
+                                         commands.dispatch(
+                                             2 * static_cast<std::uint32_t>(points.size()), 1, 1);
+                                     })
+                              .mesh);
+}
+
+TEST_CASE("frames in flight keep their own views and reports") {
+    const Live live(torus(6, 4), {.frames_in_flight = 3, .timestamps = true});
+    CHECK(live.surface.report(1).triangles == 0);
+    ok(shared_device().run([&](VkCommandBuffer commands) {
+        for (const std::uint32_t frame : {3U, 4U, 5U}) {
+            ok(live.surface.record(commands, frame,
+                                   view_of(whole_view.view_projection,
+                                           std::pow(0.25F, static_cast<float>(frame) - 4))));
+        }
+        check_refused(live.surface.record(commands, 0, {}), ErrorCode::invalid_argument,
+                      "positive");
+    }));
+    CHECK(live.surface.report(3).triangles < live.surface.report(4).triangles);
+    CHECK(live.surface.report(4).triangles < live.surface.report(5).triangles);
+    CHECK(live.surface.report(5).times.has_value());
+}
+
+TEST_CASE("what a device cannot do is refused clearly") {
+    check_refused(gpu::LiveSurface::create(tessellators()[1], sphere(),
+                                           {.pipeline = gpu::Pipeline::tessellation}),
+                  ErrorCode::no_device, "lacks tessellation shaders");
+    const gpu::Tessellator small =
+        ok(gpu::Tessellator::create(shared_device().context(), {.max_batch_bytes = 20000}));
+    check_refused(gpu::LiveSurface::create(small, torus(20, 20)), ErrorCode::limit_exceeded,
+                  "several live surfaces");
+}
+
+}  // namespace patchloom::test

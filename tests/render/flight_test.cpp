@@ -1,0 +1,184 @@
+// Flies round and into closed models, and compares each frame with a dense mesh's. The canvas takes
+// 16 samples a pixel, and one wrong sample fails the test.
+#include <cmath>
+
+#include "render/painter.hpp"
+#include "support/cameras.hpp"
+#include "support/shapes.hpp"
+#include "support/validated_gpu.hpp"
+#include "test_render_spirv.hpp"
+
+namespace patchloom::test {
+namespace {
+
+constexpr int size = 128;
+
+enum class Seen { background, front, back, mixed };
+
+Seen seen_at(const demo::Picture& picture, glm::ivec2 at) {
+    const demo::Pixel pixel = picture.pixels[at.y * size + at.x];
+    if (pixel.a == 0) {
+        return Seen::background;
+    }
+    if (pixel.a == 255 && std::min(pixel.r, pixel.g) == 0) {
+        return pixel.r > 0 ? Seen::front : Seen::back;
+    }
+    return Seen::mixed;
+}
+
+/// Pixels that differ from the reference, although it is all alike for `reach` pixels round them.
+int wrong_pixels(const demo::Picture& picture, const demo::Picture& reference, int reach,
+                 bool sides_matter) {
+    const auto kind = [&](const demo::Picture& of, glm::ivec2 at) {
+        return !sides_matter && of.pixels[at.y * size + at.x].a == 255 ? Seen::front
+                                                                       : seen_at(of, at);
+    };
+    int wrong = 0;
+    for (glm::ivec2 at(reach); at.y < size - reach; ++at.y) {
+        for (at.x = reach; at.x < size - reach; ++at.x) {
+            const Seen expected = kind(reference, at);
+            bool settled = expected != Seen::mixed && kind(picture, at) != expected;
+            for (int k = 0; settled && k < (2 * reach + 1) * (2 * reach + 1); ++k) {
+                settled = kind(reference,
+                               at + glm::ivec2(k % (2 * reach + 1), k / (2 * reach + 1)) - reach) ==
+                          expected;
+            }
+            wrong += settled ? 1 : 0;
+        }
+    }
+    return wrong;
+}
+
+struct Shot {
+    demo::Camera camera;
+    bool cuts_surface = false;  ///< Where the near plane cuts is not held to a pixel.
+};
+
+std::vector<Shot> round_and_into(const glm::dvec3& inside) {
+    std::vector<Shot> shots;
+    for (int step = 0; step < 4; ++step) {
+        const glm::dvec3 way(std::cos(1.7 * step), std::sin(1.7 * step), 0.9 - 0.6 * step);
+        shots.push_back({demo::camera_from(looking(inside + (4.5 - 0.6 * step) * way, inside),
+                                           step == 1 ? orthographic(2) : perspective())});
+    }
+    shots.push_back(
+        {demo::camera_from(looking(inside + glm::dvec3(0.2, 0, 1.4), inside), perspective(0.6)),
+         true});
+    shots.push_back(
+        {demo::camera_from(looking(inside + glm::dvec3(0.1, 0.1, 0.2), inside), perspective())});
+    shots.push_back({demo::camera_from(
+        looking(inside + glm::dvec3(0, 0, 0.5), inside + glm::dvec3(0, 1, 0.6)), perspective())});
+    return shots;
+}
+
+class Studio {
+public:
+    template <class Record>
+    demo::Picture shoot(const Record& record) const {
+        ok(shared_device().run([&](VkCommandBuffer commands) {
+            record(commands);
+            demo::Canvas::end(commands);
+            canvas.record_read_back(commands);
+        }));
+        return canvas.picture();
+    }
+
+    demo::Vulkan vulkan{shared_device().context()};
+    demo::Canvas canvas{vulkan, glm::uvec2(size), 2};
+    demo::Finish finish{.fragment_shader = spirv::facing_frag};
+};
+
+std::vector<demo::Picture> dense_pictures(const Studio& studio, const PatchSet& set,
+                                          const std::vector<Shot>& shots) {
+    const gpu::Surface dense = ok(tessellators()[0].create_surface(set, {.tolerance = 4e-4}));
+    const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish);
+    std::vector<demo::Picture> pictures;
+    pictures.reserve(shots.size());
+    for (const Shot& shot : shots) {
+        pictures.push_back(studio.shoot([&](VkCommandBuffer commands) {
+            tessellators()[0].record(commands, dense);
+            studio.canvas.begin(commands);
+            painter.draw(commands, dense, shot.camera);
+        }));
+    }
+    return pictures;
+}
+
+/// `set` is drawn as an instance, and must look like `placed`. Returns the most vertices in a
+/// frame.
+std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet& placed,
+                  const glm::dvec3& inside, const std::vector<float>& errors) {
+    const Studio studio;
+    const std::vector<Shot> shots = round_and_into(inside);
+    const std::vector<demo::Picture> references = dense_pictures(studio, placed, shots);
+    CHECK(seen_at(references.front(), glm::ivec2(size / 2)) == Seen::front);
+    CHECK(seen_at(references.back(), glm::ivec2(size / 2)) == Seen::back);
+
+    std::uint32_t busiest = 0;
+    for (int way = 0; way < 3; ++way) {
+        const gpu::Pipeline pipeline =
+            way == 0 ? gpu::Pipeline::compute : gpu::Pipeline::tessellation;
+        const gpu::LiveSurface live = ok(gpu::LiveSurface::create(
+            tessellators()[0], set,
+            {.pipeline = pipeline, .instances = {&instance, 1}, .fractional_spacing = way == 2}));
+        const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
+                                    live.tessellation_stages());
+        for (std::size_t i = 0; i < shots.size(); ++i) {
+            const float pixels = errors[(i + way) % errors.size()];
+            INFO("way ", way, ", shot ", i, ", pixels ", pixels);
+            const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
+                live.record_upload(commands);
+                ok(live.record(commands, 0,
+                               {shots[i].camera.view_projection, glm::vec2(size), pixels}));
+                studio.canvas.begin(commands);
+                painter.draw(commands, live, shots[i].camera);
+            });
+            busiest = std::max(busiest, live.report(0).vertices);
+            CHECK(wrong_pixels(picture, references[i], static_cast<int>(std::ceil(pixels)),
+                               !shots[i].cuts_surface) == 0);
+        }
+    }
+    return busiest;
+}
+
+}  // namespace
+
+TEST_CASE("no crack or back face shows on a rational sphere, nor on a torus") {
+    fly(sphere(), glm::mat4(1), sphere(), {0, 0, 0}, {1, 3});
+    fly(torus(9, 8), glm::mat4(1), torus(9, 8), {2.7, 0, 0}, {1, 2});
+}
+
+TEST_CASE("nor on a mirrored, stretched instance with creases and mixed degrees") {
+    Random random(50);
+    Patches patches = pillow(2, random);
+    patches[1] = elevated(patches[1]);
+    const glm::mat4 instance = glm::scale(glm::mat4(1), {-1.2F, 0.8F, 1});
+    const Patches placed = moved(patches, [&](glm::dvec3 p) { return glm::dmat3(instance) * p; });
+    Patches outward;
+    std::transform(placed.begin(), placed.end(), std::back_inserter(outward), reversed);
+    fly(set_of(patches), instance, set_of(outward), {0, 0, 0}, {1, 3});
+}
+
+TEST_CASE("nor where patches need more than level 64, and their neighbours far less") {
+    // One long, wavy face against five that are nearly flat.
+    Random random(51);
+    Patches patches = moved(pillow(3, random), [](glm::dvec3 p) {
+        return p / std::max({std::abs(p.x), std::abs(p.y), std::abs(p.z)});
+    });
+    for (const std::size_t inner : {5, 10}) {
+        patches[0].points[inner].x += 1.5;
+    }
+    // More than six patches have at level 64, and more than 16 bits can number.
+    CHECK(fly(set_of(patches), glm::mat4(1), set_of(patches), {0, 0, 0}, {0.03F}) > 65536);
+}
+
+TEST_CASE("the comparison sees a missing patch") {
+    const Studio studio;
+    const std::vector<Shot> shots{round_and_into({0, 0, 0}).front()};
+    Patches holed = ball();
+    holed.erase(holed.begin());
+    CHECK(wrong_pixels(dense_pictures(studio, set_of(holed), shots)[0],
+                       dense_pictures(studio, set_of(ball()), shots)[0], 1, true) > 100);
+}
+
+}  // namespace patchloom::test
