@@ -12,9 +12,9 @@ float curve_weight(int i) {
 }
 
 // Returns whether the side runs against it.
-bool load_edge(uint side, out Curve curve) {
+bool load_edge(uint side) {
     uint word = edge_word(side);
     first_edge_word = word + 1;
-    load_curve(DEGREE(words[word]), curve);
+    load_curve(DEGREE(words[word]));
     return (record.reversed_sides >> side & 1) != 0;
 }

@@ -11,8 +11,7 @@ void main() {
     }
     load_instance(plan.instance);
     SideRun run = side_run();
-    Curve curve;
-    bool reversed = load_edge(run.side, curve);
+    bool reversed = load_edge(run.side);
     vec3 corner = curve_point(reversed ? curve.degree : 0).high;
     uint first_vertex = side_start(run.side);
     float step = 1.0 / run.rate;
@@ -20,6 +19,6 @@ void main() {
     // Step 0 stands for the side's own first corner, whichever end of the edge that is.
     for (uint k = run.first; k < run.end; k += run.stride) {
         uint along = reversed && k != 0 ? run.rate - k : k;
-        write_position(first_vertex + along, k == 0 ? corner : curve_position(curve, parameter(k, run.rate, step)));
+        write_position(first_vertex + along, k == 0 ? corner : curve_position(parameter(k, run.rate, step)));
     }
 }

@@ -53,14 +53,13 @@ void main() {
 
     Block block = inner_block();
     for (uint x = block.first.x; x < block.end.x; ++x) {
-        Column column;
-        reduce_column(DEGREE(degrees.x), DEGREE(degrees.y), parameter(x, rates.x, steps.x), column);
+        reduce_column(DEGREE(degrees.x), DEGREE(degrees.y), parameter(x, rates.x, steps.x));
 
         uint first_vertex = inner_vertex(turned(uvec2(x, block.first.y)));
         uint vertex = first_vertex;
         uint marks = 0;
         for (uint y = block.first.y, mark = 1; y < block.end.y; ++y, mark <<= 1, vertex += stride) {
-            ColumnPoint point = column_point(column, parameter(y, rates.y, steps.y));
+            ColumnPoint point = column_point(parameter(y, rates.y, steps.y));
             write_position(vertex, point.position);
             write_normal(vertex, software ? -point.normal : point.normal);
             marks |= point.doubtful ? mark : 0;

@@ -30,14 +30,13 @@ void main() {
 
     // Beside a collapsed side, the tangent along it tends to that of the row inside.
     vec2 row = (record.poles >> run.side & 1) == 0 ? vec2(1, 0) : vec2(0, 1);
-    Column column;
-    reduce_column(1, DEGREE((run.side & 1) == 0 ? record.degrees.x : record.degrees.y), row, column);
+    reduce_column(1, DEGREE((run.side & 1) == 0 ? record.degrees.x : record.degrees.y), row);
 
     uint first_vertex = side_start(run.side);
     float step = 1.0 / run.rate;
     uint marks = 0;
     for (uint k = run.first, mark = 1; k < run.end; k += run.stride, mark <<= 1) {
-        ColumnPoint point = column_point(column, parameter(k, run.rate, step));
+        ColumnPoint point = column_point(parameter(k, run.rate, step));
         write_normal(first_vertex + k, -point.normal);
         marks |= point.doubtful ? mark : 0;
     }

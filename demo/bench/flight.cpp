@@ -99,6 +99,8 @@ FlightScore fly(Gpu& gpu, const PatchSet& model, std::uint32_t patches,
         if (limits.timestampComputeAndGraphics == VK_TRUE) {
             commands.resetQueryPool(*stamps, which, 1);
             commands.writeTimestamp(vk::PipelineStageFlagBits::eBottomOfPipe, *stamps, which);
+            commands.pipelineBarrier(vk::PipelineStageFlagBits::eAllCommands,
+                                     vk::PipelineStageFlagBits::eAllCommands, {}, {}, {}, {});
         }
     };
     must(gpu.device.run([&](VkCommandBuffer commands) { surface.record_upload(commands); }));

@@ -31,11 +31,10 @@ vec2 spaced(float k, float segments, float rate) {
 }
 
 vec3 edge_position(uint side, uint k, uint segments, float rate) {
-    Curve curve;
-    bool backward = load_edge(side, curve) != side >= 2;
+    bool backward = load_edge(side) != side >= 2;
     k = backward ? segments - k : k;
     vec3 corner = curve_point(k == 0 ? 0 : curve.degree).high;
-    return k == 0 || k == segments ? corner : curve_position(curve, spaced(k, segments, rate));
+    return k == 0 || k == segments ? corner : curve_position(spaced(k, segments, rate));
 }
 
 void main() {
@@ -67,9 +66,8 @@ void main() {
         v = along_u ? across : spaced(k, segments, rate);
     }
 
-    Column column;
-    reduce_column(DEGREE(record.degrees.x), DEGREE(record.degrees.y), u, column);
-    ColumnPoint point = column_point(column, v);
+    reduce_column(DEGREE(record.degrees.x), DEGREE(record.degrees.y), u);
+    ColumnPoint point = column_point(v);
     if (point.doubtful) {
         point.normal = limit_normal(record.degrees, record.weighted, u, v);
     }

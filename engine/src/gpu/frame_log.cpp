@@ -31,6 +31,8 @@ void FrameLog::record_stamp(VkCommandBuffer commands, std::uint32_t frame,
     }
     engine_.vk().vkCmdWriteTimestamp(commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, stamps_.get(),
                                      first + stamp);
+    // Or the next pass could start first, and on lavapipe even finish.
+    engine_.vk().barrier(commands, use::anything, use::anything);
 }
 
 void FrameLog::record_outcome(VkCommandBuffer commands, std::uint32_t frame,
@@ -42,7 +44,7 @@ void FrameLog::record_outcome(VkCommandBuffer commands, std::uint32_t frame,
 FrameReport FrameLog::report(std::uint32_t frame) const {
     Outcome outcome{};
     std::memcpy(&outcome, outcomes_.mapped() + frame % frames_ * sizeof(Outcome), sizeof(Outcome));
-    const bool has_run = outcome.draw[1] != 0;
+    const bool has_run = outcome.draw != Outcome{}.draw;
     if (!has_run) {
         return {};
     }

@@ -14,7 +14,8 @@ float net_weight(int i, int j);
 // normal by 0.05°.
 const float doubtful_below = 1.0 / 262144;
 
-// Each control point is multiplied by its binomial.
+// Each control point is multiplied by its binomial. It is global because GLSL copies arguments, and
+// a software driver takes half a minute to compile the copying of these arrays.
 struct Column {
     int degree;
     ControlPoint anchor;
@@ -26,9 +27,9 @@ struct Column {
     vec4 su_from[MAX_DEGREE + 1];
     vec4 su_to[MAX_DEGREE + 1];
     float per_size;
-};
+} column;
 
-void reduce_rational_column(int n, int m, vec2 st, out Column column) {
+void reduce_rational_column(int n, int m, vec2 st) {
     column.degree = m;
     column.anchor = net_point(0, 0);
     float size = 1e-36;
@@ -58,7 +59,7 @@ void reduce_rational_column(int n, int m, vec2 st, out Column column) {
     column.per_size = 1 / size;
 }
 
-void reduce_polynomial_column(int n, int m, vec2 st, out Column column) {
+void reduce_polynomial_column(int n, int m, vec2 st) {
     column.degree = m;
     column.anchor = net_point(0, 0);
     float largest_u = 1e-36;
@@ -103,11 +104,11 @@ void reduce_polynomial_column(int n, int m, vec2 st, out Column column) {
     }
 }
 
-void reduce_column(int n, int m, vec2 st, out Column column) {
+void reduce_column(int n, int m, vec2 st) {
     if (rational) {
-        reduce_rational_column(n, m, st, column);
+        reduce_rational_column(n, m, st);
     } else {
-        reduce_polynomial_column(n, m, st, column);
+        reduce_polynomial_column(n, m, st);
     }
 }
 
@@ -121,14 +122,14 @@ vec3 projected(vec4 point) {
     return point.xyz * (1 / point.w);
 }
 
-ColumnPoint finished_point(Column column, vec4 surface, vec3 su, vec3 sv, float least_square) {
+ColumnPoint finished_point(vec4 surface, vec3 su, vec3 sv, float least_square) {
     vec3 normal = cross(su, sv);
     float square = dot(normal, normal);
     return ColumnPoint(offset_from(column.anchor, projected(surface)),
                        normal * inversesqrt(max(square, least_square)), square < least_square);
 }
 
-ColumnPoint rational_column_point(Column column, vec2 st) {
+ColumnPoint rational_column_point(vec2 st) {
     int m = DEGREE(column.degree);
     vec4 su_from = column.su_from[0];
     vec4 su_to = column.su_to[0];
@@ -145,11 +146,11 @@ ColumnPoint rational_column_point(Column column, vec2 st) {
     vec3 su = (projected(su_to) - projected(su_from)) * column.per_size;
     vec3 sv = (projected(sv_to) - projected(sv_from)) * column.per_size;
     // Each partial is out by the rounding of a point, however short it is.
-    return finished_point(column, st.s * sv_from + st.t * sv_to, su, sv,
+    return finished_point(st.s * sv_from + st.t * sv_to, su, sv,
                           doubtful_below * (dot(su, su) + dot(sv, sv)) + 1e-30);
 }
 
-ColumnPoint polynomial_column_point(Column column, vec2 st) {
+ColumnPoint polynomial_column_point(vec2 st) {
     vec4 surface = column.surface[0];
     vec3 su = column.su[0];
     vec3 sv = vec3(0);
@@ -160,11 +161,11 @@ ColumnPoint polynomial_column_point(Column column, vec2 st) {
         surface = surface * st.s + power * column.surface[j];
         su = su * st.s + power * column.su[j];
     }
-    return finished_point(column, surface, su, sv, doubtful_below);
+    return finished_point(surface, su, sv, doubtful_below);
 }
 
-ColumnPoint column_point(Column column, vec2 st) {
-    return rational ? rational_column_point(column, st) : polynomial_column_point(column, st);
+ColumnPoint column_point(vec2 st) {
+    return rational ? rational_column_point(st) : polynomial_column_point(st);
 }
 
 #endif

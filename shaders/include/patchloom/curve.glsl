@@ -13,9 +13,9 @@ struct Curve {
     int degree;
     ControlPoint anchor;
     vec4 terms[MAX_DEGREE + 1];  // C(n,i) wᵢ (Pᵢ − anchor, 1)
-};
+} curve;
 
-void load_curve(int degree, out Curve curve) {
+void load_curve(int degree) {
     curve.degree = degree;
     curve.anchor = curve_point(0);
     curve.terms[0] = vec4(0, 0, 0, curve_weight(0));
@@ -27,7 +27,7 @@ void load_curve(int degree, out Curve curve) {
     }
 }
 
-vec3 curve_position(Curve curve, vec2 st) {
+vec3 curve_position(vec2 st) {
     precise vec4 sum = curve.terms[0];
     precise float power = 1;
     UNROLL for (int i = 1; i <= DEGREE(curve.degree); ++i) {
