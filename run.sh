@@ -40,5 +40,9 @@ case $job in
         build/bin/patchloom render "${shell[@]}" -o out/shell.png
         ;;
     test) ctest --preset test --parallel "$jobs" ;;
-    bench) build/bin/patchloom-peers --growth ;;
+    bench)
+        build/bin/patchloom-peers --growth
+        echo
+        build/bin/patchloom-peers demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5
+        ;;
 esac

@@ -8,9 +8,10 @@ namespace {
 
 constexpr double seconds_per_turn = 0.1;
 
-double take_turn(const Trial& trial) {
+double take_turn(const Trial& trial, std::size_t least_runs) {
     std::vector<double> times;
-    for (double spent = 0; spent < seconds_per_turn; spent += times.back()) {
+    for (double spent = 0; spent < seconds_per_turn || times.size() < least_runs;
+         spent += times.back()) {
         spent += trial.prepare ? seconds_taken(trial.prepare) : 0;
         times.push_back(seconds_taken(trial.timed));
     }
@@ -31,11 +32,12 @@ double seconds_taken(const Work& work) {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
-std::vector<double> median_seconds(std::span<const Trial> trials, int rounds) {
+std::vector<double> median_seconds(std::span<const Trial> trials, int rounds,
+                                   std::size_t least_runs) {
     std::vector<std::vector<double>> times(trials.size());
     for (int round = 0; round < rounds; ++round) {
         for (std::size_t i = 0; i < trials.size(); ++i) {
-            times[i].push_back(take_turn(trials[i]));
+            times[i].push_back(take_turn(trials[i], least_runs));
         }
     }
     std::vector<double> medians(trials.size());

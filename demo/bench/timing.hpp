@@ -19,6 +19,7 @@ struct Trial {
 
 /// The median time of each trial. They take turns, round after round, so that a machine's changing
 /// load falls on all alike. Within a round a short trial repeats, and gives its median.
-std::vector<double> median_seconds(std::span<const Trial> trials, int rounds);
+std::vector<double> median_seconds(std::span<const Trial> trials, int rounds,
+                                   std::size_t least_runs = 1);
 
 }  // namespace patchloom::demo

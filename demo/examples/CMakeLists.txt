@@ -1,5 +1,6 @@
-foreach(example 01_mesh_a_file 02_loft_sections 03_record_commands)
+foreach(example 01_mesh_a_file 02_loft_sections 03_record_commands 04_follow_a_camera)
     add_executable(${example} ${example}.cpp)
     target_link_libraries(${example} PRIVATE patchloom::patchloom)
 endforeach()
 target_link_libraries(03_record_commands PRIVATE patchloom::gpu)
+target_link_libraries(04_follow_a_camera PRIVATE patchloom::gpu)

@@ -61,9 +61,33 @@ def pumpkin_rows() -> Iterator[str]:
         yield from ("  ".join(text(point, " ") for point in row) for row in net)
 
 
+def goblet_rows() -> Iterator[str]:
+    """One closed NURBS surface: a cubic profile turned about z on exact circles."""
+    profile: Profile = [
+        (0, 0.04), (0.2, 0.04), (0.42, -0.02), (0.45, 0.03), (0.3, 0.07), (0.05, 0.1), (0.04, 0.4),
+        (0.1, 0.5), (0.04, 0.6), (0.05, 0.8), (0.45, 0.9), (0.55, 1.3), (0.44, 1.7), (0.43, 1.74),
+        (0.41, 1.7), (0.52, 1.3), (0.42, 0.95), (0.15, 0.88), (0, 0.88),
+    ]  # fmt: skip
+    square = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)]
+    for radius, height in profile:
+        for x, y in square:
+            yield f"v {text((radius * x, radius * y, height), ' ')} {0.5**0.5 if x and y else 1}"
+    spans = len(profile) - 3
+    yield "cstype rat bspline"
+    yield "deg 2 3"
+    yield f"surf 0 4 0 {spans} \\"
+    for first in range(1, len(profile) * len(square), len(square)):
+        is_last = first + len(square) > len(profile) * len(square)
+        yield " ".join(map(str, range(first, first + len(square)))) + ("" if is_last else " \\")
+    yield "parm u 0 0 0 1 1 2 2 3 3 4 4 4"
+    yield "parm v " + " ".join(str(min(max(knot, 0), spans)) for knot in range(-3, spans + 4))
+    yield "end"
+
+
 def main() -> None:
     folder = Path(__file__).parent
-    for name, rows in (("shell.csv", shell_rows()), ("pumpkin.bpt", pumpkin_rows())):
+    models = {"shell.csv": shell_rows(), "pumpkin.bpt": pumpkin_rows(), "goblet.obj": goblet_rows()}
+    for name, rows in models.items():
         (folder / name).write_text("\n".join(rows) + "\n", encoding="utf-8")
 
 

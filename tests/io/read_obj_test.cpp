@@ -92,6 +92,7 @@ TEST_CASE("a broken OBJ is refused with its line and the cause") {
     refused("end\n", "", "cut short", 10);
     refused(" 0.7071067811865476\nv 0 2 0", " nan\nv 0 2 0", "not a finite number", 3);
     refused("v 2 0 -3", "v 2 0", "cut short", 5);
+    refused("v 2 0 -3", "v 2 0 -3 1 1", "has 5 values", 5);
     refused("-3 -2 -1", "-3 -2 7", "there is no v '7'", 10);
     refused("-3 -2 -1", "-3 -2", "need 3 by 2 control points", 10);
     refused("bspline", "cardinal", "not 'cardinal'", 10);

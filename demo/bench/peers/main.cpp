@@ -69,7 +69,9 @@ void compare_speed(const GridWork& work, Gpu& gpu, int rounds) {
 
 /// `trials` are the small job's and the large one's, of meshing and then of anything else.
 std::string growth_of(std::span<const Trial> trials, int rounds) {
-    const std::vector<double> seconds = median_seconds(trials, rounds);
+    // A virtual machine takes idle pages back, and the first run after a pause pays to fetch them.
+    constexpr std::size_t least_runs = 3;
+    const std::vector<double> seconds = median_seconds(trials, rounds, least_runs);
     return fmt::format("{:.1f} | {:.1f} | {}", 1e3 * seconds[0], seconds[1] / seconds[0],
                        trials.size() > 2 ? fmt::format("{:.1f}", seconds[3] / seconds[2]) : "");
 }

@@ -55,10 +55,7 @@ private:
     void read_statement() {
         const std::string& keyword = in_.keyword();
         if (keyword == "v") {
-            // Six numbers are a position and a colour.
-            const bool weighted = in_.size() == 4 || in_.size() == 7;
-            points_.push_back(
-                {in_.number(0), in_.number(1), in_.number(2), weighted ? in_.number(3) : 1});
+            read_point();
         } else if (keyword == "vp") {
             parameters_.push_back({in_.number(0), in_.size() > 1 ? in_.number(1) : 0, 0,
                                    in_.size() > 2 ? in_.number(2) : 1});
@@ -85,6 +82,16 @@ private:
         } else if (keyword == "call") {
             fail_at(in_.line(), "'call' is not supported; put the surfaces in one file");
         }
+    }
+
+    /// A position, then perhaps a weight, then perhaps a colour.
+    void read_point() {
+        if (in_.size() == 5 || in_.size() > 7) {
+            fail_at(in_.line(), "'v' has {} values, so its weight cannot be told", in_.size());
+        }
+        const bool weighted = in_.size() == 4 || in_.size() == 7;
+        points_.push_back(
+            {in_.number(0), in_.number(1), in_.number(2), weighted ? in_.number(3) : 1});
     }
 
     std::uint32_t degree(std::size_t i) {
