@@ -56,12 +56,18 @@ target_link_libraries(patchloom_cpu PRIVATE hwy::hwy)
 if(PATCHLOOM_GPU)
     patchloom_part(gpu USES mesh
                    SOURCES batch_input.cpp batch_maker.cpp buffer.cpp descriptors.cpp device.cpp
-                           device_batch.cpp engine.cpp frame_log.cpp instance.cpp kernels.cpp
-                           live_input.cpp live_state.cpp live_surface.cpp loader.cpp schedule.cpp
-                           surface.cpp tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp)
+                           device_batch.cpp displaced_shaders.cpp engine.cpp frame_log.cpp
+                           graveyard.cpp instance.cpp kernels.cpp live_input.cpp live_state.cpp
+                           live_surface.cpp loader.cpp plain_allocator.cpp schedule.cpp seams.cpp
+                           shaderc.cpp support.cpp surface.cpp tasks.cpp tessellate.cpp
+                           tessellator.cpp vulkan_api.cpp)
     target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
     target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
                                         PRIVATE ${CMAKE_DL_LIBS})
+    if(PATCHLOOM_SHADERC)
+        target_compile_definitions(patchloom_gpu PRIVATE PATCHLOOM_HAS_SHADERC)
+        target_link_libraries(patchloom_gpu PRIVATE patchloom::shaderc)
+    endif()
     include(../shaders/Shaders.cmake)
 endif()
 

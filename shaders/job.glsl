@@ -10,9 +10,14 @@ layout(constant_id = 2) const bool live = false;
 
 struct View {
     mat4 view_projection;
+    mat4 cut_for;
     vec2 viewport;
     float pixels;
     float nearest_w;
+    float tolerance;
+    uint level;
+    uint cull;
+    vec4 parameters;
 };
 
 // Each `_at` is counted in elements of the view that reads it.
@@ -34,6 +39,12 @@ struct Job {
     uint bounds_at;
     uint demands_at;
     uint totals_at;
+    uint seams_at;
+    uint uvs_at;  // This and the next two are 0 if they are not wanted.
+    uint ids_at;
+    uint tangents_at;
+    float amplitude;
+    float wavelength;
 };
 
 struct Outcome {
@@ -55,6 +66,7 @@ const uint all_inner_tasks = 0;
 const uint all_ring_tasks = 1;
 const uint all_tasks = 2;
 const uint all_plans = 3;
+const uint all_steps = 4;  // all_tasks, once for each step of a run.
 
 #ifdef PLANNING
 #define ACCESS
@@ -63,7 +75,7 @@ const uint all_plans = 3;
 #endif
 
 layout(binding = 0, std430) readonly buffer Points { ControlPoint points[]; };
-layout(binding = 1, std430) ACCESS buffer Header { View view; Job job; Outcome outcome; Range ranges[10]; } header;
+layout(binding = 1, std430) ACCESS buffer Header { View view; Job job; Outcome outcome; Range ranges[11]; } header;
 layout(binding = 1, std430) ACCESS buffer Words { uint words[]; };
 layout(binding = 1, std430) ACCESS buffer Pairs { uvec2 pairs[]; };
 layout(binding = 1, std430) ACCESS buffer Quads { uvec4 quads[]; };

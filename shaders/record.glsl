@@ -8,12 +8,13 @@ struct PatchRecord {
     uint reversed_sides;
     bool weighted;
     bool has_area;
+    uint id;
 } record;
 
 void load_record(uint number) {
     uvec4 quad = quads[job.records_at + 3 * number];
-    record = PatchRecord(number, quad.x, ivec2(quad.y & 255, quad.y >> 8), quad.z & 15, quad.z >> 4,
-                         (quad.w & 1) != 0, (quad.w & 2) != 0);
+    record = PatchRecord(number, quad.x, ivec2(quad.y & 255, quad.y >> 8), quad.z & 15, quad.z >> 4 & 15,
+                         (quad.z & 0x100) != 0, (quad.z & 0x200) != 0, quad.w);
 }
 
 // The word that holds the degree of a side's edge. The edge's entries follow it.

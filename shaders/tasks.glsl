@@ -4,10 +4,6 @@
 #include "layout.glsl"
 #include "record.glsl"
 
-// No run takes more steps than this. It keeps tasks short, lets one word mark a run's doubtful
-// normals, and stays far below the 65,535 iterations after which lavapipe ends a shader's loops.
-const uint run_length = 32;
-
 const uint ring_mark = 0x8000;
 
 struct Task {

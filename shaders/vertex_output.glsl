@@ -1,4 +1,4 @@
-// Positions, then normals. After them come (u,v), which uvs.comp writes.
+// Positions, then normals. The optional attributes come after them.
 #include "instance.glsl"
 #include "triples.glsl"
 

@@ -29,6 +29,10 @@ patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
 patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.cpp
                 USES test_contract test_gpu_support)
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
+patchloom_suite(embed SOURCES lifetime_test.cpp output_test.cpp watched_vulkan.cpp USES test_gpu_support)
+if(PATCHLOOM_SHADERC)
+    target_sources(test_embed PRIVATE embed/displacement_test.cpp)
+endif()
 patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
                 USES test_gpu_support patchloom_render)

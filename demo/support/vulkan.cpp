@@ -34,30 +34,36 @@ vk::UniqueShaderModule Vulkan::shader(std::span<const std::uint32_t> spirv) cons
     return device.createShaderModuleUnique({.codeSize = spirv.size_bytes(), .pCode = spirv.data()});
 }
 
-OneBufferShader::OneBufferShader(const Vulkan& vulkan, std::span<const std::uint32_t> spirv,
-                                 std::uint32_t binding, const vk::DescriptorBufferInfo& buffer,
-                                 std::uint32_t constant_bytes) {
-    constexpr auto compute = vk::ShaderStageFlagBits::eCompute;
+OneBufferSet::OneBufferSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
+                           const vk::DescriptorBufferInfo& buffer) {
     constexpr auto storage = vk::DescriptorType::eStorageBuffer;
     const vk::Device device = vulkan.device;
-    const vk::DescriptorSetLayoutBinding slot{binding, storage, 1, compute};
-    set_layout_ = device.createDescriptorSetLayoutUnique({.bindingCount = 1, .pBindings = &slot});
+    const vk::DescriptorSetLayoutBinding slot{binding, storage, 1, stages};
+    layout_ = device.createDescriptorSetLayoutUnique({.bindingCount = 1, .pBindings = &slot});
     const vk::DescriptorPoolSize size{storage, 1};
     pool_ =
         device.createDescriptorPoolUnique({.maxSets = 1, .poolSizeCount = 1, .pPoolSizes = &size});
     set_ = device.allocateDescriptorSets(
-        {.descriptorPool = *pool_, .descriptorSetCount = 1, .pSetLayouts = &*set_layout_})[0];
+        {.descriptorPool = *pool_, .descriptorSetCount = 1, .pSetLayouts = &*layout_})[0];
     const vk::WriteDescriptorSet write{.dstSet = set_,
                                        .dstBinding = binding,
                                        .descriptorCount = 1,
                                        .descriptorType = storage,
                                        .pBufferInfo = &buffer};
     device.updateDescriptorSets(write, {});
+}
 
+OneBufferShader::OneBufferShader(const Vulkan& vulkan, std::span<const std::uint32_t> spirv,
+                                 std::uint32_t binding, const vk::DescriptorBufferInfo& buffer,
+                                 std::uint32_t constant_bytes)
+    : set_(vulkan, binding, vk::ShaderStageFlagBits::eCompute, buffer) {
+    constexpr auto compute = vk::ShaderStageFlagBits::eCompute;
+    const vk::Device device = vulkan.device;
+    const vk::DescriptorSetLayout set_layout = set_.layout();
     const vk::PushConstantRange constants{compute, 0, constant_bytes};
     layout_ =
         device.createPipelineLayoutUnique({.setLayoutCount = 1,
-                                           .pSetLayouts = &*set_layout_,
+                                           .pSetLayouts = &set_layout,
                                            .pushConstantRangeCount = constant_bytes > 0 ? 1U : 0U,
                                            .pPushConstantRanges = &constants});
     const vk::UniqueShaderModule shader = vulkan.shader(spirv);
@@ -68,7 +74,7 @@ OneBufferShader::OneBufferShader(const Vulkan& vulkan, std::span<const std::uint
 
 void OneBufferShader::bind(vk::CommandBuffer commands) const {
     commands.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline_);
-    commands.bindDescriptorSets(vk::PipelineBindPoint::eCompute, *layout_, 0, set_, {});
+    commands.bindDescriptorSets(vk::PipelineBindPoint::eCompute, *layout_, 0, set_.handle(), {});
 }
 
 }  // namespace patchloom::demo

@@ -35,6 +35,21 @@ struct Vulkan {
     vk::Device device;
 };
 
+/// A descriptor set of one storage buffer.
+class OneBufferSet {
+public:
+    OneBufferSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
+                 const vk::DescriptorBufferInfo& buffer);
+
+    [[nodiscard]] vk::DescriptorSetLayout layout() const { return *layout_; }
+    [[nodiscard]] vk::DescriptorSet handle() const { return set_; }
+
+private:
+    vk::UniqueDescriptorSetLayout layout_;
+    vk::UniqueDescriptorPool pool_;
+    vk::DescriptorSet set_;
+};
+
 /// A compute pipeline with one storage buffer.
 class OneBufferShader {
 public:
@@ -46,9 +61,7 @@ public:
     [[nodiscard]] vk::PipelineLayout layout() const { return *layout_; }
 
 private:
-    vk::UniqueDescriptorSetLayout set_layout_;
-    vk::UniqueDescriptorPool pool_;
-    vk::DescriptorSet set_;
+    OneBufferSet set_;
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline pipeline_;
 };

@@ -41,6 +41,7 @@ void main() {
     float radius = length((high - centre) * per_size);
 
     vec3 bound = vec3(0);
+    vec2 speeds = vec2(0);
     for (int j = 0; j <= record.degrees.y; ++j) {
         vec4 along = vec4(0);
         vec4 left = vec4(0);
@@ -52,6 +53,7 @@ void main() {
             vec3 sizes = vec3(size_of(here - left - along, radius), size_of(down - left_down, radius),
                               size_of(down - above + homogeneous(i, max(j - 2, 0)), radius));
             bound = max(bound, mix(vec3(0), sizes, bvec3(i >= 2, i >= 1, j >= 2)));
+            speeds = max(speeds, vec2(i >= 1 ? size_of(here - left, radius) : 0, size_of(down, radius)));
             along = here - left;
             left = here;
             left_down = down;
@@ -60,10 +62,18 @@ void main() {
     vec2 n = vec2(record.degrees);
     bound *= vec3(n.x * (n.x - 1), n.x * n.y, n.y * (n.y - 1)) / least_weight;
 
+    speeds *= n / least_weight;
+    if (job.amplitude > 0) {
+        // A wave of height A and length λ curves by A (2π / λ)².
+        vec2 phases = min(speeds * (6.2832 * size / job.wavelength), 1e6);
+        bound += min(job.amplitude * per_size, 1e6) * phases.xxy * phases.xyy;
+    }
+
     // 2hk ≤ ρh² + k²/ρ shares the twist out, and each direction then gets half of the distance.
     float rho = sqrt((bound.x + bound.y + 1e-12) / (bound.z + bound.y + 1e-12));
     vec2 rates = sqrt((bound.xz + bound.y * vec2(rho, 1 / rho)) / 4) * sqrt(size);
-    uint at = job.bounds_at + 2 * record.number;
+    uint at = job.bounds_at + 3 * record.number;
     quads[at] = floatBitsToUint(vec4(offset_from(anchor, centre), rates.x));
-    quads[at + 1] = floatBitsToUint(vec4(high - centre, rates.y));
+    quads[at + 1] = floatBitsToUint(vec4(high - centre + 2 * job.amplitude, rates.y));
+    quads[at + 2] = floatBitsToUint(vec4(speeds * size, 0, 0));
 }

@@ -27,6 +27,11 @@ bool hull_is_outside(mat4 to_clip, float rounding) {
             deepest = mat2x3(max(deepest[0], depths[0]), max(deepest[1], depths[1]));
         }
     }
+    // A displaced crease may stand out by twice the amplitude.
+    for (int axis = 0; axis < 3; ++axis) {
+        mat2x3 depths = depths_inside(2 * job.amplitude * to_clip[axis]);
+        deepest += mat2x3(abs(depths[0]), abs(depths[1]));
+    }
     return is_outside(deepest, rounding);
 }
 
@@ -46,6 +51,14 @@ float magnification(mat4 to_clip) {
     return size * sqrt(largest);
 }
 
+// At least the largest singular value, and just that if the columns are square to each other.
+float stretch(mat3 m) {
+    float size = max(largest_coordinate(abs(m[0]) + abs(m[1]) + abs(m[2])), 1e-36);
+    m *= 1 / size;
+    m = transpose(m) * m;
+    return size * sqrt(largest_coordinate(abs(m[0]) + abs(m[1]) + abs(m[2])));
+}
+
 void main() {
     uint item = invocation_number();
     if (item >= job.item_count) {
@@ -53,9 +66,9 @@ void main() {
     }
     load_record(item % job.patch_count);
     load_instance(item / job.patch_count);
-    mat4 to_clip = view.view_projection * mat4(instance.transform);
-    vec4 middle = uintBitsToFloat(quads[job.bounds_at + 2 * record.number]);
-    vec4 reach = uintBitsToFloat(quads[job.bounds_at + 2 * record.number + 1]);
+    mat4 to_clip = view.cut_for * mat4(instance.transform);
+    vec4 middle = uintBitsToFloat(quads[job.bounds_at + 3 * record.number]);
+    vec4 reach = uintBitsToFloat(quads[job.bounds_at + 3 * record.number + 1]);
 
     // The box settles most items, and the convex hull the rest.
     vec4 centre = to_clip * vec4(middle.xyz, 1);
@@ -67,8 +80,8 @@ void main() {
         depth_spread += mat2x3(abs(depths[0]), abs(depths[1]));
     }
     float rounding = 1e-5 * (abs(centre.w) + spread.w);
-    bool visible = record.has_area && !instance.flattened && !is_outside(depths_inside(centre) + depth_spread, rounding);
-    if (visible && is_outside(depths_inside(centre) - depth_spread, 0)) {
+    bool visible = view.cull == 0 || !is_outside(depths_inside(centre) + depth_spread, rounding);
+    if (visible && view.cull != 0 && is_outside(depths_inside(centre) - depth_spread, 0)) {
         visible = !hull_is_outside(to_clip, rounding);
     }
 
@@ -76,6 +89,8 @@ void main() {
     // passes beside the eye, or behind it, needs no more than its visible part could.
     vec2 aside = abs(centre.xy) - spread.xy;
     float least_w = max(max(centre.w - spread.w, view.nearest_w), max(max(aside.x, aside.y), 1e-30));
-    vec2 rates = vec2(middle.w, reach.w) * sqrt(magnification(to_clip) / (view.pixels * least_w));
-    store_demand(item, rates, visible);
+    float per_error = view.tolerance > 0 ? stretch(mat3(instance.transform)) / view.tolerance
+                                         : magnification(to_clip) / (view.pixels * least_w);
+    vec2 rates = view.level > 0 ? vec2(view.level) : vec2(middle.w, reach.w) * sqrt(per_error);
+    store_demand(item, rates, visible && record.has_area && !instance.flattened);
 }

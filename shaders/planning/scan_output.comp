@@ -36,6 +36,8 @@ void finish(Totals all) {
     set_range(all_ring_tasks, all.counts.z, all.counts.z + all.counts.w);
     set_range(all_tasks, 0, all.counts.z + all.counts.w);
     set_range(all_plans, 0, all.visible);
+    set_range(all_steps, 0, all.counts.z + all.counts.w);
+    header.ranges[all_steps].groups[2] = run_length;
 }
 
 void main() {

@@ -3,55 +3,13 @@
 #include <set>
 
 #include "support/awkward_patches.hpp"
-#include "support/cameras.hpp"
 #include "support/distance.hpp"
-#include "support/validated_gpu.hpp"
+#include "support/live.hpp"
 #include "support/vulkan.hpp"
 #include "test_gpu_spirv.hpp"
 
 namespace patchloom::test {
 namespace {
-
-gpu::View view_of(const glm::dmat4& view_projection, float pixels = 0.5F) {
-    return {view_projection, {400, 400}, pixels};
-}
-
-const gpu::View whole_view = view_of(perspective() * looking({9, -6, 5}));
-
-struct Frame {
-    Mesh mesh;
-    gpu::FrameReport report;
-};
-
-class Live {
-public:
-    explicit Live(const PatchSet& set, const gpu::LiveOptions& options = {}, std::size_t way = 0)
-        : surface(ok(gpu::LiveSurface::create(tessellators().at(way), set, options))) {
-        ok(shared_device().run([&](VkCommandBuffer commands) { surface.record_upload(commands); }));
-    }
-
-    Frame frame(
-        const gpu::View& view,
-        const std::function<void(VkCommandBuffer)>& first = [](VkCommandBuffer) {}) const {
-        ok(shared_device().run([&](VkCommandBuffer commands) {
-            first(commands);
-            ok(surface.record(commands, 0, view));
-        }));
-        return {ok(gpu::read_back(shared_device(), surface, surface.report(0))), surface.report(0)};
-    }
-
-    gpu::LiveSurface surface;
-};
-
-MeshReport check_solid(const Mesh& mesh) {
-    const MeshReport report = ok(inspect(mesh));
-    CHECK(report.closed());
-    CHECK(report.zero_area_triangles + report.bad_vertices + report.non_manifold_edges +
-              report.triangles_against_normals ==
-          0);
-    CHECK(report.volume > 0);
-    return report;
-}
 
 /// Between points of a one-patch mesh and the surface's points at the same (u,v), where both are
 /// seen.
@@ -89,7 +47,7 @@ TEST_CASE("a live mesh is closed and sound at any fineness") {
     for (std::size_t way = 0; way < tessellators().size(); ++way) {
         for (const PatchSet& set :
              {torus(7, 5), sphere(), set_of(ball()), set_of(pillow(1, random))}) {
-            const Live live(set, {}, way);
+            const Live live(set, {}, tessellators()[way]);
             std::uint32_t fewer = 0;
             for (const float pixels : {60.0F, 2.0F, 0.02F}) {
                 const Frame frame = live.frame(view_of(whole_view.view_projection, pixels));
@@ -123,6 +81,32 @@ TEST_CASE("the error on screen is within the pixels asked for, from any camera")
             CHECK(pixel_error(set, frame.mesh, view, instance) <= view.pixels);
         }
     }
+}
+
+TEST_CASE("a level or a tolerance may stand in for the pixels, and culling may be off") {
+    const PatchSet set = sphere();
+    const Mesh plain = ok(tessellate(set, {.level = 7}));
+    CHECK((Live(set).frame({.level = 7, .cull = false}).mesh.triangles == plain.triangles));
+
+    const glm::mat4 tenfold = glm::scale(glm::mat4(1), glm::vec3(10));
+    const Mesh mesh =
+        Live(set, {.instances = {&tenfold, 1}}).frame({.tolerance = 0.01F, .cull = false}).mesh;
+    float deepest = 0;
+    for (const glm::uvec3& t : mesh.triangles) {
+        deepest = std::max(
+            deepest,
+            10 - glm::length(mesh.positions[t.x] + mesh.positions[t.y] + mesh.positions[t.z]) / 3);
+    }
+    CHECK(deepest <= 0.01F);
+    CHECK(deepest > 0.0005F);
+}
+
+TEST_CASE("the mesh is cut for another camera on request") {
+    const Live live(torus(12, 8));
+    const gpu::View close = view_of(perspective() * looking({5, 0, 1}, {3, 0, 0}));
+    gpu::View aside = whole_view;
+    aside.cut_for = close.view_projection;
+    check_same(live.frame(aside).mesh, live.frame(close).mesh);
 }
 
 TEST_CASE("instances may be mirrored, unevenly scaled or hidden") {
@@ -185,7 +169,7 @@ TEST_CASE("a frame that does not fit is coarsened, whole, and says what it wante
     const std::uint32_t wanted = Live(set).frame(fine).report.vertices;
     for (const std::uint32_t room : {1U, 300U, 2000U, wanted - 1, wanted}) {
         CAPTURE(room);
-        const Live live(set, {.max_vertices = room}, room % 2);
+        const Live live(set, {.max_vertices = room}, tessellators()[room % 2]);
         const Frame frame = live.frame(fine);
         check_solid(frame.mesh);
         CHECK(frame.report.vertices <= std::max(room, 5 * 54U));
@@ -203,7 +187,8 @@ TEST_CASE("many items are all counted once") {
             glm::translate(glm::mat4(1), glm::vec3(glm::ivec3(i % 30 - 15, i / 30 - 15, 0)) / 5.0F),
             glm::vec3(0.02F)));
     }
-    const Frame frame = Live(torus(5, 4), {.instances = instances}, 1).frame(whole_view);
+    const Frame frame =
+        Live(torus(5, 4), {.instances = instances}, tessellators()[1]).frame(whole_view);
     CHECK(frame.report.visible_patches == 18000);
     check_solid(frame.mesh);
 }
@@ -240,7 +225,9 @@ TEST_CASE("points move from the host or from its own shader, and the bound follo
 }
 
 TEST_CASE("frames in flight keep their own views and reports") {
-    const Live live(torus(6, 4), {.frames_in_flight = 3, .timestamps = true});
+    const Live live(
+        torus(6, 4), {.timestamps = true},
+        ok(gpu::Tessellator::create(shared_device().context(), {.frames_in_flight = 3})));
     CHECK(live.surface.report(1).triangles == 0);
     ok(shared_device().run([&](VkCommandBuffer commands) {
         for (const std::uint32_t frame : {3U, 4U, 5U}) {

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
+#include "core/failure.hpp"
 #include "patch/side_walk.hpp"
 
 namespace patchloom::gpu {
@@ -10,6 +12,19 @@ namespace patchloom::gpu {
 ControlPoint split_point(const glm::dvec3& point) {
     const glm::vec3 high(point);
     return {{high, 0}, {point - glm::dvec3(high), 0}};
+}
+
+std::vector<std::uint32_t> patch_ids(const PatchSet& set,
+                                     std::span<const std::uint32_t> materials) {
+    std::vector<std::uint32_t> ids(materials.begin(), materials.end());
+    if (ids.empty()) {
+        ids.resize(set.patches().size());
+        std::iota(ids.begin(), ids.end(), 0);
+    } else if (ids.size() != set.patches().size()) {
+        fail(ErrorCode::invalid_argument, "there are {} materials for {} patches", ids.size(),
+             set.patches().size());
+    }
+    return ids;
 }
 
 void TopologyPacker::Places::set(std::uint32_t thing, std::size_t place) {
@@ -30,19 +45,19 @@ TopologyPacker::TopologyPacker(const PatchSet& set)
       points_{std::vector(set.points().size(), Places::none)},
       edges_{std::vector(set.edges().size(), Places::none)} {}
 
-BatchInput TopologyPacker::pack(std::uint32_t first_patch, std::uint32_t count) {
+BatchInput TopologyPacker::pack(std::uint32_t first_patch, std::span<const std::uint32_t> ids) {
     BatchInput input;
-    pack_into(input, set_.patches().subspan(first_patch, count));
+    pack_into(input, set_.patches().subspan(first_patch, ids.size()), ids);
     return input;
 }
 
-BatchInput TopologyPacker::pack_whole() {
+BatchInput TopologyPacker::pack_whole(std::span<const std::uint32_t> ids) {
     BatchInput input;
     for (std::uint32_t index = 0; index < set_.points().size(); ++index) {
         points_.set(index, index);
         input.points.push_back(split_point(set_.points()[index] - origin_));
     }
-    pack_into(input, set_.patches());
+    pack_into(input, set_.patches(), ids);
     return input;
 }
 
@@ -62,14 +77,16 @@ void TopologyPacker::append_entries(std::span<const std::uint32_t> indices,
     }
 }
 
-void TopologyPacker::pack_into(BatchInput& input, std::span<const Patch> patches) {
+void TopologyPacker::pack_into(BatchInput& input, std::span<const Patch> patches,
+                               std::span<const std::uint32_t> ids) {
     std::vector<PatchRecord> records;
     records.reserve(patches.size());
     for (const Patch& patch : patches) {
         PatchRecord record{.net = static_cast<std::uint32_t>(input.words.size()),
                            .degrees = patch.degree_u | patch.degree_v << 8,
-                           .side_bits = collapsed_sides(set_, patch),
-                           .flags = (patch.rational ? 1U : 0U) | (patch.collapsed ? 0U : 2U),
+                           .flags = collapsed_sides(set_, patch) | (patch.rational ? 0x100U : 0U) |
+                                    (patch.collapsed ? 0U : 0x200U),
+                           .id = ids[records.size()],
                            .domain = {patch.domain.min, patch.domain.max}};
         append_entries(set_.net(patch), set_.weights(patch), input);
         for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -81,7 +98,7 @@ void TopologyPacker::pack_into(BatchInput& input, std::span<const Patch> patches
                 append_entries(set_.curve(edge), set_.weights(edge), input);
             }
             record.edges[side] = edges_.of[number];
-            record.side_bits |= (reversed ? 16U : 0U) << side;
+            record.flags |= (reversed ? 16U : 0U) << side;
         }
         records.push_back(record);
     }

@@ -34,15 +34,19 @@ struct BatchInput {
 
 ControlPoint split_point(const glm::dvec3& point);
 
+/// For each patch, its material or else its number.
+std::vector<std::uint32_t> patch_ids(const PatchSet& set, std::span<const std::uint32_t> materials);
+
 /// Packs runs of a set's patches, with the points and edges that they use.
 class TopologyPacker {
 public:
     explicit TopologyPacker(const PatchSet& set);
 
-    BatchInput pack(std::uint32_t first_patch, std::uint32_t count);
+    /// A patch for each id.
+    BatchInput pack(std::uint32_t first_patch, std::span<const std::uint32_t> ids);
 
     /// Every patch, with the points in the set's own order.
-    BatchInput pack_whole();
+    BatchInput pack_whole(std::span<const std::uint32_t> ids);
 
 private:
     /// Where each of the set's points or edges is in the batch.
@@ -56,7 +60,8 @@ private:
         std::vector<std::uint32_t> placed;
     };
 
-    void pack_into(BatchInput& input, std::span<const Patch> patches);
+    void pack_into(BatchInput& input, std::span<const Patch> patches,
+                   std::span<const std::uint32_t> ids);
     void append_entries(std::span<const std::uint32_t> indices, std::span<const double> weights,
                         BatchInput& input);
 

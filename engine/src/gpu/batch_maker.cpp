@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/failure.hpp"
 #include "gpu/tasks.hpp"
 
 namespace patchloom::gpu {
@@ -44,10 +45,13 @@ std::vector<ClassRanges> append_tasks(const TasksByClass& inner, const TasksByCl
 
 }  // namespace
 
-BatchMaker::BatchMaker(Engine& engine, const Planned& planned)
+BatchMaker::BatchMaker(Engine& engine, const PatchSet& whole, const Planned& planned,
+                       const OutputOptions& output)
     : engine_(engine),
       plan_(*planned.plan),
       set_(planned.pieces.set()),
+      layout_{plan_.uvs, output.ids, output.tangents},
+      ids_(patch_ids(whole, output.materials)),
       edges_{class_of_edges(set_), set_.is_rational()},
       packer_(set_) {}
 
@@ -59,8 +63,8 @@ std::uint64_t BatchMaker::bytes_needed(const MeshPatch& part) const {
         points += set_.edges()[side.edge].degree + 1;
     }
     // A vertex takes more than its triangles or its doubts do, and has at most one task.
-    const std::uint64_t vertex_bytes = 2 * sizeof(glm::vec3) + (plan_.uvs ? sizeof(glm::vec2) : 0);
-    return std::max({part.vertex_count * vertex_bytes, points * sizeof(ControlPoint),
+
+    return std::max({part.vertex_count * layout_.bytes(), points * sizeof(ControlPoint),
                      (points + side_count + part.vertex_count) * sizeof(Task) +
                          sizeof(PatchRecord) + sizeof(PlanRecord)});
 }
@@ -76,12 +80,23 @@ std::vector<std::span<const MeshPatch>> BatchMaker::divide(std::uint64_t max_byt
                 break;
             }
         }
+        if (rest[0].vertex_count * layout_.bytes() > engine_.capabilities().device_binding_bytes) {
+            fail(ErrorCode::limit_exceeded,
+                 "one piece of patch {} does not fit this device's storage bindings; choose a "
+                 "coarser mesh or fewer attributes",
+                 rest[0].patch + 1);
+        }
         batches.push_back(rest.first(count));
     }
     return batches;
 }
 
-DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts) {
+BatchSize BatchMaker::size_of(std::span<const MeshPatch> parts) const {
+    return {parts.front().piece, static_cast<std::uint32_t>(parts.size()), vertex_count(parts),
+            triangle_count(parts), layout_};
+}
+
+DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffers& given) {
     const MeshPatch& first = parts.front();
     const auto count = static_cast<std::uint32_t>(parts.size());
     const auto class_of = [&](const MeshPatch& part) {
@@ -96,7 +111,8 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts) {
     }
     const TaskShape shape(engine_.capabilities(), any_general, columns);
 
-    BatchSize size{first.piece, count, vertex_count(parts), triangle_count(parts), plan_.uvs};
+    BatchSize size = size_of(parts);
+    std::vector<std::uint32_t> ids(count);
     std::vector<PlanRecord> plans(count);
     TasksByClass inner;
     TasksByClass ring;
@@ -108,16 +124,17 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts) {
                     parts[i].first_triangle - first.first_triangle,
                     glm::vec4(layout.sides[0], layout.sides[1], layout.sides[2], layout.sides[3]),
                     layout.inner};
+        ids[i] = ids_[parts[i].patch];
         const auto kind = static_cast<std::size_t>(class_of(parts[i]));
         size.doubtful_runs += shape.append(i, layout, inner[kind], ring[kind]);
     }
 
-    BatchInput input = packer_.pack(first.piece, count);
+    BatchInput input = packer_.pack(first.piece, ids);
     shape.describe(input.header.job);
     input.header.job.vertex_capacity = size.vertex_count;
     input.header.job.plans_at = input.append<PlanRecord>(plans) / words_per_quad;
     const std::vector<ClassRanges> classes = append_tasks(inner, ring, input);
-    return {engine_, input, size, make_schedule(engine_, edges_, classes, plan_.uvs)};
+    return {engine_, input, size, make_schedule(engine_, edges_, classes, layout_), given};
 }
 
 }  // namespace patchloom::gpu

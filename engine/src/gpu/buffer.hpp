@@ -6,27 +6,29 @@
 
 namespace patchloom::gpu {
 
-enum class Memory {
-    device,    ///< Fastest for shaders. Mapped too where it is ordinary cached memory.
-    upload,    ///< Always mapped.
-    download,  ///< Always mapped, and cached if possible.
-};
-
 class Buffer {
 public:
     Buffer() = default;
     Buffer(const Engine& engine, VkDeviceSize size, VkBufferUsageFlags usage, Memory memory);
 
-    [[nodiscard]] VkBuffer handle() const { return buffer_.get(); }
-    [[nodiscard]] VkDeviceSize size() const { return size_; }
+    /// A part of the caller's own.
+    explicit Buffer(const BufferRange& borrowed) : range_(borrowed) {}
+
+    Buffer(Buffer&& other) noexcept { *this = std::move(other); }
+    Buffer& operator=(Buffer&& other) noexcept;
+    ~Buffer();
+
+    [[nodiscard]] VkBuffer handle() const { return range_.buffer; }
+    [[nodiscard]] VkDeviceSize size() const { return range_.size; }
+    [[nodiscard]] const BufferRange& range() const { return range_; }
 
     /// Coherent; null if the host cannot reach the memory.
     [[nodiscard]] std::byte* mapped() const { return mapped_; }
 
 private:
-    Owned<VkDeviceMemory> memory_;
-    Owned<VkBuffer> buffer_;
-    VkDeviceSize size_ = 0;
+    Allocator* owner_ = nullptr;
+    Allocation allocation_;
+    BufferRange range_;
     std::byte* mapped_ = nullptr;
 };
 

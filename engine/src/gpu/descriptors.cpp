@@ -19,8 +19,12 @@ Owned<VkDescriptorSetLayout> storage_layout(const DeviceApi& vk, std::uint32_t c
 }
 
 StorageSet::StorageSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
-                       std::span<const VkDescriptorBufferInfo> buffers) {
-    const auto count = static_cast<std::uint32_t>(buffers.size());
+                       std::span<const BufferRange> ranges) {
+    const auto count = static_cast<std::uint32_t>(ranges.size());
+    std::vector<VkDescriptorBufferInfo> buffers(count);
+    for (std::uint32_t i = 0; i < count; ++i) {
+        buffers[i] = {ranges[i].buffer, ranges[i].offset, ranges[i].size};
+    }
     const VkDescriptorPoolSize size{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, count};
     const VkDescriptorPoolCreateInfo pool_info{
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,

@@ -3,6 +3,7 @@
 #include <span>
 
 #include "gpu/vulkan_api.hpp"
+#include "patchloom/gpu/output.hpp"
 
 namespace patchloom::gpu {
 
@@ -15,7 +16,7 @@ class StorageSet {
 public:
     StorageSet() = default;
     StorageSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
-               std::span<const VkDescriptorBufferInfo> buffers);
+               std::span<const BufferRange> ranges);
 
     void bind(const DeviceApi& vk, VkCommandBuffer commands, VkPipelineBindPoint point,
               VkPipelineLayout layout) const {

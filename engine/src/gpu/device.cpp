@@ -30,26 +30,24 @@ PhysicalDevice choose(const std::vector<PhysicalDevice>& devices,
 
 /// Owns the VkDevice, whose destructor function takes no parent.
 struct LogicalDevice : DeviceApi {
-    LogicalDevice(const InstanceApi& instance, const PhysicalDevice& physical)
-        : DeviceApi(instance, open(instance, physical)) {}
+    LogicalDevice(const InstanceApi& instance, const PhysicalDevice& physical,
+                  const Support& support)
+        : DeviceApi(instance, open(instance, physical, support)) {}
     LogicalDevice(const LogicalDevice&) = delete;
     LogicalDevice& operator=(const LogicalDevice&) = delete;
     ~LogicalDevice() { vkDestroyDevice(device, nullptr); }
 
-    static VkDevice open(const InstanceApi& instance, const PhysicalDevice& physical) {
-        const VkPhysicalDeviceFeatures wanted{
-            .tessellationShader = physical.has_tessellation ? VK_TRUE : VK_FALSE,
-            .fillModeNonSolid = physical.has_line_mode ? VK_TRUE : VK_FALSE};
-        const VkPhysicalDeviceVulkan12Features newer{
-            .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
-            .scalarBlockLayout = physical.has_scalar_layout ? VK_TRUE : VK_FALSE};
+    static VkDevice open(const InstanceApi& instance, const PhysicalDevice& physical,
+                         const Support& support) {
+        VkPhysicalDeviceFeatures wanted = support.features;
+        wanted.fillModeNonSolid = physical.has_line_mode ? VK_TRUE : VK_FALSE;
         const float priority = 1;
         const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                             .queueFamilyIndex = physical.queue_family,
                                             .queueCount = 1,
                                             .pQueuePriorities = &priority};
         const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-                                      .pNext = &newer,
+                                      .pNext = &support.features_1_2,
                                       .queueCreateInfoCount = 1,
                                       .pQueueCreateInfos = &queue,
                                       .pEnabledFeatures = &wanted};
@@ -66,16 +64,13 @@ struct Device::State {
     explicit State(const DeviceOptions& options)
         : instance(options.on_validation_message),
           physical(choose(instance.physical_devices(), options.index)),
-          vk(instance.api(), physical),
-          context(instance.context()),
+          support(value_or_fail(instance.support(physical))),
+          vk(instance.api(), physical, support),
           pool(vk.make(vk.vkCreateCommandPool, vk.vkDestroyCommandPool,
                        VkCommandPoolCreateInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
                                                .queueFamilyIndex = physical.queue_family},
                        "creating a command pool")) {
-        context.physical_device = physical.handle;
-        context.device = vk.device;
-        context.scalar_block_layout = physical.has_scalar_layout;
-        context.tessellation_shader = physical.has_tessellation;
+        support.context.device = vk.device;
         vk.vkGetDeviceQueue(vk.device, physical.queue_family, 0, &queue);
         const VkCommandBufferAllocateInfo info{
             .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
@@ -87,8 +82,8 @@ struct Device::State {
 
     Instance instance;
     PhysicalDevice physical;
+    Support support;
     LogicalDevice vk;
-    Context context;
     Owned<VkCommandPool> pool;
     VkQueue queue = VK_NULL_HANDLE;
     VkCommandBuffer commands = VK_NULL_HANDLE;
@@ -114,7 +109,7 @@ Device& Device::operator=(Device&& other) noexcept = default;
 Device::~Device() = default;
 
 const Context& Device::context() const {
-    return state_->context;
+    return state_->support.context;
 }
 const DeviceInfo& Device::info() const {
     return state_->physical.info;

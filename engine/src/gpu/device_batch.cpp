@@ -2,62 +2,91 @@
 
 #include <algorithm>
 
+#include "core/failure.hpp"
+
 namespace patchloom::gpu {
 namespace {
-
-// The strictest that Vulkan lets a device demand of a storage binding's offset.
-constexpr VkDeviceSize binding_alignment = 256;
 
 constexpr VkBufferUsageFlags storage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
 constexpr VkBufferUsageFlags source = VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
 constexpr VkBufferUsageFlags destination = VK_BUFFER_USAGE_TRANSFER_DST_BIT;
 constexpr VkBufferUsageFlags indirect = VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
 
+/// To the strictest that Vulkan lets a device demand of a storage binding's offset.
+VkDeviceSize aligned(VkDeviceSize bytes) {
+    constexpr VkDeviceSize step = OutputSizes::offset_alignment;
+    return (std::max(bytes, VkDeviceSize{1}) + step - 1) / step * step;
+}
+
 }  // namespace
 
+OutputSizes BatchSize::output() const {
+    return {aligned(vertex_count * layout.bytes()), aligned(triangle_count * sizeof(glm::uvec3))};
+}
+
+void check_buffers(const OutputBuffers& given, const OutputSizes& needed) {
+    const auto check_one = [](const BufferRange& range, VkDeviceSize bytes, std::string_view name) {
+        if (range.buffer != VK_NULL_HANDLE &&
+            (range.size < bytes || range.offset % OutputSizes::offset_alignment != 0)) {
+            fail(ErrorCode::invalid_argument,
+                 "the {} buffer needs {} bytes from a multiple of {}, not {} from {}", name, bytes,
+                 OutputSizes::offset_alignment, range.size, range.offset);
+        }
+    };
+    check_one(given.vertices, needed.vertex_bytes, "vertex");
+    check_one(given.indices, needed.index_bytes, "index");
+}
+
 DeviceBatch::DeviceBatch(const Engine& engine, const BatchInput& input, const BatchSize& size,
-                         Schedule schedule)
-    : engine_(&engine), schedule_(std::move(schedule)) {
-    const VkDeviceSize vec3_bytes = size.vertex_count * sizeof(glm::vec3);
-    const VkDeviceSize uv_bytes = size.uvs ? size.vertex_count * sizeof(glm::vec2) : 0;
-    const VkDeviceSize index_bytes = size.triangle_count * sizeof(glm::uvec3);
-    const auto device_buffer = [&](VkDeviceSize bytes, VkBufferUsageFlags usage) {
-        return Buffer(engine, std::max<VkDeviceSize>(bytes, sizeof(glm::vec4)), storage | usage,
-                      Memory::device);
+                         Schedule schedule, const OutputBuffers& given)
+    : engine_(&engine),
+      schedule_(std::move(schedule)),
+      output_{size.first_piece, size.piece_count, size.vertex_count, size.triangle_count} {
+    const auto output_buffer = [&](const BufferRange& range, VkDeviceSize bytes,
+                                   VkBufferUsageFlags usage) {
+        return range.buffer != VK_NULL_HANDLE ? Buffer({range.buffer, range.offset, bytes})
+                                              : Buffer(engine, bytes, usage, Memory::device);
     };
     vertices_ =
-        device_buffer(2 * vec3_bytes + uv_bytes, source | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT);
-    triangles_ = device_buffer(index_bytes, source | VK_BUFFER_USAGE_INDEX_BUFFER_BIT);
-    doubts_ = device_buffer(sizeof(empty_doubts) + size.doubtful_runs * doubtful_run_bytes,
-                            destination | indirect);
-    store_input(input, size.scratch_words);
+        output_buffer(given.vertices, size.output().vertex_bytes, OutputSizes::vertex_usage);
+    triangles_ = output_buffer(given.indices, size.output().index_bytes, OutputSizes::index_usage);
+    doubts_ = Buffer(engine, sizeof(empty_doubts) + size.doubtful_runs * doubtful_run_bytes,
+                     storage | destination | indirect, Memory::device);
+
+    output_.indices = {triangles_.handle(), triangles_.range().offset,
+                       size.triangle_count * sizeof(glm::uvec3)};
+    const std::array arrays{&output_.positions, &output_.normals, &output_.uvs, &output_.ids,
+                            &output_.tangents};
+    std::array<std::uint32_t, arrays.size()> pairs_before{};
+    VkDeviceSize used = 0;
+    for (std::size_t i = 0; i < arrays.size(); ++i) {
+        if (const VkDeviceSize bytes = VkDeviceSize{size.vertex_count} * size.layout.strides()[i];
+            bytes > 0) {
+            *arrays[i] = {vertices_.handle(), vertices_.range().offset + used, bytes};
+            pairs_before[i] = static_cast<std::uint32_t>(used / sizeof(glm::uvec2));
+            used += bytes;
+        }
+    }
+    Header header = input.header;
+    header.job.uvs_at = pairs_before[2];
+    header.job.ids_at = pairs_before[3];
+    header.job.tangents_at = pairs_before[4];
+    store_input(input, header, size.scratch_words);
 
     const auto set_writing_to = [&](const Buffer& output) {
-        const std::array<VkDescriptorBufferInfo, binding_count> buffers{
-            {{input_.handle(), 0, point_bytes_},
-             {input_.handle(), words_offset_, VK_WHOLE_SIZE},
-             {output.handle(), 0, VK_WHOLE_SIZE},
-             {doubts_.handle(), 0, VK_WHOLE_SIZE}}};
-        return StorageSet(engine.vk(), engine.set_layout(), buffers);
+        return StorageSet(engine.vk(), engine.set_layout(),
+                          std::array{points(), words(), output.range(), doubts_.range()});
     };
     vertex_set_ = set_writing_to(vertices_);
     triangle_set_ = set_writing_to(triangles_);
-    output_ = {.first_piece = size.first_piece,
-               .piece_count = size.piece_count,
-               .vertex_count = size.vertex_count,
-               .triangle_count = size.triangle_count,
-               .positions = {vertices_.handle(), 0, vec3_bytes},
-               .normals = {vertices_.handle(), vec3_bytes, vec3_bytes},
-               .uvs = uv_bytes > 0 ? BufferRange{vertices_.handle(), 2 * vec3_bytes, uv_bytes}
-                                   : BufferRange{},
-               .indices = {triangles_.handle(), 0, index_bytes}};
 }
 
-void DeviceBatch::store_input(const BatchInput& input, std::uint64_t scratch_words) {
+void DeviceBatch::store_input(const BatchInput& input, const Header& header,
+                              std::uint64_t scratch_words) {
     const auto points = std::as_bytes(std::span(input.points));
     const auto words = std::as_bytes(std::span(input.words));
     point_bytes_ = points.size();
-    words_offset_ = (points.size() + binding_alignment - 1) / binding_alignment * binding_alignment;
+    words_offset_ = aligned(points.size());
     const VkDeviceSize given = words_offset_ + words.size();
     input_ = Buffer(*engine_, given + scratch_words * sizeof(std::uint32_t),
                     storage | source | destination | indirect, Memory::device);
@@ -70,7 +99,7 @@ void DeviceBatch::store_input(const BatchInput& input, std::uint64_t scratch_wor
     }
     std::copy(points.begin(), points.end(), target);
     std::copy(words.begin(), words.end(), target + words_offset_);
-    std::memcpy(target + words_offset_, &input.header, sizeof(Header));
+    std::memcpy(target + words_offset_, &header, sizeof(Header));
 }
 
 void DeviceBatch::record_upload(VkCommandBuffer commands) const {
@@ -90,13 +119,19 @@ void DeviceBatch::record_vertices(VkCommandBuffer commands) const {
 }
 
 void DeviceBatch::record_topology(VkCommandBuffer commands) const {
-    dispatch(commands, vertex_set_, schedule_.uvs);
+    dispatch(commands, vertex_set_, schedule_.labels);
     dispatch(commands, triangle_set_, schedule_.triangles);
 }
 
 void DeviceBatch::record_limit_normals(VkCommandBuffer commands) const {
-    prepare(commands, vertex_set_, schedule_.limit_normals, 0);
-    engine_->vk().vkCmdDispatchIndirect(commands, doubts_.handle(), 0);
+    if (schedule_.limit_normals != VK_NULL_HANDLE) {
+        prepare(commands, vertex_set_, schedule_.limit_normals, 0);
+        engine_->vk().vkCmdDispatchIndirect(commands, doubts_.handle(), 0);
+    }
+}
+
+void DeviceBatch::record_tangents(VkCommandBuffer commands) const {
+    dispatch(commands, vertex_set_, schedule_.tangents);
 }
 
 void DeviceBatch::record_pass(VkCommandBuffer commands, const Pass& pass) const {
@@ -130,10 +165,14 @@ void DeviceBatch::dispatch(VkCommandBuffer commands, const StorageSet& set,
 
 void DeviceBatch::bind_mesh(VkCommandBuffer commands) const {
     const DeviceApi& vk = engine_->vk();
-    const std::array buffers{output_.positions.buffer, output_.normals.buffer, output_.uvs.buffer};
-    const std::array offsets{output_.positions.offset, output_.normals.offset, output_.uvs.offset};
-    vk.vkCmdBindVertexBuffers(commands, 0, output_.uvs.size > 0 ? 3 : 2, buffers.data(),
-                              offsets.data());
+    std::uint32_t binding = 0;
+    for (const BufferRange& array :
+         {output_.positions, output_.normals, output_.uvs, output_.ids, output_.tangents}) {
+        if (array.size > 0) {
+            vk.vkCmdBindVertexBuffers(commands, binding, 1, &array.buffer, &array.offset);
+        }
+        ++binding;
+    }
     vk.vkCmdBindIndexBuffer(commands, output_.indices.buffer, output_.indices.offset,
                             VK_INDEX_TYPE_UINT32);
 }
@@ -157,6 +196,12 @@ void record_passes(const DeviceApi& vk, VkCommandBuffer commands,
     vk.barrier(commands, use::compute, use::compute);
     for (const DeviceBatch& batch : batches) {
         batch.record_limit_normals(commands);
+    }
+    if (batches.front().output().tangents.size > 0) {
+        vk.barrier(commands, use::compute, use::compute);
+        for (const DeviceBatch& batch : batches) {
+            batch.record_tangents(commands);
+        }
     }
     vk.barrier(commands, use::compute, use::anything);
 }

@@ -12,16 +12,19 @@ struct BatchSize {
     std::uint32_t piece_count = 0;
     std::uint32_t vertex_count = 0;
     std::uint32_t triangle_count = 0;
-    bool uvs = false;
+    VertexLayout layout{};
     std::uint64_t doubtful_runs = 0;
     std::uint64_t scratch_words = 0;  ///< After the input, for the device to write.
+
+    /// Each a multiple of the alignment.
+    [[nodiscard]] OutputSizes output() const;
 };
 
 /// One batch on the device: its buffers, and the commands that fill them.
 class DeviceBatch {
 public:
     DeviceBatch(const Engine& engine, const BatchInput& input, const BatchSize& size,
-                Schedule schedule);
+                Schedule schedule, const OutputBuffers& given);
 
     [[nodiscard]] const Batch& output() const { return output_; }
     [[nodiscard]] const Buffer& vertices() const { return vertices_; }
@@ -40,6 +43,7 @@ public:
     void record_vertices(VkCommandBuffer commands) const;
     void record_topology(VkCommandBuffer commands) const;
     void record_limit_normals(VkCommandBuffer commands) const;
+    void record_tangents(VkCommandBuffer commands) const;
 
     /// Any other kernel, over a range of the header's or one that the host knows.
     void record_pass(VkCommandBuffer commands, const Pass& pass) const;
@@ -50,7 +54,7 @@ public:
     void bind_mesh(VkCommandBuffer commands) const;
 
 private:
-    void store_input(const BatchInput& input, std::uint64_t scratch_words);
+    void store_input(const BatchInput& input, const Header& header, std::uint64_t scratch_words);
     void prepare(VkCommandBuffer commands, const StorageSet& set, VkPipeline pipeline,
                  std::uint32_t argument) const;
     void dispatch(VkCommandBuffer commands, const StorageSet& set,
@@ -69,6 +73,9 @@ private:
     StorageSet triangle_set_;
     Batch output_;
 };
+
+/// Fails unless those that are given are large enough, and aligned.
+void check_buffers(const OutputBuffers& given, const OutputSizes& needed);
 
 enum class Passes { all, vertices };
 

@@ -4,12 +4,12 @@
 
 #include "core/failure.hpp"
 #include "gpu/descriptors.hpp"
+#include "gpu/plain_allocator.hpp"
 
 namespace patchloom::gpu {
 namespace {
 
-// Keeps a batch's indices under 2²⁴ vertices and its buffers under 1 GiB, which every device takes.
-constexpr VkDeviceSize largest_useful_binding = VkDeviceSize{24} << 24;
+constexpr std::uint32_t most_frames_in_flight = 64;
 
 template <class T>
 T lowered(T limit, T wish) {
@@ -17,17 +17,13 @@ T lowered(T limit, T wish) {
 }
 
 Capabilities capabilities_of(const InstanceApi& instance, const Context& context,
-                             const TessellatorOptions& options) {
+                             const Support& support, const TessellatorOptions& options) {
     VkPhysicalDeviceProperties properties{};
     instance.vkGetPhysicalDeviceProperties(context.physical_device, &properties);
-    if (properties.apiVersion < VK_API_VERSION_1_2) {
-        fail(ErrorCode::no_device, "{} lacks Vulkan 1.2", std::string_view(properties.deviceName));
-    }
     const VkPhysicalDeviceLimits& limits = properties.limits;
-    Capabilities capabilities{
-        .max_binding_bytes =
-            lowered(std::min<VkDeviceSize>(limits.maxStorageBufferRange, largest_useful_binding),
-                    options.max_batch_bytes),
+    return {
+        .device_binding_bytes = support.max_binding_bytes,
+        .max_binding_bytes = lowered(support.max_binding_bytes, options.max_batch_bytes),
         .max_groups = lowered(std::min(limits.maxComputeWorkGroupCount[0], ~0U / group_size / 2),
                               options.max_dispatch_groups),
         .software_shape =
@@ -35,51 +31,61 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
         .may_map_device_memory = !options.force_staging,
         .scalar_layout = context.scalar_block_layout,
         .tessellation_shader = context.tessellation_shader,
-        .nanoseconds_per_tick =
-            limits.timestampComputeAndGraphics == VK_TRUE ? limits.timestampPeriod : 0};
-    instance.vkGetPhysicalDeviceMemoryProperties(context.physical_device, &capabilities.memory);
-    return capabilities;
+        .nanoseconds_per_tick = support.timestamps ? limits.timestampPeriod : 0};
 }
 
 }  // namespace
 
-Engine::Engine(const Context& context, const TessellatorOptions& options) {
-    if (context.get_instance_proc_addr == nullptr || context.instance == VK_NULL_HANDLE ||
-        context.physical_device == VK_NULL_HANDLE || context.device == VK_NULL_HANDLE) {
-        fail(ErrorCode::invalid_argument, "every member of the Vulkan context must be set");
+Engine::Engine(const Context& context, const TessellatorOptions& options)
+    : allocator_(context.allocator), graveyard_(options.frames_in_flight) {
+    const Support support = value_or_fail(
+        query_support(context.get_instance_proc_addr, context.instance, context.physical_device));
+    if (context.device == VK_NULL_HANDLE) {
+        fail(ErrorCode::invalid_argument, "the device of the Vulkan context must be set");
+    }
+    if (options.frames_in_flight > most_frames_in_flight) {
+        fail(ErrorCode::invalid_argument, "frames in flight run up to {}", most_frames_in_flight);
     }
     const InstanceApi instance(context.get_instance_proc_addr, context.instance);
     vk_ = DeviceApi(instance, context.device);
-    capabilities_ = capabilities_of(instance, context, options);
-
+    capabilities_ = capabilities_of(instance, context, support, options);
+    if (allocator_ == nullptr) {
+        VkPhysicalDeviceMemoryProperties types{};
+        instance.vkGetPhysicalDeviceMemoryProperties(context.physical_device, &types);
+        plain_allocator_ = std::make_unique<PlainAllocator>(vk_, types);
+        allocator_ = plain_allocator_.get();
+    }
     set_layout_ = storage_layout(vk_, binding_count, VK_SHADER_STAGE_COMPUTE_BIT);
-    VkDescriptorSetLayout set = set_layout_.get();
+    pipeline_layout_ = make_layout(VK_NULL_HANDLE);
+}
+
+Owned<VkPipelineLayout> Engine::make_layout(VkDescriptorSetLayout second) const {
+    const std::array sets{set_layout_.get(), second};
     const VkPushConstantRange constants{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(std::uint32_t)};
-    const VkPipelineLayoutCreateInfo layout_info{
-        .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-        .setLayoutCount = 1,
-        .pSetLayouts = &set,
-        .pushConstantRangeCount = 1,
-        .pPushConstantRanges = &constants};
-    pipeline_layout_ = vk_.make(vk_.vkCreatePipelineLayout, vk_.vkDestroyPipelineLayout,
-                                layout_info, "creating a pipeline layout");
+    const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                          .setLayoutCount = second == VK_NULL_HANDLE ? 1U : 2U,
+                                          .pSetLayouts = sets.data(),
+                                          .pushConstantRangeCount = 1,
+                                          .pPushConstantRanges = &constants};
+    return vk_.make(vk_.vkCreatePipelineLayout, vk_.vkDestroyPipelineLayout, info,
+                    "creating a pipeline layout");
 }
 
 VkPipeline Engine::pipeline(Kernel kernel, Variant variant) {
     const std::scoped_lock lock(pipelines_mutex_);
     Owned<VkPipeline>& pipeline = pipelines_[{kernel, variant}];
     if (pipeline.get() == VK_NULL_HANDLE) {
-        pipeline = compile(kernel, variant);
+        pipeline = compile(spirv_of(kernel, variant.degrees, capabilities_.scalar_layout), variant,
+                           pipeline_layout());
     }
     return pipeline.get();
 }
 
-Owned<VkPipeline> Engine::compile(Kernel kernel, Variant variant) const {
-    const Shader shader(vk_, kernel, variant, capabilities_.software_shape,
-                        capabilities_.scalar_layout);
+Owned<VkPipeline> Engine::compile(Spirv code, Variant variant, VkPipelineLayout layout) const {
+    const Shader shader(vk_, code, variant, capabilities_.software_shape);
     const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
                                            .stage = shader.stage(VK_SHADER_STAGE_COMPUTE_BIT),
-                                           .layout = pipeline_layout_.get()};
+                                           .layout = layout};
     VkPipeline pipeline = VK_NULL_HANDLE;
     check(vk_.vkCreateComputePipelines(vk_.device, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
           "compiling a shader");

@@ -3,6 +3,7 @@
 #include <map>
 #include <mutex>
 
+#include "gpu/graveyard.hpp"
 #include "gpu/kernels.hpp"
 #include "gpu/vulkan_api.hpp"
 #include "patchloom/gpu/tessellator.hpp"
@@ -11,6 +12,7 @@ namespace patchloom::gpu {
 
 /// What the device allows, less what the options forbid.
 struct Capabilities {
+    VkDeviceSize device_binding_bytes = 0;
     VkDeviceSize max_binding_bytes = 0;
     std::uint32_t max_groups = 0;
     bool software_shape = false;  ///< Tasks should be few and long, not many and coalesced.
@@ -18,7 +20,6 @@ struct Capabilities {
     bool scalar_layout = false;
     bool tessellation_shader = false;
     double nanoseconds_per_tick = 0;  ///< 0 without timestamps.
-    VkPhysicalDeviceMemoryProperties memory{};
 };
 
 /// What a Tessellator and its surfaces share: the device's functions and limits, and the pipelines.
@@ -31,18 +32,27 @@ public:
     [[nodiscard]] VkDescriptorSetLayout set_layout() const { return set_layout_.get(); }
     [[nodiscard]] VkPipelineLayout pipeline_layout() const { return pipeline_layout_.get(); }
 
+    [[nodiscard]] Allocator& allocator() const { return *allocator_; }
+    [[nodiscard]] Graveyard& graveyard() { return graveyard_; }
+
+    /// With `second` as set 1, if there is one.
+    [[nodiscard]] Owned<VkPipelineLayout> make_layout(VkDescriptorSetLayout second) const;
+    [[nodiscard]] Owned<VkPipeline> compile(Spirv code, Variant variant,
+                                            VkPipelineLayout layout) const;
+
     /// Compiled on first use.
     VkPipeline pipeline(Kernel kernel, Variant variant);
 
 private:
-    [[nodiscard]] Owned<VkPipeline> compile(Kernel kernel, Variant variant) const;
-
     DeviceApi vk_;
     Capabilities capabilities_;
+    std::unique_ptr<Allocator> plain_allocator_;
+    Allocator* allocator_;
     Owned<VkDescriptorSetLayout> set_layout_;
     Owned<VkPipelineLayout> pipeline_layout_;
     std::mutex pipelines_mutex_;
     std::map<std::pair<Kernel, Variant>, Owned<VkPipeline>> pipelines_;
+    Graveyard graveyard_;  // Last, since what it holds uses the rest.
 };
 
 using detail::Engine;

@@ -126,14 +126,9 @@ PhysicalDevice Instance::describe(VkPhysicalDevice handle) const {
     api_.vkGetPhysicalDeviceProperties2(handle, &chain);
     device.info.driver = std::string(driver.driverName) + " " + driver.driverInfo;
 
-    VkPhysicalDeviceVulkan12Features newer{
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
-    VkPhysicalDeviceFeatures2 features{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
-                                       .pNext = &newer};
-    api_.vkGetPhysicalDeviceFeatures2(handle, &features);
-    device.has_tessellation = features.features.tessellationShader == VK_TRUE;
-    device.has_line_mode = features.features.fillModeNonSolid == VK_TRUE;
-    device.has_scalar_layout = newer.scalarBlockLayout == VK_TRUE;
+    VkPhysicalDeviceFeatures features{};
+    api_.vkGetPhysicalDeviceFeatures(handle, &features);
+    device.has_line_mode = features.fillModeNonSolid == VK_TRUE;
 
     std::uint32_t count = 0;
     api_.vkGetPhysicalDeviceQueueFamilyProperties(handle, &count, nullptr);

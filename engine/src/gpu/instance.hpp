@@ -12,9 +12,8 @@ struct PhysicalDevice {
     DeviceInfo info;
     std::uint32_t queue_family = 0;  ///< With compute, and with graphics if any has both.
     bool can_draw = false;
-    bool has_tessellation = false;
+
     bool has_line_mode = false;
-    bool has_scalar_layout = false;
 };
 
 class Instance {
@@ -31,7 +30,9 @@ public:
     [[nodiscard]] std::vector<PhysicalDevice> physical_devices() const;
 
     [[nodiscard]] const InstanceApi& api() const { return api_; }
-    [[nodiscard]] Context context() const { return {find_, handle_}; }
+    [[nodiscard]] Result<Support> support(const PhysicalDevice& device) const {
+        return query_support(find_, handle_, device.handle);
+    }
 
 private:
     [[nodiscard]] PhysicalDevice describe(VkPhysicalDevice handle) const;

@@ -8,29 +8,30 @@ namespace {
 constexpr std::array<VkSpecializationMapEntry, 3> constant_places{
     {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}}};
 
-std::span<const std::uint32_t> spirv_of(Kernel kernel, DegreeClass degrees, bool scalar_layout) {
+}  // namespace
+
+Spirv spirv_of(Kernel kernel, DegreeClass degrees, bool scalar_layout) {
     const std::size_t layout = scalar_layout ? 1 : 0;
     const auto degree = static_cast<std::size_t>(degrees);
     const std::size_t both = layout * degree_classes.size() + degree;
-    const auto in_kernel_order = std::to_array<std::span<const std::uint32_t>>(
+    const auto in_kernel_order = std::to_array<Spirv>(
         {spirv::edge_positions_comp[both], spirv::side_normals_comp[both],
          spirv::inner_vertices_comp[both], spirv::limit_normals_comp[layout],
-         spirv::side_triangles_comp[layout], spirv::inner_triangles_comp[layout], spirv::uvs_comp,
-         spirv::patch_bounds_comp, spirv::patch_demands_comp, spirv::count_output_comp,
-         spirv::scan_output_comp, spirv::write_plans_comp, spirv::write_tasks_comp,
-         spirv::tile_vert, spirv::tile_tesc, spirv::tile_tese[degree],
-         spirv::tile_tese[degree_classes.size() + degree]});
+         spirv::side_triangles_comp[layout], spirv::inner_triangles_comp[layout],
+         spirv::labels_comp, spirv::tangents_comp[degree], spirv::patch_bounds_comp,
+         spirv::patch_demands_comp, spirv::count_output_comp, spirv::scan_output_comp,
+         spirv::write_plans_comp, spirv::write_tasks_comp, spirv::tile_vert, spirv::tile_tesc});
     return in_kernel_order[static_cast<std::size_t>(kernel)];
 }
 
-}  // namespace
+Spirv tile_evaluation_spirv(DegreeClass degrees, std::uint32_t outputs) {
+    return spirv::tile_tese[outputs * degree_classes.size() + static_cast<std::size_t>(degrees)];
+}
 
-Shader::Shader(const DeviceApi& vk, Kernel kernel, Variant variant, bool software,
-               bool scalar_layout)
+Shader::Shader(const DeviceApi& vk, Spirv code, Variant variant, bool software)
     : constants_{software, variant.rational, variant.live},
       specialisation_{constant_places.size(), constant_places.data(), sizeof(constants_),
                       constants_.data()} {
-    const auto code = spirv_of(kernel, variant.degrees, scalar_layout);
     const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                         .codeSize = code.size_bytes(),
                                         .pCode = code.data()};

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
-#include <compare>
 #include <cstdint>
 #include <span>
+#include <tuple>
 
 #include "gpu/shader_interface.hpp"
 #include "gpu/vulkan_api.hpp"
@@ -17,7 +17,8 @@ enum class Kernel {
     limit_normals,
     side_triangles,
     inner_triangles,
-    uvs,
+    labels,
+    tangents,
     patch_bounds,
     patch_demands,
     count_output,
@@ -26,8 +27,7 @@ enum class Kernel {
     write_tasks,
     tile_vertex,
     tile_control,
-    tile_evaluation,
-    tile_evaluation_with_uv,
+
 };
 
 struct Variant {
@@ -35,13 +35,24 @@ struct Variant {
     bool rational = false;
     bool live = false;
 
-    auto operator<=>(const Variant& other) const = default;
+    bool operator<(const Variant& other) const {
+        return std::tie(degrees, rational, live) <
+               std::tie(other.degrees, other.rational, other.live);
+    }
 };
+
+using Spirv = std::span<const std::uint32_t>;
+
+Spirv spirv_of(Kernel kernel, DegreeClass degrees = DegreeClass::general,
+               bool scalar_layout = false);
+
+/// `outputs` counts the optional attributes, up to the last one wanted.
+Spirv tile_evaluation_spirv(DegreeClass degrees, std::uint32_t outputs);
 
 /// A kernel's module, with the constants that specialise it.
 class Shader {
 public:
-    Shader(const DeviceApi& vk, Kernel kernel, Variant variant, bool software, bool scalar_layout);
+    Shader(const DeviceApi& vk, Spirv code, Variant variant, bool software);
     Shader(const Shader&) = delete;
     Shader& operator=(const Shader&) = delete;
     ~Shader() = default;

@@ -1,16 +1,11 @@
 #include "gpu/live_state.hpp"
 
+#include <algorithm>
+
+#include "gpu/displaced_shaders.hpp"
+
 namespace patchloom::gpu {
 namespace {
-
-Schedule live_schedule(Engine& engine, const PatchSet& set, const LiveOptions& options) {
-    if (options.pipeline == Pipeline::tessellation) {
-        return {};
-    }
-    const ClassRanges all{class_of_patches(set), all_inner_tasks, all_ring_tasks};
-    return make_schedule(engine, {class_of_edges(set), set.is_rational(), true}, {&all, 1},
-                         options.uvs);
-}
 
 PlanningPipelines planning_pipelines(Engine& engine, bool rational) {
     const Variant with_points{.rational = rational, .live = true};
@@ -24,34 +19,66 @@ PlanningPipelines planning_pipelines(Engine& engine, bool rational) {
 
 }  // namespace
 
-TileShaders::TileShaders(const Engine& engine, Variant variant, bool uvs, const DeviceBatch& batch)
-    : vertex(engine.vk(), Kernel::tile_vertex, variant, false, false),
-      control(engine.vk(), Kernel::tile_control, variant, false, false),
-      evaluation(engine.vk(), uvs ? Kernel::tile_evaluation_with_uv : Kernel::tile_evaluation,
-                 variant, false, false),
-      layout(storage_layout(
-          engine.vk(), 2,
-          VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT | VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT)) {
-    const auto info = [](const BufferRange& range) {
-        return VkDescriptorBufferInfo{range.buffer, range.offset, range.size};
-    };
-    set = StorageSet(engine.vk(), layout.get(),
-                     std::array{info(batch.points()), info(batch.words())});
-}
+TileShaders::TileShaders(const Engine& engine, Variant variant, Spirv evaluation_code)
+    : vertex(engine.vk(), spirv_of(Kernel::tile_vertex), variant, false),
+      control(engine.vk(), spirv_of(Kernel::tile_control), variant, false),
+      evaluation(engine.vk(), evaluation_code, variant, false),
+      layout(storage_layout(engine.vk(), 2,
+                            VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT |
+                                VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT)) {}
 
 detail::LiveState::LiveState(std::shared_ptr<Engine> shared, const PatchSet& set,
-                             const LiveOptions& options, const LiveInput& packed)
+                             const LiveOptions& options)
     : engine(std::move(shared)),
       origin(set.origin()),
-      job(packed.input.header.job),
-      batch(*engine, packed.input, packed.size, live_schedule(*engine, set, options)),
-      planning(planning_pipelines(*engine, set.is_rational())),
-      log(*engine, options.frames_in_flight, options.timestamps) {
+      packed(engine->capabilities(), set, options),
+      log(*engine, std::max(engine->graveyard().frames_in_flight(), 1U), options.timestamps) {
+    const DegreeClass patches = class_of_patches(set);
+    const DegreeClass edges = class_of_edges(set);
+    const Variant both{patches == edges ? patches : DegreeClass::general, set.is_rational(), true};
+    const std::optional<Displacement>& displacement = options.displacement;
     if (options.pipeline == Pipeline::tessellation) {
-        const DegreeClass patches = class_of_patches(set);
-        const DegreeClass both = patches == class_of_edges(set) ? patches : DegreeClass::general;
-        tiles.emplace(*engine, Variant{both, set.is_rational(), true}, options.uvs, batch);
+        const std::uint32_t outputs = options.output.tangents ? 3
+                                      : options.output.ids    ? 2
+                                      : options.uvs           ? 1
+                                                              : 0;
+        if (displacement) {
+            tiles.emplace(
+                *engine, both,
+                displaced_spirv(*displacement, VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT,
+                                both.degrees, outputs));
+        } else {
+            tiles.emplace(*engine, both, tile_evaluation_spirv(both.degrees, outputs));
+        }
+    } else {
+        if (displacement) {
+            const bool has_set = displacement->set_layout != VK_NULL_HANDLE;
+            if (has_set) {
+                displaced_layout = engine->make_layout(displacement->set_layout);
+            }
+            displaced = engine->compile(
+                displaced_spirv(*displacement, VK_SHADER_STAGE_COMPUTE_BIT, both.degrees, 0), both,
+                has_set ? displaced_layout.get() : engine->pipeline_layout());
+        }
+        const ClassRanges all{patches, all_inner_tasks, all_ring_tasks};
+        schedule = make_schedule(*engine, {edges, set.is_rational(), true}, {&all, 1},
+                                 packed.layout(), displaced.get());
     }
+    planning = planning_pipelines(*engine, set.is_rational());
+    buffers = make_buffers(options.max_vertices, options.output.buffers);
+}
+
+std::unique_ptr<LiveBuffers> detail::LiveState::make_buffers(std::uint32_t max_vertices,
+                                                             const OutputBuffers& given) {
+    const BatchSize size = packed.make_room(max_vertices);
+    check_buffers(given, size.output());
+    auto made = std::make_unique<LiveBuffers>(
+        DeviceBatch(*engine, packed.input(), size, schedule, given), packed.input().header.job);
+    if (tiles) {
+        made->tile_set = StorageSet(engine->vk(), tiles->layout.get(),
+                                    std::array{made->batch.points(), made->batch.words()});
+    }
+    return made;
 }
 
 }  // namespace patchloom::gpu

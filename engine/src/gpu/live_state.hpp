@@ -8,15 +8,13 @@
 
 namespace patchloom::gpu {
 
-/// The tessellation pipeline's shaders, and the buffers that they read.
 struct TileShaders {
-    TileShaders(const Engine& engine, Variant variant, bool uvs, const DeviceBatch& batch);
+    TileShaders(const Engine& engine, Variant variant, Spirv evaluation_code);
 
     Shader vertex;
     Shader control;
     Shader evaluation;
     Owned<VkDescriptorSetLayout> layout;
-    StorageSet set;
 };
 
 struct PlanningPipelines {
@@ -28,17 +26,36 @@ struct PlanningPipelines {
     VkPipeline tasks;
 };
 
-struct detail::LiveState {
-    LiveState(std::shared_ptr<Engine> shared, const PatchSet& set, const LiveOptions& options,
-              const LiveInput& packed);
+/// All that a resize replaces.
+struct LiveBuffers : Mortal {
+    LiveBuffers(DeviceBatch made, const Job& its_job) : batch(std::move(made)), job(its_job) {}
+
+    [[nodiscard]] BufferRange instances() const {
+        return batch.words(job.instances_at * sizeof(glm::uvec4),
+                           job.item_count / job.patch_count * sizeof(glm::mat4));
+    }
+
+    DeviceBatch batch;
+    Job job;
+    StorageSet tile_set;
+};
+
+struct detail::LiveState : Mortal {
+    LiveState(std::shared_ptr<Engine> shared, const PatchSet& set, const LiveOptions& options);
+
+    [[nodiscard]] std::unique_ptr<LiveBuffers> make_buffers(std::uint32_t max_vertices,
+                                                            const OutputBuffers& given);
 
     std::shared_ptr<Engine> engine;
     glm::dvec3 origin;
-    Job job;
-    DeviceBatch batch;
-    PlanningPipelines planning;
-    FrameLog log;
+    LiveInput packed;
     std::optional<TileShaders> tiles;
+    Owned<VkPipelineLayout> displaced_layout;  // If the compute pipeline's displacement has a set.
+    Owned<VkPipeline> displaced;
+    Schedule schedule;
+    PlanningPipelines planning{};
+    FrameLog log;
+    std::unique_ptr<LiveBuffers> buffers;
 };
 
 }  // namespace patchloom::gpu

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <utility>
 
 #include <glm/geometric.hpp>
 #include <glm/matrix.hpp>
@@ -12,8 +13,6 @@
 
 namespace patchloom::gpu {
 namespace {
-
-constexpr std::uint32_t most_frames_in_flight = 64;
 
 /// The least w of anything that is drawn, or 0 if the camera is orthographic. In a perspective
 /// projection z = a w + b, and the planes z = 0 and z = w are near and far in either order.
@@ -27,6 +26,20 @@ float nearest_w(const glm::mat4& view_projection) {
     const double b = rows[2].w - a * rows[3].w;
     const double plane = b < 0 ? -b / a : b / (1 - a);
     return std::isfinite(plane) && plane > 0 ? static_cast<float>(plane) : 0;
+}
+
+const char* fault_in(const View& view, bool needs_set) {
+    if (view.level > max_live_level || !(view.tolerance >= 0) ||
+        (view.level > 0 && view.tolerance > 0)) {
+        return "a view takes a level up to 512, or a positive tolerance, or neither";
+    }
+    if (view.level == 0 && view.tolerance == 0 &&
+        !(view.pixels > 0 && view.viewport.x > 0 && view.viewport.y > 0)) {
+        return "a view's viewport and pixels must be positive";
+    }
+    return needs_set && view.displacement_set == VK_NULL_HANDLE
+               ? "this displacement needs the view's displacement_set"
+               : nullptr;
 }
 
 /// Values go into the command buffer itself, so frames in flight cannot overwrite each other's.
@@ -55,10 +68,10 @@ Status record_update(const DeviceApi& vk, VkCommandBuffer commands, const Buffer
 
 void record_planning(const detail::LiveState& state, VkCommandBuffer commands,
                      std::uint32_t frame) {
-    const Job& job = state.job;
+    const Job& job = state.buffers->job;
     const auto run = [&](VkPipeline pipeline, std::uint32_t invocations, std::uint32_t round = 0) {
-        state.batch.record_pass(commands, pipeline, range_of(0, invocations, job.max_groups),
-                                round);
+        state.buffers->batch.record_pass(commands, pipeline,
+                                         range_of(0, invocations, job.max_groups), round);
         state.engine->vk().barrier(commands, use::compute, use::compute);
     };
     run(state.planning.bounds, job.patch_count);
@@ -71,14 +84,19 @@ void record_planning(const detail::LiveState& state, VkCommandBuffer commands,
         run(state.planning.scan, group_size, round);
     }
     run(state.planning.plans, counters);
-    state.batch.record_pass(commands, {state.planning.tasks, all_plans});
+    state.buffers->batch.record_pass(commands, {state.planning.tasks, all_plans});
     state.engine->vk().barrier(commands, use::compute, use::compute | use::transfer);
     state.log.record_stamp(commands, frame, 3);
 }
 
 }  // namespace
 
-LiveSurface::LiveSurface(std::unique_ptr<detail::LiveState> state) : state_(std::move(state)) {}
+void detail::Retire::operator()(LiveState* state) const noexcept {
+    retire(state);
+}
+
+LiveSurface::LiveSurface(std::unique_ptr<detail::LiveState, detail::Retire> state)
+    : state_(std::move(state)) {}
 LiveSurface::LiveSurface(LiveSurface&& other) noexcept = default;
 LiveSurface& LiveSurface::operator=(LiveSurface&& other) noexcept = default;
 LiveSurface::~LiveSurface() = default;
@@ -93,18 +111,45 @@ Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const Pa
                  "the device lacks tessellation shaders, or they were not enabled; the compute "
                  "pipeline needs none");
         }
-        if (options.frames_in_flight < 1 || options.frames_in_flight > most_frames_in_flight) {
-            fail(ErrorCode::invalid_argument, "frames in flight run from 1 to {}",
-                 most_frames_in_flight);
+        return LiveSurface(std::unique_ptr<detail::LiveState, detail::Retire>(
+            new detail::LiveState(engine, set, options)));
+    });
+}
+
+Result<OutputSizes> LiveSurface::output_sizes(const Tessellator& tessellator, const PatchSet& set,
+                                              const LiveOptions& options) {
+    return guarded<OutputSizes>([&] {
+        return LiveInput(detail::Access::engine(tessellator)->capabilities(), set, options)
+            .make_room(options.max_vertices)
+            .output();
+    });
+}
+
+Status LiveSurface::resize(VkCommandBuffer commands, std::uint32_t max_vertices,
+                           const OutputBuffers& buffers) {
+    return guarded<Done>([&] {
+        Engine& engine = *state_->engine;
+        if (engine.graveyard().frames_in_flight() == 0) {
+            fail(ErrorCode::invalid_argument,
+                 "to resize a surface, give its tessellator frames_in_flight");
         }
-        return LiveSurface(std::make_unique<detail::LiveState>(
-            engine, set, options, pack_live(engine->capabilities(), set, options)));
+        std::unique_ptr<LiveBuffers> old =
+            std::exchange(state_->buffers, state_->make_buffers(max_vertices, buffers));
+        record_upload(commands);
+        for (const auto& [from, to] :
+             {std::pair(old->batch.points(), points()), {old->instances(), instances()}}) {
+            const VkBufferCopy region{from.offset, to.offset, to.size};
+            engine.vk().vkCmdCopyBuffer(commands, from.buffer, to.buffer, 1, &region);
+        }
+        engine.vk().barrier(commands, use::transfer, use::anything);
+        engine.graveyard().bury(std::move(old));
+        return Done{};
     });
 }
 
 void LiveSurface::record_upload(VkCommandBuffer commands) const {
     state_->engine->vk().barrier(commands, use::anything, use::transfer);
-    state_->batch.record_upload(commands);
+    state_->buffers->batch.record_upload(commands);
     state_->engine->vk().barrier(commands, use::transfer, use::anything);
 }
 
@@ -122,13 +167,16 @@ Status LiveSurface::record_instances(VkCommandBuffer commands, std::uint32_t fir
 }
 
 Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const View& view) const {
-    if (!(view.pixels > 0 && view.viewport.x > 0 && view.viewport.y > 0)) {
-        return Error{ErrorCode::invalid_argument, "a view's viewport and pixels must be positive"};
+    const bool needs_set = state_->displaced_layout.get() != VK_NULL_HANDLE;
+    if (const char* fault = fault_in(view, needs_set)) {
+        return Error{ErrorCode::invalid_argument, fault};
     }
     const DeviceApi& vk = state_->engine->vk();
-    const DeviceBatch& batch = state_->batch;
-    const ViewData data{view.view_projection, view.viewport, view.pixels,
-                        nearest_w(view.view_projection)};
+    const DeviceBatch& batch = state_->buffers->batch;
+    const glm::mat4 cut_for = view.cut_for.value_or(view.view_projection);
+    const ViewData data{
+        view.view_projection, cut_for,    view.viewport,       view.pixels, nearest_w(cut_for),
+        view.tolerance,       view.level, view.cull ? 1U : 0U, 0,           view.parameters};
     vk.barrier(commands, use::anything, use::transfer | use::compute);
     state_->log.record_stamp(commands, frame, 0);
     vk.vkCmdUpdateBuffer(commands, batch.words().buffer, batch.words().offset, sizeof(data), &data);
@@ -137,10 +185,19 @@ Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const 
 
     record_planning(*state_, commands, frame);
     state_->log.record_outcome(commands, frame, batch.words(offsetof(Header, outcome)));
+    if (needs_set) {
+        vk.vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE,
+                                   state_->displaced_layout.get(), 1, 1, &view.displacement_set, 0,
+                                   nullptr);
+    }
     if (!state_->tiles) {
         batch.record_vertices(commands);
         vk.barrier(commands, use::compute, use::compute);
         batch.record_limit_normals(commands);
+    }
+    if (output().tangents.size > 0) {
+        vk.barrier(commands, use::compute, use::compute);
+        batch.record_tangents(commands);
     }
     state_->log.record_stamp(commands, frame, 4);
     batch.record_topology(commands);
@@ -152,12 +209,12 @@ Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const 
 void LiveSurface::draw(VkCommandBuffer commands, VkPipelineLayout layout) const {
     const DeviceApi& vk = state_->engine->vk();
     const BufferRange arguments =
-        state_->batch.words(offsetof(Header, outcome) + offsetof(Outcome, draw));
+        state_->buffers->batch.words(offsetof(Header, outcome) + offsetof(Outcome, draw));
     if (state_->tiles) {
-        state_->tiles->set.bind(vk, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout);
+        state_->buffers->tile_set.bind(vk, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, layout);
         vk.vkCmdDrawIndirect(commands, arguments.buffer, arguments.offset, 1, 0);
     } else {
-        state_->batch.bind_mesh(commands);
+        state_->buffers->batch.bind_mesh(commands);
         vk.vkCmdDrawIndexedIndirect(commands, arguments.buffer, arguments.offset, 1, 0);
     }
 }
@@ -166,16 +223,14 @@ FrameReport LiveSurface::report(std::uint32_t frame) const {
     return state_->log.report(frame);
 }
 BufferRange LiveSurface::points() const {
-    return state_->batch.points();
+    return state_->buffers->batch.points();
 }
 const Batch& LiveSurface::output() const {
-    return state_->batch.output();
+    return state_->buffers->batch.output();
 }
 
 BufferRange LiveSurface::instances() const {
-    const Job& job = state_->job;
-    return state_->batch.words(job.instances_at * sizeof(glm::uvec4),
-                               job.item_count / job.patch_count * sizeof(glm::mat4));
+    return state_->buffers->instances();
 }
 
 std::optional<TessellationStages> LiveSurface::tessellation_stages() const {

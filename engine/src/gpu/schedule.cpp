@@ -27,23 +27,37 @@ DegreeClass class_of_edges(const PatchSet& set) {
 }
 
 Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
-                       bool uvs) {
+                       VertexLayout layout, VkPipeline displaced) {
     const auto pipeline = [&](Kernel kernel, DegreeClass degrees) {
         return engine.pipeline(kernel, {degrees, edges.rational, edges.live});
     };
-    Schedule schedule{.limit_normals = pipeline(Kernel::limit_normals, DegreeClass::general)};
-    for (const ClassRanges& ranges : classes) {
+    Schedule schedule;
+    if (displaced != VK_NULL_HANDLE) {
+        schedule.vertices = {{displaced, all_steps}};
+    } else {
+        for (const ClassRanges& ranges : classes) {
+            schedule.vertices.push_back(
+                {pipeline(Kernel::inner_vertices, ranges.degrees), ranges.inner});
+            schedule.vertices.push_back(
+                {pipeline(Kernel::side_normals, ranges.degrees), ranges.ring});
+        }
         schedule.vertices.push_back(
-            {pipeline(Kernel::inner_vertices, ranges.degrees), ranges.inner});
-        schedule.vertices.push_back({pipeline(Kernel::side_normals, ranges.degrees), ranges.ring});
+            {pipeline(Kernel::edge_positions, edges.degrees), all_ring_tasks});
+        schedule.limit_normals = pipeline(Kernel::limit_normals, DegreeClass::general);
     }
-    schedule.vertices.push_back({pipeline(Kernel::edge_positions, edges.degrees), all_ring_tasks});
+    if (layout.tangents) {
+        for (const ClassRanges& ranges : classes) {
+            for (const std::uint32_t range : {ranges.inner, ranges.ring}) {
+                schedule.tangents.push_back({pipeline(Kernel::tangents, ranges.degrees), range});
+            }
+        }
+    }
 
     const Variant topology{.live = edges.live};
     schedule.triangles = {{engine.pipeline(Kernel::side_triangles, topology), all_ring_tasks},
                           {engine.pipeline(Kernel::inner_triangles, topology), all_inner_tasks}};
-    if (uvs) {
-        schedule.uvs = {{engine.pipeline(Kernel::uvs, {}), all_tasks}};
+    if (layout.uvs || layout.ids) {
+        schedule.labels = {{engine.pipeline(Kernel::labels, {}), all_tasks}};
     }
     return schedule;
 }

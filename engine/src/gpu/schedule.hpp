@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "gpu/engine.hpp"
+#include "gpu/vertex_layout.hpp"
 
 namespace patchloom::gpu {
 
@@ -16,9 +17,10 @@ struct Pass {
 /// between them.
 struct Schedule {
     std::vector<Pass> vertices;
-    std::vector<Pass> uvs;
+    std::vector<Pass> labels;  ///< (u,v) and ids.
     std::vector<Pass> triangles;
-    VkPipeline limit_normals = VK_NULL_HANDLE;  ///< After `vertices`.
+    VkPipeline limit_normals = VK_NULL_HANDLE;  ///< After `vertices`, if there is one.
+    std::vector<Pass> tangents;                 ///< After that.
 };
 
 /// The tasks of the patches of one degree class.
@@ -32,7 +34,8 @@ DegreeClass class_of_patches(const PatchSet& set);
 DegreeClass class_of_edges(const PatchSet& set);
 
 /// `edges` gives the class of all the surface's edges, and the flavour of every kernel.
+/// `displaced`, if given, makes all the positions and normals.
 Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
-                       bool uvs);
+                       VertexLayout layout, VkPipeline displaced = VK_NULL_HANDLE);
 
 }  // namespace patchloom::gpu

@@ -24,9 +24,15 @@ inline constexpr std::uint32_t binding_count = 4;
 
 struct ViewData {
     glm::mat4 view_projection;
+    glm::mat4 cut_for;
     glm::vec2 viewport;
     float pixels;
     float nearest_w;
+    float tolerance;
+    std::uint32_t level;
+    std::uint32_t cull;
+    std::uint32_t padding;
+    glm::vec4 parameters;
 };
 
 struct Job {
@@ -47,6 +53,12 @@ struct Job {
     std::uint32_t bounds_at;     ///< In quads.
     std::uint32_t demands_at;    ///< In pairs.
     std::uint32_t totals_at;     ///< In quads.
+    std::uint32_t seams_at;      ///< In words.
+    std::uint32_t uvs_at;  ///< This and the next two are in pairs of the output's words, or 0.
+    std::uint32_t ids_at;
+    std::uint32_t tangents_at;
+    float amplitude;
+    float wavelength;
 };
 
 struct Outcome {
@@ -70,6 +82,7 @@ enum RangeName : std::uint32_t {
     all_ring_tasks,
     all_tasks,
     all_plans,
+    all_steps,  ///< all_tasks, once for each step of a run.
     first_class_range
 };
 
@@ -77,7 +90,7 @@ struct Header {
     ViewData view;
     Job job;
     Outcome outcome;
-    std::array<Range, 10> ranges;
+    std::array<Range, 11> ranges;
 };
 
 struct ControlPoint {
@@ -87,9 +100,9 @@ struct ControlPoint {
 
 struct PatchRecord {
     std::uint32_t net;
-    std::uint32_t degrees;    ///< u, then v, a byte each.
-    std::uint32_t side_bits;  ///< Four for collapsed, then four for reversed.
-    std::uint32_t flags;      ///< 1 if rational, 2 if it has area.
+    std::uint32_t degrees;  ///< u, then v, a byte each.
+    std::uint32_t flags;  ///< Four for collapsed sides, four for reversed ones, rational, has area.
+    std::uint32_t id;
     std::array<std::uint32_t, 4> edges;
     glm::vec4 domain;
 };

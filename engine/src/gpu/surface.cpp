@@ -2,7 +2,12 @@
 
 namespace patchloom::gpu {
 
-Surface::Surface(std::unique_ptr<detail::SurfaceState> state) : state_(std::move(state)) {}
+void detail::Retire::operator()(SurfaceState* state) const noexcept {
+    retire(state);
+}
+
+Surface::Surface(std::unique_ptr<detail::SurfaceState, detail::Retire> state)
+    : state_(std::move(state)) {}
 Surface::Surface(Surface&& other) noexcept = default;
 Surface& Surface::operator=(Surface&& other) noexcept = default;
 Surface::~Surface() = default;

@@ -20,12 +20,12 @@ Range range_of(std::uint32_t first, std::uint32_t end, std::uint32_t max_groups)
     return {{std::min(groups, max_groups), divide_up(groups, max_groups), 1}, first, end};
 }
 
-TaskShape::TaskShape(const Capabilities& capabilities, bool general_kernel, std::uint32_t columns)
+TaskShape::TaskShape(const Capabilities& capabilities, bool one_column_each, std::uint32_t columns)
     : software_(capabilities.software_shape),
       side_lanes_(software_ ? 1 : hardware_side_lanes),
       max_groups_(capabilities.max_groups) {
     // Enough to make the loading of the net a small part of a task, if that leaves every core busy.
-    if (software_ && !general_kernel) {
+    if (software_ && !one_column_each) {
         columns_per_task_ = std::min(columns / (2 * group_size * thread_count(0)) + 1, 16U);
     }
 }

@@ -18,7 +18,7 @@ Range range_of(std::uint32_t first, std::uint32_t end, std::uint32_t max_groups)
 class TaskShape {
 public:
     /// `columns` is about how many the inner grids have in all.
-    TaskShape(const Capabilities& capabilities, bool general_kernel, std::uint32_t columns);
+    TaskShape(const Capabilities& capabilities, bool one_column_each, std::uint32_t columns);
 
     /// Sets the job's members that describe it.
     void describe(Job& job) const;

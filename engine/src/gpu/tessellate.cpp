@@ -94,7 +94,7 @@ void download(
     add_vertices(batch.output().normals, mesh.normals);
     add_vertices(batch.output().uvs, mesh.uvs);
     const auto triangles = std::span(mesh.triangles).subspan(to.first_triangle, to.triangle_count);
-    add(batch.triangles(), 0, triangles, from.y);
+    add(batch.triangles(), batch.output().indices.offset, triangles, from.y);
     downloader.run(downloads, work);
     for (glm::uvec3& triangle : triangles) {
         triangle += to.first_vertex - from.x;
@@ -118,7 +118,7 @@ Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const Pa
         Downloader downloader(device, engine);
         const Planned planned = make_plan(set, options);
         Mesh mesh = allocate_mesh(planned.plan, set.origin(), planned.plan->parts);
-        BatchMaker maker(engine, planned);
+        BatchMaker maker(engine, set, planned);
         for (const auto parts : maker.divide(
                  std::min(engine.capabilities().max_binding_bytes, streamed_batch_bytes))) {
             const DeviceBatch batch = maker.make(parts);
@@ -178,7 +178,7 @@ Result<Mesh> read_back(Device& device, const LiveSurface& surface, const FrameRe
         mesh.triangles.resize(report.triangles);
         const detail::LiveState& state = detail::Access::state(surface);
         Downloader downloader(device, *state.engine);
-        download(downloader, state.batch, {0, 0},
+        download(downloader, state.buffers->batch, {0, 0},
                  {.vertex_count = report.vertices, .triangle_count = report.triangles}, mesh);
         return mesh;
     });

@@ -13,7 +13,7 @@ void check(VkResult result, std::string_view action) {
         case VK_ERROR_OUT_OF_DEVICE_MEMORY:
             fail(ErrorCode::out_of_memory, "Vulkan ran out of memory while {}", action);
         case VK_ERROR_DEVICE_LOST:
-            fail(ErrorCode::device_failure, "the Vulkan device was lost while {}", action);
+            fail(ErrorCode::device_lost, "the Vulkan device was lost while {}", action);
         default:
             fail(ErrorCode::device_failure, "Vulkan failed while {} (VkResult {})", action,
                  static_cast<int>(result));

@@ -7,6 +7,7 @@
 
 #define PATCHLOOM_INSTANCE_FUNCTIONS(X)         \
     X(vkCreateDevice)                           \
+    X(vkGetPhysicalDeviceFeatures)              \
     X(vkDestroyInstance)                        \
     X(vkEnumeratePhysicalDevices)               \
     X(vkGetDeviceProcAddr)                      \

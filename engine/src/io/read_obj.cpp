@@ -57,8 +57,9 @@ private:
         if (keyword == "v") {
             read_point();
         } else if (keyword == "vp") {
-            parameters_.push_back({in_.number(0), in_.size() > 1 ? in_.number(1) : 0, 0,
-                                   in_.size() > 2 ? in_.number(2) : 1});
+            const glm::dvec4 point{in_.number(0), in_.size() > 1 ? in_.number(1) : 0, 0,
+                                   in_.size() > 2 ? in_.number(2) : 1};
+            parameters_.push_back(point);
         } else if (keyword == "cstype") {
             rational_ = lower_case(in_.word(0)) == "rat";
             type_ = lower_case(in_.word(rational_ ? 1 : 0));
@@ -90,8 +91,9 @@ private:
             fail_at(in_.line(), "'v' has {} values, so its weight cannot be told", in_.size());
         }
         const bool weighted = in_.size() == 4 || in_.size() == 7;
-        points_.push_back(
-            {in_.number(0), in_.number(1), in_.number(2), weighted ? in_.number(3) : 1});
+        const glm::dvec4 point{in_.number(0), in_.number(1), in_.number(2),
+                               weighted ? in_.number(3) : 1};
+        points_.push_back(point);
     }
 
     std::uint32_t degree(std::size_t i) {

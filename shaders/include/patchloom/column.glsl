@@ -116,6 +116,8 @@ struct ColumnPoint {
     vec3 position;
     vec3 normal;
     bool doubtful;  // The normal is finite, but should be replaced by limit_normal's.
+    vec3 offset;    // From the net's first point, which keeps more detail.
+    vec3 along_u;   // Su, times something positive.
 };
 
 vec3 projected(vec4 point) {
@@ -126,7 +128,8 @@ ColumnPoint finished_point(vec4 surface, vec3 su, vec3 sv, float least_square) {
     vec3 normal = cross(su, sv);
     float square = dot(normal, normal);
     return ColumnPoint(offset_from(column.anchor, projected(surface)),
-                       normal * inversesqrt(max(square, least_square)), square < least_square);
+                       normal * inversesqrt(max(square, least_square)), square < least_square,
+                       projected(surface), su);
 }
 
 ColumnPoint rational_column_point(vec2 st) {

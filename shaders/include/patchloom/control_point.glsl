@@ -25,4 +25,10 @@ float largest_coordinate(vec3 v) {
     return max(max(abs(v.x), abs(v.y)), abs(v.z));
 }
 
+// At any scale; zero stays zero.
+vec3 unit(vec3 v) {
+    v *= 1 / max(largest_coordinate(v), 1e-36);
+    return v * inversesqrt(max(dot(v, v), 1e-12));
+}
+
 #endif

@@ -16,6 +16,7 @@ enum class ErrorCode {
     out_of_memory,
     no_device,
     device_failure,
+    device_lost,  ///< Destroy all that was made from the device, and start again.
 };
 
 struct Error {

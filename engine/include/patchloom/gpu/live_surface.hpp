@@ -10,13 +10,10 @@
 
 #include <glm/mat4x4.hpp>
 
+#include "patchloom/gpu/displacement.hpp"
 #include "patchloom/gpu/tessellator.hpp"
 
 namespace patchloom::gpu {
-
-namespace detail {
-struct LiveState;
-}
 
 enum class Pipeline {
     compute,       ///< Writes vertices and indices to buffers.
@@ -35,17 +32,30 @@ struct LiveOptions {
     /// binds.
     std::uint32_t max_vertices = 0;
 
-    std::uint32_t frames_in_flight = 2;  ///< Each has a report of its own.
-    bool uvs = false;                    ///< Whether to give (u,v).
+    bool uvs = false;                 ///< Whether to give (u,v).
     bool fractional_spacing = false;  ///< For the tessellation pipeline: vertices slide, not pop.
     bool timestamps = false;          ///< Times the passes, if the device can.
+    OutputOptions output{};
+    std::optional<Displacement> displacement{};
 };
 
+inline constexpr std::uint32_t max_live_level = 512;
+
 struct View {
-    glm::mat4 view_projection{
-        1};                 ///< From the world to Vulkan's clip space. Depth may be reversed.
+    /// From the world to Vulkan's clip space. Depth may be reversed.
+    glm::mat4 view_projection{1};
     glm::vec2 viewport{0};  ///< In pixels.
     float pixels = 0.5F;    ///< The farthest that mesh and surface may be apart on screen.
+
+    float tolerance = 0;      ///< If set, that distance in the world, in place of pixels.
+    std::uint32_t level = 0;  ///< If set, the segments along each side, in place of pixels.
+    bool cull = true;         ///< Turn it off for shadows, rays or physics.
+
+    /// The camera to cull and cut for, if it is not the one drawn from.
+    std::optional<glm::mat4> cut_for{};
+
+    glm::vec4 parameters{0};                            ///< For the displacement,
+    VkDescriptorSet displacement_set = VK_NULL_HANDLE;  ///< as is this, in the compute pipeline.
 };
 
 struct PassTimes {
@@ -67,20 +77,31 @@ struct FrameReport {
 };
 
 /// For the caller's graphics pipeline: a patch list of one control point, no vertex input, and this
-/// layout as set 0. The fragment shader gets the world position at location 0, the normal at 1 and
-/// any (u,v) at 2. Valid while the surface lives.
+/// layout as set 0. The fragment shader gets the attributes of output.hpp, in world space, at
+/// locations that match their bindings; here each optional one brings those before it.
+/// Valid while the surface lives.
 struct TessellationStages {
-    std::array<VkPipelineShaderStageCreateInfo, 3> stages{};
+    std::array<VkPipelineShaderStageCreateInfo, 3> stages{};  ///< Vertex, control, evaluation.
     VkDescriptorSetLayout set_layout = VK_NULL_HANDLE;
 };
 
 /// Every record call is for outside a render pass, and includes its barriers: on that queue,
-/// earlier commands finish first and later ones see the result. None submits, waits or reads back.
-/// Destroy the surface only when no command buffer that uses it is pending.
+/// earlier commands finish first and later ones see the result. None submits, waits, allocates or
+/// reads back.
 class LiveSurface {
 public:
     static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
                                       const LiveOptions& options = {});
+
+    /// What create() would need of OutputOptions::buffers, and resize() for that max_vertices.
+    static Result<OutputSizes> output_sizes(const Tessellator& tessellator, const PatchSet& set,
+                                            const LiveOptions& options = {});
+
+    /// Takes new buffers, and records the copying of the points and instances as they now are. Ask
+    /// again for output(), points() and instances(). On failure nothing changes. It needs
+    /// frames_in_flight, and record_upload() before it.
+    [[nodiscard]] Status resize(VkCommandBuffer commands, std::uint32_t max_vertices,
+                                const OutputBuffers& buffers = {});
 
     /// Once, before the rest. Again, it restores the first points and instances.
     void record_upload(VkCommandBuffer commands) const;
@@ -92,7 +113,7 @@ public:
                                           std::span<const glm::mat4> transforms) const;
 
     /// Bounds, culls, chooses rates and writes the indirect draw, and in the compute pipeline the
-    /// mesh. `frame` is taken modulo frames_in_flight. Changes the compute bindings.
+    /// mesh. `frame`, modulo frames_in_flight, picks the report. Changes the compute bindings.
     [[nodiscard]] Status record(VkCommandBuffer commands, std::uint32_t frame,
                                 const View& view) const;
 
@@ -121,9 +142,9 @@ public:
 
 private:
     friend detail::Access;
-    explicit LiveSurface(std::unique_ptr<detail::LiveState> state);
+    explicit LiveSurface(std::unique_ptr<detail::LiveState, detail::Retire> state);
 
-    std::unique_ptr<detail::LiveState> state_;
+    std::unique_ptr<detail::LiveState, detail::Retire> state_;
 };
 
 }  // namespace patchloom::gpu

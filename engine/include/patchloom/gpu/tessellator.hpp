@@ -5,6 +5,7 @@
 #include <span>
 
 #include "patchloom/gpu/context.hpp"
+#include "patchloom/gpu/output.hpp"
 #include "patchloom/mesh/options.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
@@ -14,30 +15,16 @@ namespace detail {
 class Engine;
 struct SurfaceState;
 struct Access;
+struct LiveState;
+
+/// Frees a surface once its frames in flight are over.
+struct Retire {
+    void operator()(SurfaceState* state) const noexcept;
+    void operator()(LiveState* state) const noexcept;
+};
 }  // namespace detail
 
-struct BufferRange {
-    VkBuffer buffer = VK_NULL_HANDLE;
-    VkDeviceSize offset = 0;
-    VkDeviceSize size = 0;
-};
-
-/// The output for consecutive pieces: patches, or parts of those that were split. The buffers may
-/// be used as vertex or index buffers, storage buffers and transfer sources. All arrays are tightly
-/// packed.
-struct Batch {
-    std::uint32_t first_piece = 0;
-    std::uint32_t piece_count = 0;
-    std::uint32_t vertex_count = 0;
-    std::uint32_t triangle_count = 0;
-    BufferRange positions{};  ///< Three floats, from Surface::origin().
-    BufferRange normals{};    ///< Three floats.
-    BufferRange uvs{};        ///< Two floats; empty unless asked for.
-    BufferRange indices{};    ///< Three uint32 for each triangle, counted within the batch.
-};
-
-/// Patches and room for their mesh, on the device. Destroy it only when no command buffer that
-/// uses it is pending.
+/// Patches and room for their mesh, on the device. Positions are measured from origin().
 class Surface {
 public:
     /// One, unless the mesh is larger than a storage binding.
@@ -45,8 +32,8 @@ public:
     [[nodiscard]] glm::dvec3 origin() const;
     [[nodiscard]] Fineness fineness() const;
 
-    /// Draws every batch with the caller's pipeline, as a triangle list. Binds positions to vertex
-    /// binding 0, normals to 1, and (u,v), if there are any, to 2.
+    /// Draws every batch with the caller's pipeline, as a triangle list. Binds the vertices as
+    /// output.hpp says.
     void draw(VkCommandBuffer commands) const;
 
     Surface(Surface&& other) noexcept;
@@ -55,38 +42,52 @@ public:
 
 private:
     friend detail::Access;
-    explicit Surface(std::unique_ptr<detail::SurfaceState> state);
+    explicit Surface(std::unique_ptr<detail::SurfaceState, detail::Retire> state);
 
-    std::unique_ptr<detail::SurfaceState> state_;
+    std::unique_ptr<detail::SurfaceState, detail::Retire> state_;
 };
 
-/// The defaults suit the device. These let tests take, on any device, the paths that others need.
 struct TessellatorOptions {
-    VkDeviceSize max_batch_bytes =
-        0;  ///< Lowers the limit on a binding. It always takes one piece.
+    /// Of your frame loop, up to 64. A surface may then be destroyed or resized at any time, since
+    /// its memory is freed only that many calls of begin_frame() later. With 0 it is freed at once.
+    std::uint32_t frames_in_flight = 0;
+
+    // The rest let tests take, on any device, the paths that others need.
+    VkDeviceSize max_batch_bytes = 0;       ///< Lowers the limit on a binding, down to one piece.
     std::uint32_t max_dispatch_groups = 0;  ///< Lowers the limit on a dispatch.
     bool force_staging = false;             ///< Never maps the device's own memory.
     bool force_hardware_shape = false;      ///< Shares work out as for a GPU, on software too.
 };
 
 /// The compute pipelines. It never submits or waits. Any thread may call it, and copies share
-/// their pipelines, which are compiled when a surface first needs them.
+/// their pipelines, which are compiled when a surface first needs them. Keep one copy until the
+/// device has finished all that was recorded.
 class Tessellator {
 public:
     static Result<Tessellator> create(const Context& context,
                                       const TessellatorOptions& options = {});
 
+    /// Call once a frame, after waiting for the frame that was frames_in_flight before. Returns
+    /// which of the frames in flight this is.
+    std::uint32_t begin_frame() const;
+
+    /// What create_surface would need of OutputOptions::buffers.
+    [[nodiscard]] Result<OutputSizes> output_sizes(const PatchSet& set,
+                                                   const TessellationOptions& options = {},
+                                                   const OutputOptions& output = {}) const;
+
     /// Allocates, and copies what it needs from `set`. The buffers hold a mesh once record() has
     /// run.
     [[nodiscard]] Result<Surface> create_surface(const PatchSet& set,
-                                                 const TessellationOptions& options = {}) const;
+                                                 const TessellationOptions& options = {},
+                                                 const OutputOptions& output = {}) const;
 
     /// Records the upload and every pass, outside a render pass, for any queue with compute.
     /// Barriers are included: on that queue, earlier commands finish first and later ones see the
     /// mesh. Changes the bound compute pipeline, its descriptor set and the push constants.
     void record(VkCommandBuffer commands, const Surface& surface) const;
 
-    /// The same for positions and normals alone. record() must have run before it.
+    /// The same for positions, normals and tangents alone. record() must have run before it.
     void record_vertices(VkCommandBuffer commands, const Surface& surface) const;
 
 private:

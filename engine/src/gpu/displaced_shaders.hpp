@@ -1,0 +1,13 @@
+#pragma once
+
+#include "gpu/kernels.hpp"
+#include "patchloom/gpu/displacement.hpp"
+
+namespace patchloom::gpu {
+
+/// The compute kernel or the evaluation shader, with the caller's function in it.
+std::vector<std::uint32_t> displaced_spirv(const Displacement& displacement,
+                                           VkShaderStageFlagBits stage, DegreeClass degrees,
+                                           std::uint32_t outputs);
+
+}  // namespace patchloom::gpu

@@ -1,0 +1,44 @@
+#include <algorithm>
+
+#include "core/failure.hpp"
+#include "gpu/vulkan_api.hpp"
+
+namespace patchloom::gpu {
+
+Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr, VkInstance instance,
+                              VkPhysicalDevice physical_device) {
+    // Keeps a batch's indices under 2²⁴ vertices and its buffers under 1 GiB, which every device
+    // takes.
+    constexpr VkDeviceSize largest_useful_binding = VkDeviceSize{24} << 24;
+
+    return guarded<Support>([&] {
+        if (get_instance_proc_addr == nullptr || instance == VK_NULL_HANDLE ||
+            physical_device == VK_NULL_HANDLE) {
+            fail(ErrorCode::invalid_argument, "every handle of the Vulkan context must be set");
+        }
+        const InstanceApi vk(get_instance_proc_addr, instance);
+        VkPhysicalDeviceProperties properties{};
+        vk.vkGetPhysicalDeviceProperties(physical_device, &properties);
+        if (properties.apiVersion < VK_API_VERSION_1_2 ||
+            vk.vkGetPhysicalDeviceFeatures2 == nullptr) {
+            fail(ErrorCode::no_device, "{} lacks Vulkan 1.2",
+                 std::string_view(properties.deviceName));
+        }
+        VkPhysicalDeviceVulkan12Features newer{
+            .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
+        VkPhysicalDeviceFeatures2 offered{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+                                          .pNext = &newer};
+        vk.vkGetPhysicalDeviceFeatures2(physical_device, &offered);
+        return Support{
+            .features = {.tessellationShader = offered.features.tessellationShader},
+            .features_1_2 = {.sType = newer.sType, .scalarBlockLayout = newer.scalarBlockLayout},
+            .context = {get_instance_proc_addr, instance, physical_device, VK_NULL_HANDLE,
+                        newer.scalarBlockLayout == VK_TRUE,
+                        offered.features.tessellationShader == VK_TRUE},
+            .max_binding_bytes = std::min<VkDeviceSize>(properties.limits.maxStorageBufferRange,
+                                                        largest_useful_binding),
+            .timestamps = properties.limits.timestampComputeAndGraphics == VK_TRUE};
+    });
+}
+
+}  // namespace patchloom::gpu

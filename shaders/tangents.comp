@@ -1,0 +1,25 @@
+#version 450
+// Each vertex's tangent, made square to the normal that is already written.
+#include "tasks.glsl"
+#include "each_vertex.glsl"
+#include "instance.glsl"
+#include "patch_point.glsl"
+
+layout(binding = 2, std430) buffer Vertices { float floats[]; };
+
+void visit(uint vertex, uvec2 steps, uvec2 rates) {
+    vertex += plan.first_vertex;
+    uint from = 3 * (job.vertex_capacity + vertex);
+    vec4 tangent = placed_tangent(parameter(steps.x, rates.x, 1.0 / rates.x), parameter(steps.y, rates.y, 1.0 / rates.y),
+                                  vec3(floats[from], floats[from + 1], floats[from + 2]));
+    for (uint i = 0; i < 4; ++i) {
+        floats[2 * job.tangents_at + 4 * vertex + i] = tangent[i];
+    }
+}
+
+void main() {
+    if (take_task()) {
+        load_instance(plan.instance);
+        visit_each_vertex();
+    }
+}
