@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 usage() {
     cat <<'END'
 usage: ./run.sh [build|test|bench] [CMAKE OPTION...]
-  (none)  mesh and draw a sample model through Vulkan, into out/
+  (none)  open the viewer; with no display, mesh and draw a sample model into out/
   build   only build, to build/bin/patchloom
   test    run the tests
   bench   time Patchloom beside SISL, Open CASCADE and OpenSubdiv
@@ -34,6 +34,9 @@ cmake --build build --parallel "$jobs" --target "${targets[@]}"
 
 case $job in
     sample)
+        if [[ -n ${DISPLAY:-}${WAYLAND_DISPLAY:-} ]] && build/bin/patchloom view; then
+            exit 0
+        fi
         mkdir -p out
         shell=(demo/models/shell.csv --method quadratic --backend gpu)
         build/bin/patchloom loft "${shell[@]}" -o out/shell.glb

@@ -1,30 +1,38 @@
 # The programs. All but the peer benchmark use only the engine's public API.
-add_library(patchloom_demo STATIC support/vulkan.cpp)
+add_library(patchloom_demo STATIC support/paths.cpp support/vulkan.cpp)
 target_include_directories(patchloom_demo PUBLIC .)
 target_compile_definitions(patchloom_demo PUBLIC VK_NO_PROTOTYPES)
 target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu fmt::fmt)
 
-add_library(patchloom_render STATIC render/camera.cpp render/canvas.cpp render/painter.cpp
-                                    render/picture.cpp render/render.cpp)
+add_library(patchloom_render STATIC render/camera.cpp render/canvas.cpp render/legend_stamp.cpp
+                                    render/look.cpp render/model_buffer.cpp render/painter.cpp
+                                    render/picture.cpp render/pipelines.cpp render/render.cpp)
 target_include_directories(patchloom_render SYSTEM PRIVATE "${PATCHLOOM_STB_INCLUDE}")
 target_link_libraries(patchloom_render PUBLIC patchloom_demo)
 patchloom_embed_shaders(patchloom_render
-                        SOURCES render/backdrop.frag render/backdrop.vert render/surface.frag
-                                render/surface.vert render/wire.frag)
+                        SOURCES render/backdrop.frag render/backdrop.vert render/net.frag render/net.vert)
+patchloom_embed_shaders(patchloom_render SOURCES render/surface.frag render/surface.vert
+                        VARIANTS LABELS=0 LABELS=1)
 
 add_library(patchloom_bench STATIC bench/contestant.cpp bench/flight.cpp bench/peak_memory.cpp
                                    bench/score.cpp bench/timing.cpp bench/workload.cpp)
 target_link_libraries(patchloom_bench PUBLIC patchloom_render)
 
-add_executable(patchloom_tool cli/bench_command.cpp cli/console.cpp cli/devices_command.cpp
-                              cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
-                              cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
-                              cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
+add_library(patchloom_cli OBJECT cli/bench_command.cpp cli/console.cpp cli/devices_command.cpp
+                                 cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
+                                 cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
+                                 cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
+target_link_libraries(patchloom_cli PUBLIC patchloom_bench CLI11::CLI11 nlohmann_json::nlohmann_json)
+
+add_executable(patchloom_tool cli/view_command.cpp)
 set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
                                                 INSTALL_RPATH_USE_LINK_PATH ON)
-target_link_libraries(patchloom_tool PRIVATE patchloom_bench patchloom_render CLI11::CLI11
-                                             nlohmann_json::nlohmann_json)
+target_link_libraries(patchloom_tool PRIVATE patchloom_cli)
 install(TARGETS patchloom_tool)
+
+if(PATCHLOOM_VIEWER)
+    add_subdirectory(viewer)
+endif()
 
 if(PATCHLOOM_TESTS)
     add_subdirectory(examples)

@@ -75,7 +75,7 @@ patchloom_part(io USES model mesh
                SOURCES number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp output_file.cpp
                        read_obj.cpp read_patches.cpp read_sections.cpp section_columns.cpp
                        strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
-                       write_patches.cpp write_ply.cpp write_stl.cpp)
+                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

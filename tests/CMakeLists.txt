@@ -30,13 +30,14 @@ patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.c
                 USES test_contract test_gpu_support)
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
 patchloom_suite(embed SOURCES lifetime_test.cpp output_test.cpp watched_vulkan.cpp USES test_gpu_support)
-if(PATCHLOOM_SHADERC)
-    target_sources(test_embed PRIVATE embed/displacement_test.cpp)
-endif()
 patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
                 USES test_gpu_support patchloom_render)
-patchloom_embed_shaders(test_render SOURCES render/facing.frag)
+patchloom_embed_shaders(test_render SOURCES render/facing.frag render/own.tese)
+if(PATCHLOOM_SHADERC)
+    target_sources(test_embed PRIVATE embed/displacement_test.cpp)
+    target_compile_definitions(test_render PRIVATE PATCHLOOM_HAS_SHADERC)
+endif()
 
 add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover
          WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")

@@ -92,17 +92,7 @@ FlightScore fly(Gpu& gpu, const PatchSet& model, std::uint32_t patches,
     const Vulkan vulkan(gpu.device.context());
     const Canvas canvas(vulkan, options.viewport, 1);
     const Painter painter(vulkan, canvas, {}, surface.tessellation_stages());
-    const vk::PhysicalDeviceLimits limits = vulkan.physical.getProperties().limits;
-    const vk::UniqueQueryPool stamps = vulkan.device.createQueryPoolUnique(
-        {.queryType = vk::QueryType::eTimestamp, .queryCount = 2});
-    const auto stamp = [&](vk::CommandBuffer commands, std::uint32_t which) {
-        if (limits.timestampComputeAndGraphics == VK_TRUE) {
-            commands.resetQueryPool(*stamps, which, 1);
-            commands.writeTimestamp(vk::PipelineStageFlagBits::eBottomOfPipe, *stamps, which);
-            commands.pipelineBarrier(vk::PipelineStageFlagBits::eAllCommands,
-                                     vk::PipelineStageFlagBits::eAllCommands, {}, {}, {}, {});
-        }
-    };
+    const Stopwatch stopwatch(vulkan, 1);
     must(gpu.device.run([&](VkCommandBuffer commands) { surface.record_upload(commands); }));
 
     // One frame more, to be dropped: drivers finish compiling in the first.
@@ -112,29 +102,21 @@ FlightScore fly(Gpu& gpu, const PatchSet& model, std::uint32_t patches,
         const double lap = static_cast<double>(number) / static_cast<double>(frames.size());
         const Camera camera = camera_at(lap, std::sqrt(field.size()), options.viewport);
         progress(lap);
-        frame.frame_ms = 1e3 * seconds_taken([&] {
-                             must(gpu.device.run([&](VkCommandBuffer commands) {
-                                 frame.host_ms =
-                                     1e3 * seconds_taken([&] {
-                                         must(surface.record(commands, number,
-                                                             {camera.view_projection,
-                                                              options.viewport, options.pixels}));
-                                     });
-                                 stamp(commands, 0);
-                                 canvas.begin(commands);
-                                 painter.draw(commands, surface, camera);
-                                 Canvas::end(commands);
-                                 stamp(commands, 1);
-                             }));
-                         });
-        frame.report = surface.report(number);
-        if (frame.report.times) {
-            const auto ticks = vulkan.device
-                                   .getQueryPoolResults<std::uint64_t>(*stamps, 0, 2, 16, 8,
-                                                                       vk::QueryResultFlagBits::e64)
-                                   .value;
-            frame.draw_ms = static_cast<double>(ticks[1] - ticks[0]) * limits.timestampPeriod / 1e6;
-        }
+        const auto cut = [&](VkCommandBuffer commands) {
+            must(surface.record(commands, 0,
+                                {camera.view_projection, options.viewport, options.pixels}));
+        };
+        const auto record = [&](VkCommandBuffer commands) {
+            frame.host_ms = 1e3 * seconds_taken([&] { cut(commands); });
+            stopwatch.start(commands, 0);
+            canvas.begin(commands);
+            painter.draw(commands, surface, camera);
+            Canvas::end(commands);
+            stopwatch.stop(commands, 0);
+        };
+        frame.frame_ms = 1e3 * seconds_taken([&] { must(gpu.device.run(record)); });
+        frame.report = surface.report(0);
+        frame.draw_ms = stopwatch.milliseconds(0);
     }
     FlightScore score = summarise(std::span(frames).subspan(1));
     score.patches = field.size() * each;

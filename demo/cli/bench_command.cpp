@@ -81,7 +81,7 @@ void report(const Workload& work, std::span<const Entry> entries, const std::opt
 }  // namespace
 
 void bench_command(const Request& request, Console& console) {
-    if (request.is_view_dependent()) {
+    if (request.is_live()) {
         flight_command(request, console);
         return;
     }

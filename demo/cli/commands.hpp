@@ -8,6 +8,10 @@ namespace patchloom::demo {
 /// Both `tessellate` and `loft`.
 void mesh_command(const Request& request, Console& console);
 void render_command(const Request& request, Console& console);
+
+/// The tool hands over to the viewer's own program, which defines this anew.
+void view_command(const Request& request, Console& console);
+
 void bench_command(const Request& request, Console& console);
 
 /// `bench`, with a moving camera.

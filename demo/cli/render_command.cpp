@@ -15,8 +15,10 @@ struct Drawn {
 };
 
 Drawn draw_fixed(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
-    const gpu::Surface surface =
-        console.take(gpu.tessellator.create_surface(set, request.tessellation), request.input);
+    TessellationOptions options = request.tessellation;
+    options.uvs = request.picture.look.needs_labels();
+    const gpu::Surface surface = console.take(
+        gpu.tessellator.create_surface(set, options, {.ids = options.uvs}), request.input);
     Drawn drawn{render(gpu, set, surface, request.picture), text_of(surface.fineness()),
                 json_of(surface.fineness())};
     std::size_t triangles = 0;
@@ -28,28 +30,33 @@ Drawn draw_fixed(const Request& request, Gpu& gpu, const PatchSet& set, Console&
 }
 
 Drawn draw_live(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
-    const float pixels = request.pixels.value_or(gpu::View{}.pixels);
+    const gpu::View view = request.view();
+    const Fineness fineness{request.tessellation.level, request.tessellation.tolerance};
+    const std::string goal =
+        request.has_fineness() ? text_of(fineness) : fmt::format("{} pixels", view.pixels);
+    const bool labels = request.picture.look.needs_labels();
     gpu::LiveOptions options{.pipeline = choose_pipeline(request, gpu, console),
-                             .fractional_spacing = request.fractional};
+                             .uvs = labels,
+                             .fractional_spacing = request.fractional,
+                             .output = {.ids = labels}};
     // A still picture can afford to ask again for the room that it turned out to want.
     for (bool first_try = true;; first_try = false) {
         const gpu::LiveSurface surface =
             console.take(gpu::LiveSurface::create(gpu.tessellator, set, options), request.input);
-        Picture picture = render(gpu, set, surface, pixels, request.picture);
+        Picture picture = render(gpu, set, surface, view, request.picture);
         const gpu::FrameReport report = surface.report(0);
         if (report.coarsening > 1 && first_try) {
             options.max_vertices = report.wanted_vertices;
             continue;
         }
         if (report.coarsening > 1) {
-            console.warn(fmt::format("the device has room for an error of {:.3g} pixels, not {}",
-                                     pixels * report.coarsening, pixels));
+            console.warn(fmt::format("the device has room only for {:.3g} times the error of {}",
+                                     report.coarsening, goal));
         }
+        Json details = request.has_fineness() ? json_of(fineness) : Json{{"pixels", view.pixels}};
+        details.update({{"pipeline", name_of(options.pipeline)}, {"triangles", report.triangles}});
         return {std::move(picture),
-                fmt::format("{} pixels by the {} pipeline", pixels, name_of(options.pipeline)),
-                {{"pixels", pixels},
-                 {"pipeline", name_of(options.pipeline)},
-                 {"triangles", report.triangles}}};
+                fmt::format("{} by the {} pipeline", goal, name_of(options.pipeline)), details};
     }
 }
 
@@ -63,8 +70,7 @@ void render_command(const Request& request, Console& console) {
     must(check_writable(request.output));
     const PatchSet set = load_model(request, console);
     Gpu gpu(must(gpu::Device::create({.index = request.device})));
-    const Drawn drawn =
-        (request.is_view_dependent() ? draw_live : draw_fixed)(request, gpu, set, console);
+    const Drawn drawn = (request.is_live() ? draw_live : draw_fixed)(request, gpu, set, console);
     must(write_png(request.output, drawn.picture));
 
     say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output, counted_patches(set),

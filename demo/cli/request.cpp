@@ -33,6 +33,7 @@ public:
         add_tessellate();
         add_loft();
         add_render();
+        add_view();
         add_bench();
         add_info();
         add_command("devices", devices_command, "List the Vulkan devices");
@@ -55,13 +56,11 @@ public:
             throw UsageError(error.what());
         }
         if (request_.command == nullptr) {
-            throw UsageError("name a command: tessellate, loft, render, bench, info or devices");
-        }
-        if (request_.is_view_dependent() && request_.has_fineness()) {
             throw UsageError(
-                "--pixels and --pipeline tessellation cut for a view, so they take no --level, "
-                "--tolerance or --angle");
+                "name a command: tessellate, loft, render, view, bench, info or devices");
         }
+        request_.arguments.assign(arguments + 1, arguments + count);
+        check_live_fineness();
         if (request_.fractional && request_.pipeline != gpu::Pipeline::tessellation) {
             throw UsageError("--fractional needs --pipeline tessellation");
         }
@@ -72,6 +71,21 @@ public:
     }
 
 private:
+    void check_live_fineness() const {
+        if (request_.has_fineness() &&
+            (request_.pixels || (request_.is_live() && request_.command == bench_command))) {
+            throw UsageError(
+                "cutting for a view takes --pixels, and no --level, --tolerance or --angle");
+        }
+        const TessellationOptions& asked = request_.tessellation;
+        if ((request_.is_live() || request_.command == view_command) &&
+            (asked.angle > 0 || asked.level > gpu::max_live_level)) {
+            throw UsageError(fmt::format(
+                "the viewer and the tessellation pipeline take no --angle, and a --level up to {}",
+                gpu::max_live_level));
+        }
+    }
+
     CLI::App& add_command(const std::string& name, Command run, const std::string& help) {
         CLI::App& command = *app_.add_subcommand(name, help);
         command.callback([this, run] { request_.command = run; });
@@ -179,14 +193,35 @@ private:
 
     void add_render() {
         CLI::App& command = add_command("render", render_command, "Draw a picture, with no window");
-        RenderOptions& picture = request_.picture;
         add_input(command, "INPUT", model_help)->required();
         add_output(command, "The picture (.png)");
         add_method(command);
         add_fineness(command);
+        add_picture(command);
+    }
+
+    void add_view() {
+        CLI::App& command =
+            add_command("view", view_command, "Explore and edit a model in a window");
+        add_input(command, "INPUT", "Surfaces or a table of sections (default: the gallery)");
+        add_method(command);
+        add_fineness(command, "half a pixel");
+        command.remove_option(command.get_option("--angle"));
+        command.remove_option(command.get_option("--json"));
+        add_picture(command);
+    }
+
+    void add_picture(CLI::App& command) {
+        RenderOptions& picture = request_.picture;
         add_view_dependence(command, "Instead, cut for this view to this error on screen");
         add_joining(command);
-        command.add_flag("--wireframe", picture.wireframe, "Draw the triangles' edges too");
+        Choices<Mode> modes;
+        for (const char* name : mode_names) {
+            modes.emplace_back(name, static_cast<Mode>(modes.size()));
+        }
+        add_choice<Mode>(command, "--mode", picture.look.mode, modes, "What the colours show");
+        command.add_flag("--wireframe", picture.look.wireframe, "Draw the triangles' edges too");
+        command.add_flag("--open-edges", picture.look.open_edges, "Mark edges with only one patch");
         add_value(command, "--size", picture.size, picture_size,
                   fmt::format("WIDTHxHEIGHT, each from 1 to {}", max_picture_size),
                   fmt::format("In pixels (default {}x{})", picture.size.x, picture.size.y))

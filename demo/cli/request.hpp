@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "render/render.hpp"
 
@@ -20,6 +21,7 @@ enum class LoftMethod { quadratic };
 /// What the command line asks for.
 struct Request {
     Command command = nullptr;
+    std::vector<std::string> arguments;  ///< As given, less the program.
     std::string input;
     std::string output;
     std::optional<LoftMethod> method;
@@ -38,7 +40,13 @@ struct Request {
     [[nodiscard]] bool has_fineness() const {
         return tessellation.level > 0 || tessellation.tolerance > 0 || tessellation.angle > 0;
     }
-    [[nodiscard]] bool is_view_dependent() const {
+    /// For a live surface, but for the camera.
+    [[nodiscard]] gpu::View view() const {
+        return {.pixels = pixels.value_or(gpu::View{}.pixels),
+                .tolerance = static_cast<float>(tessellation.tolerance),
+                .level = tessellation.level};
+    }
+    [[nodiscard]] bool is_live() const {
         return pixels || fractional || pipeline == gpu::Pipeline::tessellation ||
                (pipeline && !has_fineness());
     }

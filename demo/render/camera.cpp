@@ -15,19 +15,6 @@ namespace {
 constexpr double distance_in_radii = 4.5;
 constexpr double filled_share = 0.88;
 
-glm::dmat4 look_from(const Viewpoint& viewpoint) {
-    const int up = static_cast<int>(viewpoint.up);
-    const glm::dmat3 axes(1);
-    const glm::dvec3 right = axes[viewpoint.up == UpAxis::x ? 1 : 0];
-    const glm::dvec3 front = glm::cross(right, axes[up]);
-    const double azimuth = glm::radians(viewpoint.azimuth);
-    const double elevation = glm::radians(viewpoint.elevation);
-    const glm::dvec3 level = std::cos(azimuth) * front + std::sin(azimuth) * right;
-    const glm::dvec3 to_eye = std::cos(elevation) * level + std::sin(elevation) * axes[up];
-    const glm::dvec3 overhead = std::cos(elevation) * axes[up] - std::sin(elevation) * level;
-    return glm::lookAt(distance_in_radii * to_eye, glm::dvec3(0), overhead);
-}
-
 /// Control points can lie far outside the surface, so the frame is fitted to a coarse mesh.
 Mesh outline_of(const PatchSet& set) {
     constexpr double vertex_budget = 1e5;
@@ -38,6 +25,18 @@ Mesh outline_of(const PatchSet& set) {
 
 }  // namespace
 
+glm::dmat3 Viewpoint::turn() const {
+    const glm::dmat3 axes(1);
+    const glm::dvec3& upward = axes[static_cast<int>(up)];
+    const glm::dvec3& right = axes[up == UpAxis::x ? 1 : 0];
+    const glm::dvec2 angles = glm::radians(glm::dvec2(azimuth, elevation));
+    const glm::dvec3 level =
+        std::cos(angles.x) * glm::cross(right, upward) + std::sin(angles.x) * right;
+    const glm::dvec3 to_eye = std::cos(angles.y) * level + std::sin(angles.y) * upward;
+    const glm::dvec3 overhead = std::cos(angles.y) * upward - std::sin(angles.y) * level;
+    return glm::transpose(glm::dmat3(glm::cross(overhead, to_eye), overhead, to_eye));
+}
+
 Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection) {
     const double scale = glm::length(view[0]);
     const glm::dmat3 turn = glm::dmat3(view) / scale;
@@ -47,8 +46,10 @@ Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection) {
 
 Camera frame_model(const PatchSet& set, const Viewpoint& viewpoint, double aspect) {
     const glm::dvec3 centre = set.bounds().centre() - set.origin();
+    const glm::dmat4 back = glm::translate(glm::dmat4(1), {0, 0, -distance_in_radii});
     const glm::dmat4 view = glm::translate(
-        glm::scale(look_from(viewpoint), glm::dvec3(2 / set.bounds().diagonal())), -centre);
+        glm::scale(back * glm::dmat4(viewpoint.turn()), glm::dvec3(2 / set.bounds().diagonal())),
+        -centre);
 
     glm::dvec2 low(std::numeric_limits<double>::max());
     glm::dvec2 high = -low;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <glm/mat3x3.hpp>
 #include <glm/mat3x4.hpp>
 #include <glm/mat4x4.hpp>
 
@@ -14,6 +15,9 @@ struct Viewpoint {
     UpAxis up = UpAxis::z;
     double azimuth = 25;
     double elevation = 22;
+
+    /// Turns the world, so that the eye looks down −z with y up.
+    [[nodiscard]] glm::dmat3 turn() const;
 };
 
 /// As camera.glsl declares it.

@@ -15,6 +15,9 @@ public:
 
     [[nodiscard]] vk::RenderPass render_pass() const { return *render_pass_; }
 
+    /// What was drawn, in the layout of a transfer's source.
+    [[nodiscard]] vk::Image image() const { return *resolved_.image; }
+
     /// Starts the render pass, and sets the viewport and the scissor.
     void begin(vk::CommandBuffer commands) const;
     static void end(vk::CommandBuffer commands) { commands.endRenderPass(); }

@@ -1,119 +1,43 @@
 #include "render/painter.hpp"
 
-#include <array>
-
 #include "patchloom_render_spirv.hpp"
+#include "render/pipelines.hpp"
 
 namespace patchloom::demo {
 namespace {
 
-constexpr auto camera_stages =
-    vk::ShaderStageFlagBits::eVertex | vk::ShaderStageFlagBits::eFragment;
+constexpr std::int32_t wires_mode = -1;
 
-struct Style {
-    std::span<const std::uint32_t> vertex_shader;
-    std::span<const std::uint32_t> fragment_shader;
-    std::uint32_t vertex_arrays = 0;                        ///< Positions, then normals.
-    std::optional<gpu::TessellationStages> tessellation{};  ///< In place of the vertex shader.
-    vk::PolygonMode mode = vk::PolygonMode::eFill;
-    bool under_wires = false;
-};
-
-struct PipelineMaker {
-    [[nodiscard]] vk::UniquePipeline make(const Style& style) const;
-
-    const Vulkan& vulkan;
-    vk::PipelineLayout layout;
-    vk::RenderPass render_pass;
-};
-
-vk::UniquePipeline PipelineMaker::make(const Style& style) const {
-    const vk::UniqueShaderModule vertex = vulkan.shader(style.vertex_shader);
-    const vk::UniqueShaderModule fragment = vulkan.shader(style.fragment_shader);
-    std::vector<vk::PipelineShaderStageCreateInfo> stages{
-        {.stage = vk::ShaderStageFlagBits::eVertex, .module = *vertex, .pName = "main"}};
-    if (style.tessellation) {
-        stages.resize(style.tessellation->stages.size());
-        std::copy(style.tessellation->stages.begin(), style.tessellation->stages.end(),
-                  stages.begin());
-    }
-    stages.push_back(
-        {.stage = vk::ShaderStageFlagBits::eFragment, .module = *fragment, .pName = "main"});
-
-    const std::array<vk::VertexInputBindingDescription, 2> bindings{
-        {{0, sizeof(glm::vec3)}, {1, sizeof(glm::vec3)}}};
-    const std::array<vk::VertexInputAttributeDescription, 2> attributes{
-        {{0, 0, vk::Format::eR32G32B32Sfloat}, {1, 1, vk::Format::eR32G32B32Sfloat}}};
-    const vk::PipelineVertexInputStateCreateInfo input{
-        .vertexBindingDescriptionCount = style.vertex_arrays,
-        .pVertexBindingDescriptions = bindings.data(),
-        .vertexAttributeDescriptionCount = style.vertex_arrays,
-        .pVertexAttributeDescriptions = attributes.data()};
-    const vk::PipelineInputAssemblyStateCreateInfo assembly{
-        .topology = style.tessellation ? vk::PrimitiveTopology::ePatchList
-                                       : vk::PrimitiveTopology::eTriangleList};
-    const vk::PipelineTessellationStateCreateInfo tiles{.patchControlPoints = 1};
-    const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
-    const vk::PipelineRasterizationStateCreateInfo raster{
-        .polygonMode = style.mode,
-        .frontFace = vk::FrontFace::eCounterClockwise,
-        .depthBiasEnable = style.under_wires ? VK_TRUE : VK_FALSE,
-        .depthBiasConstantFactor = 16,
-        .depthBiasSlopeFactor = 1.5F,
-        .lineWidth = 1};
-    const vk::PipelineMultisampleStateCreateInfo multisample{.rasterizationSamples =
-                                                                 Canvas::samples};
-    const vk::PipelineDepthStencilStateCreateInfo depth{
-        .depthTestEnable = VK_TRUE,
-        .depthWriteEnable = VK_TRUE,
-        .depthCompareOp = vk::CompareOp::eLessOrEqual};
-    using Channel = vk::ColorComponentFlagBits;
-    const vk::PipelineColorBlendAttachmentState opaque{.colorWriteMask = Channel::eR | Channel::eG |
-                                                                         Channel::eB | Channel::eA};
-    const vk::PipelineColorBlendStateCreateInfo blend{.attachmentCount = 1,
-                                                      .pAttachments = &opaque};
-    const std::array changing{vk::DynamicState::eViewport, vk::DynamicState::eScissor};
-    const vk::PipelineDynamicStateCreateInfo dynamic{.dynamicStateCount = changing.size(),
-                                                     .pDynamicStates = changing.data()};
-
-    const vk::GraphicsPipelineCreateInfo info{
-        .stageCount = static_cast<std::uint32_t>(stages.size()),
-        .pStages = stages.data(),
-        .pVertexInputState = &input,
-        .pInputAssemblyState = &assembly,
-        .pTessellationState = style.tessellation ? &tiles : nullptr,
-        .pViewportState = &viewport,
-        .pRasterizationState = &raster,
-        .pMultisampleState = &multisample,
-        .pDepthStencilState = &depth,
-        .pColorBlendState = &blend,
-        .pDynamicState = &dynamic,
-        .layout = layout,
-        .renderPass = render_pass};
-    return vulkan.device.createGraphicsPipelineUnique({}, info).value;
+void bind_model(vk::CommandBuffer commands, vk::PipelineLayout layout, const ModelBuffer& model) {
+    commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, layout, 1,
+                                model.descriptors().handle(), {});
 }
 
 }  // namespace
 
 Painter::Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finish,
-                 const std::optional<gpu::TessellationStages>& stages) {
-    const vk::PushConstantRange camera{camera_stages, 0, sizeof(Camera)};
-    const vk::DescriptorSetLayout patches = stages ? stages->set_layout : VK_NULL_HANDLE;
-    layout_ = vulkan.device.createPipelineLayoutUnique({.setLayoutCount = stages ? 1U : 0U,
-                                                        .pSetLayouts = &patches,
-                                                        .pushConstantRangeCount = 1,
-                                                        .pPushConstantRanges = &camera});
-    const PipelineMaker maker{vulkan, *layout_, canvas.render_pass()};
-    Style style{spirv::surface_vert,    finish.fragment_shader, stages ? 0U : 2U, stages,
-                vk::PolygonMode::eFill, finish.wireframe};
+                 const std::optional<gpu::TessellationStages>& stages)
+    : model_(finish.model),
+      layout_(make_layout(vulkan, stages ? stages->set_layout : VK_NULL_HANDLE,
+                          model_ != nullptr ? model_->descriptors().layout() : nullptr)) {
+    const std::uint32_t labels = model_ != nullptr ? 1 : 0;
+    Style style{.vertex_shader = spirv::surface_vert[labels],
+                .fragment_shader = finish.fragment_shader,
+                .constant = static_cast<std::int32_t>(finish.look.mode),
+                .vertex_arrays = stages ? 0 : 2 + 2 * labels,
+                .tessellation = stages,
+                .layer = finish.look.wireframe ? Layer::under_wires : Layer::solid};
     if (finish.fragment_shader.empty()) {
-        backdrop_ = maker.make({spirv::backdrop_vert, spirv::backdrop_frag});
-        style.fragment_shader = spirv::surface_frag;
+        backdrop_ =
+            make_pipeline(vulkan, canvas, *layout_, {spirv::backdrop_vert, spirv::backdrop_frag});
+        style.fragment_shader = spirv::surface_frag[labels];
     }
-    shaded_ = maker.make(style);
-    if (finish.wireframe) {
-        wire_ = maker.make({style.vertex_shader, spirv::wire_frag, style.vertex_arrays, stages,
-                            vk::PolygonMode::eLine});
+    shaded_ = make_pipeline(vulkan, canvas, *layout_, style);
+    if (finish.look.wireframe) {
+        style.constant = wires_mode;
+        style.mode = vk::PolygonMode::eLine;
+        style.layer = Layer::solid;
+        wire_ = make_pipeline(vulkan, canvas, *layout_, style);
     }
 }
 
@@ -129,7 +53,10 @@ void Painter::draw(vk::CommandBuffer commands, const gpu::LiveSurface& surface,
 
 void Painter::draw_coats(vk::CommandBuffer commands, const Camera& camera,
                          const std::function<void()>& draw_surface) const {
-    commands.pushConstants(*layout_, camera_stages, 0, sizeof(camera), &camera);
+    push_camera(commands, *layout_, camera);
+    if (model_ != nullptr) {
+        bind_model(commands, *layout_, *model_);
+    }
     if (backdrop_) {
         commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *backdrop_);
         commands.draw(3, 1, 0, 0);
@@ -139,6 +66,30 @@ void Painter::draw_coats(vk::CommandBuffer commands, const Camera& camera,
             commands.bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
             draw_surface();
         }
+    }
+}
+
+NetPainter::NetPainter(const Vulkan& vulkan, const Canvas& canvas, const ModelBuffer& model)
+    : model_(model), layout_(make_layout(vulkan, nullptr, model.descriptors().layout())) {
+    for (int i = 0; i < std::ssize(pipelines_); ++i) {
+        pipelines_[i] =
+            make_pipeline(vulkan, canvas, *layout_,
+                          {.vertex_shader = spirv::net_vert,
+                           .fragment_shader = spirv::net_frag,
+                           .constant = i % 2,
+                           .topology = i % 2 == 0 ? vk::PrimitiveTopology::eLineList
+                                                  : vk::PrimitiveTopology::eTriangleList,
+                           .layer = i < 2 ? Layer::behind : Layer::in_front});
+    }
+}
+
+void NetPainter::draw(vk::CommandBuffer commands, const Camera& camera) const {
+    push_camera(commands, *layout_, camera);
+    bind_model(commands, *layout_, model_);
+    for (std::size_t i = 0; i < pipelines_.size(); ++i) {
+        commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipelines_[i]);
+        commands.draw(i % 2 == 0 ? 2 * model_.net().lines : 6 * model_.net().dots, 1, 0,
+                      i < 2 ? 1 : 0);
     }
 }
 

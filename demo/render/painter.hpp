@@ -5,11 +5,15 @@
 #include "patchloom/gpu/live_surface.hpp"
 #include "render/camera.hpp"
 #include "render/canvas.hpp"
+#include "render/model_buffer.hpp"
 
 namespace patchloom::demo {
 
 struct Finish {
-    bool wireframe = false;  ///< Needs the device's fillModeNonSolid feature.
+    Look look{};
+
+    /// For a mesh with (u,v) and ids, as the look may need. It must outlive the painter.
+    const ModelBuffer* model = nullptr;
 
     /// In place of the glaze and the backdrop.
     std::span<const std::uint32_t> fragment_shader{};
@@ -31,10 +35,25 @@ private:
     void draw_coats(vk::CommandBuffer commands, const Camera& camera,
                     const std::function<void()>& draw_surface) const;
 
+    const ModelBuffer* model_;
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline backdrop_;
     vk::UniquePipeline shaded_;
     vk::UniquePipeline wire_;
+};
+
+/// Draws a model's control net over it, faintly where it is hidden.
+class NetPainter {
+public:
+    /// The model must outlive it.
+    NetPainter(const Vulkan& vulkan, const Canvas& canvas, const ModelBuffer& model);
+
+    void draw(vk::CommandBuffer commands, const Camera& camera) const;
+
+private:
+    const ModelBuffer& model_;
+    vk::UniquePipelineLayout layout_;
+    std::array<vk::UniquePipeline, 4> pipelines_;  // Lines and dots behind, then in front.
 };
 
 }  // namespace patchloom::demo

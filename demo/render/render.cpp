@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "render/legend_stamp.hpp"
 #include "render/painter.hpp"
 
 namespace patchloom::demo {
@@ -10,7 +11,8 @@ namespace {
 template <class Surface, class Tessellate>
 Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
                     const std::optional<gpu::TessellationStages>& stages,
-                    const RenderOptions& options, const Tessellate& tessellate) {
+                    const RenderOptions& options, const std::optional<Legend>& legend,
+                    const Tessellate& tessellate) {
     const auto refusal = [&](std::string_view cause) {
         return Stopped(
             {ErrorCode::device_failure, fmt::format("{} {}", gpu.device.info().name, cause)});
@@ -19,24 +21,35 @@ Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
     if (!gpu.device.can_draw()) {
         throw refusal("can compute but not draw");
     }
-    if (options.wireframe && vulkan.physical.getFeatures().fillModeNonSolid == VK_FALSE) {
+    if (options.look.wireframe && vulkan.physical.getFeatures().fillModeNonSolid == VK_FALSE) {
         throw refusal("cannot draw wireframes");
     }
     const Camera camera =
         frame_model(set, options.viewpoint, static_cast<double>(options.size.x) / options.size.y);
     try {
         constexpr std::uint32_t largest_doubled = 2048;
-        const Canvas canvas(vulkan, options.size,
-                            std::max(options.size.x, options.size.y) <= largest_doubled ? 2 : 1);
-        const Painter painter(vulkan, canvas, {options.wireframe}, stages);
+        const std::uint32_t times =
+            std::max(options.size.x, options.size.y) <= largest_doubled ? 2 : 1;
+        const Canvas canvas(vulkan, options.size, times);
+        const auto model =
+            options.look.needs_labels() ? std::make_unique<ModelBuffer>(vulkan, set) : nullptr;
+        const Painter painter(vulkan, canvas, {options.look, model.get()}, stages);
         must(gpu.device.run([&](VkCommandBuffer commands) {
+            if (model) {
+                model->record_look(commands, options.look, legend, options.size,
+                                   static_cast<float>(times));
+            }
             tessellate(commands, camera);
             canvas.begin(commands);
             painter.draw(commands, surface, camera);
             Canvas::end(commands);
             canvas.record_read_back(commands);
         }));
-        return canvas.picture();
+        Picture picture = canvas.picture();
+        if (legend) {
+            stamp_legend(picture, *legend);
+        }
+        return picture;
     } catch (const vk::SystemError& error) {
         throw refusal(fmt::format("failed to draw the picture ({})", error.what()));
     }
@@ -47,18 +60,22 @@ Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
 Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
                const RenderOptions& options) {
     return render_with(gpu, set, surface, {}, options,
+                       legend_for(set, options.look.mode, surface.fineness(), 0),
                        [&](VkCommandBuffer commands, const Camera& /*camera*/) {
                            gpu.tessellator.record(commands, surface);
                        });
 }
 
-Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, float pixels,
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, gpu::View view,
                const RenderOptions& options) {
     return render_with(
         gpu, set, surface, surface.tessellation_stages(), options,
+        legend_for(set, options.look.mode, {view.level, view.tolerance}, view.pixels),
         [&](VkCommandBuffer commands, const Camera& camera) {
             surface.record_upload(commands);
-            must(surface.record(commands, 0, {camera.view_projection, options.size, pixels}));
+            view.view_projection = camera.view_projection;
+            view.viewport = options.size;
+            must(surface.record(commands, 0, view));
         });
 }
 

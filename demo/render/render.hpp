@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "render/camera.hpp"
+#include "render/look.hpp"
 #include "render/picture.hpp"
 #include "support/gpu.hpp"
 
@@ -14,16 +15,16 @@ inline constexpr std::uint32_t max_picture_size = 4096;
 struct RenderOptions {
     glm::uvec2 size{1280, 960};
     Viewpoint viewpoint{};
-    bool wireframe = false;
+    Look look{};
 };
 
 /// Each tessellates and draws in one submission; the mesh never leaves the device. `surface` was
-/// made from `set`. They throw Stopped.
+/// made from `set`. It has (u,v) and ids just if the look needs them. They throw Stopped.
 Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
                const RenderOptions& options);
 
-/// As frame 0.
-Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, float pixels,
+/// As frame 0. The camera of `view` is filled in.
+Picture render(Gpu& gpu, const PatchSet& set, const gpu::LiveSurface& surface, gpu::View view,
                const RenderOptions& options);
 
 }  // namespace patchloom::demo

@@ -1,6 +1,10 @@
 #version 450
-// Glazed ceramic in a studio whose lights move with the camera. Colours are linear.
+// With LABELS, each mode of look.hpp; without, only the plain glaze and the wires.
 #include "seen.glsl"
+#include "glaze.glsl"
+
+const int wires = -1, shaded = 0, patches = 1, normals = 2, isolines = 3, zebra = 4, curvature = 5, error = 6;
+layout(constant_id = 0) const int mode = shaded;
 
 layout(location = 0) out vec4 colour;
 
@@ -8,33 +12,73 @@ layout(location = 0) out vec4 colour;
 const vec3 front_colour = vec3(0.88, 0.33, 0.11);
 const vec3 back_colour = vec3(0.16, 0.38, 0.52);
 
-const vec3 key = normalize(vec3(-0.55, 0.70, 0.60));
-const vec3 fill = normalize(vec3(0.85, 0.05, 0.45));
-const vec3 rim = normalize(vec3(0.45, 0.45, -0.80));
+#if LABELS
+#include "model.glsl"
+#include "true_surface.glsl"
 
-float diffuse(vec3 normal, vec3 light) {
-    const float wrap = 0.15;
-    float lit = max((dot(normal, light) + wrap) / (1 + wrap), 0);
-    return lit * (0.35 + 0.65 * lit);  // Steeper than Lambert's, to show more of the shape.
+layout(location = 2) centroid in vec2 surface_uv;
+layout(location = 3) flat in uvec2 id;
+
+vec3 heat(float value) {
+    float place = 4 * clamp((value - model.low) / (model.high - model.low), 0, 1);
+    uint below = min(uint(place), 3);
+    return linear(mix(model.scale_colours[below].rgb, model.scale_colours[below + 1].rgb, place - below));
 }
 
-float soft_box(vec3 direction, vec3 light, float width) {
-    return smoothstep(1 - width, 1 - width / 5, dot(direction, light));
+// From 1 on a line to 0 beside it, given the distance and how much that changes in a sample.
+vec2 on_line(vec2 apart, vec2 per_sample, float width) {
+    return clamp(width * model.line_width + 0.5 - apart / max(per_sample, 1e-9), 0, 1);
 }
+
+float pixels_per_length() {
+    mat4 rows = transpose(camera.view_projection);
+    return model.size.y / 2 * length(rows[1].xyz / camera.scale) / dot(rows[3], vec4(world_position, 1));
+}
+
+vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
+    uvec4 record = quads[model.records_at / 4 + 2 * id.x];
+    vec4 domain = uintBitsToFloat(quads[model.records_at / 4 + 2 * id.x + 1]);
+    vec2 uv = clamp((surface_uv - domain.xy) / (domain.zw - domain.xy), 0, 1);
+    vec2 per_sample = vec2(length(vec2(dFdx(uv.x), dFdy(uv.x))), length(vec2(dFdx(uv.y), dFdy(uv.y))));
+
+    vec3 result;
+    if (mode == patches) {
+        // Steps of the golden angle keep neighbours' hues apart.
+        vec3 hue = 0.5 + 0.5 * cos(6.2832 * (float(id.x * 2654435769u) / 4294967296.0 + vec3(0, 0.33, 0.67)));
+        result = glazed(mix(vec3(0.1), vec3(0.9), hue * hue), normal, to_eye);
+    } else if (mode == normals) {
+        result = linear(0.5 + 0.5 * world_normal);
+    } else if (mode == isolines) {
+        // Quarters fade out where they would crowd.
+        vec2 lines = max(on_line(abs(uv - round(uv)), per_sample, 0.8),
+                         0.6 * on_line(abs(uv - round(4 * uv) / 4), per_sample, 0.4) * (1 - smoothstep(0.03, 0.08, per_sample)));
+        result = mix(glazed(base, normal, to_eye), vec3(0.02, 0.012, 0.01), max(lines.x, lines.y));
+    } else if (mode == zebra) {
+        float phase = 14 * asin(clamp(reflect(-to_eye, normal).y, -1, 1));
+        result = matt(mix(vec3(0.012), vec3(0.95), clamp(0.5 + sin(phase) / max(fwidth(phase), 1e-6), 0, 1)), normal);
+    } else if (mode == curvature) {
+        result = matt(heat(mean_curvature(record, uv, world_position) * camera.scale), normal);
+    } else if (mode == error) {
+        float apart = distance_to_surface(record, uv, world_position);
+        result = matt(heat(model.in_pixels != 0 ? apart * pixels_per_length() : apart / camera.scale), normal);
+    } else {
+        result = glazed(base, normal, to_eye);
+    }
+    vec4 open = vec4(uvec4(record.w * model.open_edges) >> uvec4(3, 0, 1, 2) & 1) *
+                vec4(on_line(uv, per_sample, 3), on_line(1 - uv, per_sample, 3));
+    return mix(result, vec3(0.1, 1, 0.3), max(max(open.x, open.y), max(open.z, open.w)));
+}
+#else
+#define inspected glazed
+#endif
 
 void main() {
     vec3 normal = gl_FrontFacing ? seen_normal() : -seen_normal();
     vec3 to_eye = toward_eye();
-    vec3 mirrored = reflect(-to_eye, normal);
-
-    vec3 light = mix(vec3(0.05, 0.04, 0.04), vec3(0.17, 0.19, 0.24), 0.5 + 0.5 * normal.y) +
-                 vec3(1.00, 0.96, 0.90) * diffuse(normal, key) +
-                 vec3(0.16, 0.19, 0.26) * diffuse(normal, fill) +
-                 vec3(0.40, 0.44, 0.55) * diffuse(normal, rim);
-    float room = 0.35 * smoothstep(-0.4, 0.8, mirrored.y) + 11 * soft_box(mirrored, key, 0.06) +
-                 2.5 * soft_box(mirrored, fill, 0.04) + 1.5 * soft_box(mirrored, rim, 0.15);
-    float fresnel = 0.04 + 0.5 * pow(clamp(1 - dot(normal, to_eye), 0, 1), 5);
-
-    vec3 radiance = (gl_FrontFacing ? front_colour : back_colour) * light + fresnel * room;
-    colour = vec4(1 - exp(-1.35 * radiance), 1);
+    if (mode == wires) {
+        // Lighter where the surface turns away, or the crowded wires would blacken the outline.
+        colour = vec4(mix(vec3(0.12, 0.07, 0.05), vec3(0.02, 0.012, 0.01), min(2 * abs(dot(normal, to_eye)), 1)), 1);
+    } else {
+        colour = vec4(inspected(gl_FrontFacing ? front_colour : back_colour, normal, to_eye), 1);
+    }
 }

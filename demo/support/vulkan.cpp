@@ -34,6 +34,35 @@ vk::UniqueShaderModule Vulkan::shader(std::span<const std::uint32_t> spirv) cons
     return device.createShaderModuleUnique({.codeSize = spirv.size_bytes(), .pCode = spirv.data()});
 }
 
+Stopwatch::Stopwatch(const Vulkan& vulkan, std::uint32_t slots) {
+    const vk::PhysicalDeviceLimits limits = vulkan.physical.getProperties().limits;
+    if (limits.timestampComputeAndGraphics == VK_TRUE) {
+        stamps_ = vulkan.device.createQueryPoolUnique(
+            {.queryType = vk::QueryType::eTimestamp, .queryCount = 2 * slots});
+        nanoseconds_per_tick_ = limits.timestampPeriod;
+    }
+}
+
+void Stopwatch::stamp(vk::CommandBuffer commands, std::uint32_t query) const {
+    using Stage = vk::PipelineStageFlagBits;
+    if (stamps_) {
+        commands.resetQueryPool(*stamps_, query, 1);
+        commands.writeTimestamp(Stage::eBottomOfPipe, *stamps_, query);
+        commands.pipelineBarrier(Stage::eAllCommands, Stage::eAllCommands, {}, {}, {}, {});
+    }
+}
+
+double Stopwatch::milliseconds(std::uint32_t slot) const {
+    std::array<std::uint64_t, 2> ticks{};
+    if (!stamps_ || stamps_.getOwner().getQueryPoolResults(
+                        *stamps_, 2 * slot, 2, sizeof(ticks), ticks.data(), sizeof(ticks[0]),
+                        vk::QueryResultFlagBits::e64) != vk::Result::eSuccess) {
+        return 0;
+    }
+    return static_cast<double>((ticks[1] - ticks[0]) % (std::uint64_t{1} << 36)) *
+           nanoseconds_per_tick_ / 1e6;
+}
+
 OneBufferSet::OneBufferSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
                            const vk::DescriptorBufferInfo& buffer) {
     constexpr auto storage = vk::DescriptorType::eStorageBuffer;

@@ -35,6 +35,27 @@ struct Vulkan {
     vk::Device device;
 };
 
+/// Times a stretch of commands on the device, in each of several slots.
+class Stopwatch {
+public:
+    Stopwatch(const Vulkan& vulkan, std::uint32_t slots);
+
+    /// Both outside a render pass.
+    void start(vk::CommandBuffer commands, std::uint32_t slot) const { stamp(commands, 2 * slot); }
+    void stop(vk::CommandBuffer commands, std::uint32_t slot) const {
+        stamp(commands, 2 * slot + 1);
+    }
+
+    /// Once they have run; 0 on a device without timestamps.
+    [[nodiscard]] double milliseconds(std::uint32_t slot) const;
+
+private:
+    void stamp(vk::CommandBuffer commands, std::uint32_t query) const;
+
+    vk::UniqueQueryPool stamps_;
+    double nanoseconds_per_tick_ = 0;
+};
+
 /// A descriptor set of one storage buffer.
 class OneBufferSet {
 public:

@@ -12,9 +12,8 @@ gpu::Tessellator watched(std::uint32_t frames_in_flight) {
 }
 
 /// Makes one of everything, and gives the first error.
-std::optional<Error> make_everything(const PatchSet& set) {
-    const auto tessellator =
-        gpu::Tessellator::create(watched_context(), {.frames_in_flight = 2, .force_staging = true});
+std::optional<Error> make_everything(const Result<gpu::Tessellator>& tessellator) {
+    const PatchSet set = torus(3, 3);
     if (!tessellator) {
         return tessellator.error();
     }
@@ -38,25 +37,41 @@ std::optional<Error> make_everything(const PatchSet& set) {
     return resized ? std::nullopt : std::optional(resized.error());
 }
 
-}  // namespace
-
-TEST_CASE("any call may run out of memory or lose the device, and nothing leaks") {
-    const PatchSet set = torus(3, 3);
-    watch().calls = 0;
-    CHECK_FALSE(make_everything(set));
-    const int calls = watch().calls;
-    CHECK(calls > 60);
+/// Fails each of the work's first calls in turn.
+void fail_each_call(int calls, const std::function<std::optional<Error>()>& work) {
+    const int objects = watch().objects;
     for (int call = 0; call < calls; ++call) {
         CAPTURE(call);
         const bool lost = call % 3 == 0;
-        watch().calls = 0;
-        watch().failing_call = call;
+        watch().failing_call = watch().calls + call;
         watch().failure = lost ? VK_ERROR_DEVICE_LOST : VK_ERROR_OUT_OF_DEVICE_MEMORY;
-        CHECK(make_everything(set).value_or(Error{}).code ==
+        CHECK(work().value_or(Error{}).code ==
               (lost ? ErrorCode::device_lost : ErrorCode::out_of_memory));
-        CHECK(watch().objects == 0);
+        CHECK(watch().objects == objects);
     }
-    watch().failing_call = -1;
+}
+
+}  // namespace
+
+TEST_CASE("any call may run out of memory or lose the device, and nothing leaks") {
+    const auto fresh = [] {
+        return gpu::Tessellator::create(watched_context(),
+                                        {.frames_in_flight = 1, .force_staging = true});
+    };
+    fail_each_call(8, [&] { return make_everything(fresh()); });
+
+    // Pipelines are slow to make and all made alike, so the rest keep theirs.
+    const Result<gpu::Tessellator> warm = fresh();
+    const auto one_frame = [&] {
+        auto error = make_everything(warm);
+        warm->begin_frame();
+        return error;
+    };
+    CHECK_FALSE(one_frame());
+    const int before = watch().calls;
+    CHECK_FALSE(one_frame());
+    CHECK(watch().calls - before > 60);
+    fail_each_call(watch().calls - before, one_frame);
 }
 
 TEST_CASE("a steady frame allocates nothing, and nothing ever submits or waits") {

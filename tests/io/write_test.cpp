@@ -70,4 +70,22 @@ TEST_CASE("writing through a link keeps the link and the file's permissions") {
     CHECK(fs::status(target).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
 }
 
+TEST_CASE("sections come back exactly, and their names stay text") {
+    const ScratchFolder folder;
+    for (const auto& [given, kept] : {std::pair("Rippe ü-2", "Rippe ü-2"),
+                                      {"-1.5", "-1.5"},
+                                      {"root", "2"},
+                                      {"=1+1", "2"},
+                                      {"a,\"b\"\n", "2"},
+                                      {"# c", "2"}}) {
+        const std::vector<Section> sections{{{{0.1, 1e-20, -3}, {1, 2, 3}}, "root"},
+                                            {{{1.0 / 3, 1e15, 1250}}, given}};
+        ok(write_sections(folder / "a.csv", sections));
+        const std::vector<Section> back = ok(read_sections(folder / "a.csv"));
+        REQUIRE(back.size() == 2);
+        CHECK((back[0].points == sections[0].points && back[1].points == sections[1].points));
+        CHECK(back[1].name == kept);
+    }
+}
+
 }  // namespace patchloom::test

@@ -107,7 +107,8 @@ std::vector<demo::Picture> dense_pictures(const Studio& studio, const PatchSet& 
 /// `set` is drawn as an instance, and must look like `placed`. Returns the most vertices in a
 /// frame.
 std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet& placed,
-                  const glm::dvec3& inside, const std::vector<float>& errors) {
+                  const glm::dvec3& inside, const std::vector<float>& errors,
+                  const std::optional<gpu::Displacement>& displacement = {}) {
     const Studio studio;
     const std::vector<Shot> shots = round_and_into(inside);
     const std::vector<demo::Picture> references = dense_pictures(studio, placed, shots);
@@ -118,9 +119,11 @@ std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet
     for (int way = 0; way < 3; ++way) {
         const gpu::Pipeline pipeline =
             way == 0 ? gpu::Pipeline::compute : gpu::Pipeline::tessellation;
-        const gpu::LiveSurface live = ok(gpu::LiveSurface::create(
-            tessellators()[0], set,
-            {.pipeline = pipeline, .instances = {&instance, 1}, .fractional_spacing = way == 2}));
+        const gpu::LiveSurface live = ok(gpu::LiveSurface::create(tessellators()[0], set,
+                                                                  {.pipeline = pipeline,
+                                                                   .instances = {&instance, 1},
+                                                                   .fractional_spacing = way == 2,
+                                                                   .displacement = displacement}));
         const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
                                     live.tessellation_stages());
         for (std::size_t i = 0; i < shots.size(); ++i) {
@@ -170,6 +173,36 @@ TEST_CASE("nor where patches need more than level 64, and their neighbours far l
     }
     // More than six patches have at level 64, and more than 16 bits can number.
     CHECK(fly(set_of(patches), glm::mat4(1), set_of(patches), {0, 0, 0}, {0.03F}) > 65536);
+}
+
+#ifdef PATCHLOOM_HAS_SHADERC
+TEST_CASE("nor on a displaced box, whose creases are mitred") {
+    Random random(52);
+    const auto box = [patches = pillow(1, random)](double half_side) {
+        return set_of(moved(patches, [=](glm::dvec3 p) { return half_side * glm::sign(p); }));
+    };
+    fly(box(0.75), glm::mat4(1), box(1), {0, 0, 0}, {1},
+        gpu::Displacement{"float height(Site site) { return 0.25; }", 0.25F, 5});
+}
+#endif
+
+TEST_CASE("a host's own evaluation shader works with the GLSL includes") {
+    const Studio studio;
+    const Shot shot = round_and_into({0, 0, 0}).front();
+    const auto live = ok(gpu::LiveSurface::create(
+        tessellators()[0], set_of(moved(ball(), [](glm::dvec3 p) { return p / 2.0; })),
+        {.pipeline = gpu::Pipeline::tessellation}));
+    const vk::UniqueShaderModule own = studio.vulkan.shader(spirv::own_tese);
+    gpu::TessellationStages stages = live.tessellation_stages().value();
+    stages.stages[2].module = *own;
+    const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish, stages);
+    const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
+        live.record_upload(commands);
+        ok(live.record(commands, 0, {.view_projection = shot.camera.view_projection, .level = 9}));
+        studio.canvas.begin(commands);
+        painter.draw(commands, live, shot.camera);
+    });
+    CHECK(wrong_pixels(picture, dense_pictures(studio, set_of(ball()), {shot})[0], 1, true) == 0);
 }
 
 TEST_CASE("the comparison sees a missing patch") {

@@ -16,7 +16,11 @@ using demo::Pixel;
 Picture draw(const Patches& patches, const demo::RenderOptions& options, std::uint32_t level = 16) {
     demo::Gpu gpu(open_validated_device());
     const PatchSet set = set_of(patches);
-    return render(gpu, set, ok(gpu.tessellator.create_surface(set, {.level = level})), options);
+    const bool labels = options.look.needs_labels();
+    return render(
+        gpu, set,
+        ok(gpu.tessellator.create_surface(set, {.level = level, .uvs = labels}, {.ids = labels})),
+        options);
 }
 
 bool is_front(Pixel pixel) {
@@ -76,9 +80,51 @@ TEST_CASE("a wireframe darkens only a small share of the surface") {
     const auto is_lit = [](Pixel pixel) { return pixel.r > 190; };
     const demo::Viewpoint above{.elevation = 80};
     const double plain = share(draw({flat_square()}, {{200, 200}, above}, 4), is_lit);
-    const double wired = share(draw({flat_square()}, {{200, 200}, above, true}, 4), is_lit);
+    const double wired =
+        share(draw({flat_square()}, {{200, 200}, above, {.wireframe = true}}, 4), is_lit);
     CHECK(wired < 0.97 * plain);
     CHECK(wired > 0.7 * plain);
+}
+
+TEST_CASE("the heat maps show the true curvature and the true error") {
+    // Where the lighting scales all channels alike, their ratio still names the colour.
+    const auto value_at = [](const Picture& picture, const demo::Legend& legend,
+                             std::size_t pixel) {
+        const auto hue = [](glm::vec3 colour) { return glm::normalize(colour + 0.055F); };
+        const glm::vec3 seen = hue(glm::vec3(picture.pixels[pixel]) / 255.0F);
+        std::pair<float, int> best{9, 0};
+        for (int step = 0; step <= 200; ++step) {
+            best = std::min(
+                best,
+                {glm::distance(seen, hue(legend.colour_at(static_cast<float>(step) / 200))), step});
+        }
+        return std::lerp(legend.low, legend.high, best.second / 200.0);
+    };
+    constexpr std::size_t middle = 201 * 100 + 100;
+    const Patches round = moved(ball(), [](glm::dvec3 p) { return 3.0 * p; });
+    const auto curvature = legend_for(set_of(round), demo::Mode::curvature, {}, 0).value();
+    CHECK(value_at(draw(round, {{201, 201}, {}, {demo::Mode::curvature}}), curvature, middle) ==
+          doctest::Approx(1 / 3.0).epsilon(0.02));
+
+    // At level 1 this trough is a flat lid, 0.03 above its lowest line.
+    const Patches trough{patch_from(
+        2, 1, [](double u, double v) { return glm::dvec3(u, v, u == 0.5 ? -0.06 : 0); })};
+    const auto error = legend_for(set_of(trough), demo::Mode::error, {.level = 1}, 0).value();
+    CHECK(error.high == doctest::Approx(0.05));
+    CHECK(std::abs(
+              value_at(draw(trough,
+                            {{201, 201}, {.azimuth = 0, .elevation = 90}, {demo::Mode::error}}, 1),
+                       error, middle) -
+              0.03) < 0.001);
+}
+
+TEST_CASE("only open edges are marked") {
+    const auto is_marked = [](Pixel pixel) { return pixel.g > pixel.r + 100; };
+    Patches patches = ball();
+    const demo::RenderOptions options{{100, 100}, {}, {.open_edges = true}};
+    CHECK(share(draw(patches, options), is_marked) == 0);
+    patches.resize(patches.size() / 2);
+    CHECK(share(draw(patches, options), is_marked) > 0.01);
 }
 
 }  // namespace patchloom::test

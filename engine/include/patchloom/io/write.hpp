@@ -8,6 +8,7 @@
 
 #include "patchloom/core/progress.hpp"
 #include "patchloom/mesh/mesh.hpp"
+#include "patchloom/model/loft.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom {
@@ -25,6 +26,10 @@ Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
 /// Writes free-form surfaces if the name ends in `.obj`, and otherwise `.bpt`, which cannot hold
 /// weights. Every number is exact.
 Status write_patches(const std::filesystem::path& path, const PatchSet& set);
+
+/// Writes a table that read_sections gives back exactly. Sections are numbered instead of named if
+/// their names repeat, or could be taken for anything but text, such as a spreadsheet's formula.
+Status write_sections(const std::filesystem::path& path, std::span<const Section> sections);
 
 /// Writes bytes of the caller's own, such as a picture, with the same care.
 Status write_file(const std::filesystem::path& path, std::span<const std::byte> bytes);

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <optional>
+
+#include "patchloom/gpu/live_surface.hpp"
+#include "render/camera.hpp"
+#include "render/canvas.hpp"
+
+namespace patchloom::demo {
+
+enum class Layer {
+    solid,
+    under_wires,  ///< Solid, and pushed back a little.
+    in_front,     ///< Blended, where nothing solid hides it.
+    behind,       ///< Blended, where something does.
+};
+
+struct Style {
+    std::span<const std::uint32_t> vertex_shader;
+    std::span<const std::uint32_t> fragment_shader;
+    std::int32_t constant = 0;                              ///< Specialisation constant 0, of both.
+    std::uint32_t vertex_arrays = 0;                        ///< The first few of gpu/output.hpp.
+    std::optional<gpu::TessellationStages> tessellation{};  ///< In place of the vertex shader.
+    vk::PrimitiveTopology topology = vk::PrimitiveTopology::eTriangleList;
+    vk::PolygonMode mode = vk::PolygonMode::eFill;
+    Layer layer = Layer::solid;
+};
+
+/// With the camera as push constants. Either set may be null.
+vk::UniquePipelineLayout make_layout(const Vulkan& vulkan, vk::DescriptorSetLayout tiles,
+                                     vk::DescriptorSetLayout model);
+
+void push_camera(vk::CommandBuffer commands, vk::PipelineLayout layout, const Camera& camera);
+
+/// It suits every canvas.
+vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
+                                 vk::PipelineLayout layout, const Style& style);
+
+}  // namespace patchloom::demo

@@ -1,0 +1,25 @@
+#include "support/paths.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+namespace patchloom::demo {
+
+std::string extension_of(const std::filesystem::path& path) {
+    std::string extension = path.extension().string();
+    std::transform(extension.begin(), extension.end(), extension.begin(),
+                   [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
+    return extension;
+}
+
+bool is_table(const std::filesystem::path& path) {
+    const std::string extension = extension_of(path);
+    return extension == ".csv" || extension == ".tsv" || extension == ".xyz";
+}
+
+std::filesystem::path program_folder() {
+    std::error_code unknown;
+    return std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
+}
+
+}  // namespace patchloom::demo

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace patchloom::demo {
+
+/// In lower case, with its dot.
+std::string extension_of(const std::filesystem::path& path);
+
+/// By its name, a table of sections.
+bool is_table(const std::filesystem::path& path);
+
+/// The folder of the running program; empty if the system does not say.
+std::filesystem::path program_folder();
+
+}  // namespace patchloom::demo

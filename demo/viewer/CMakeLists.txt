@@ -1,0 +1,25 @@
+# The gallery's models lie the same way from the program in the build tree as when installed.
+set(models_folder "${CMAKE_INSTALL_DATADIR}/patchloom/models")
+
+cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_DATADIR BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}"
+           OUTPUT_VARIABLE data_from_program)
+set(models_from_program "${data_from_program}/patchloom/models")
+foreach(model goblet.obj pumpkin.bpt shell.csv)
+    configure_file(../models/${model} "${PROJECT_BINARY_DIR}/bin/${models_from_program}/${model}" COPYONLY)
+    install(FILES ../models/${model} DESTINATION "${models_folder}")
+endforeach()
+
+# What needs no window.
+add_library(patchloom_workspace STATIC controls.cpp document.cpp gallery.cpp orbit.cpp workspace.cpp)
+target_link_libraries(patchloom_workspace PUBLIC patchloom_render)
+target_compile_definitions(patchloom_workspace PUBLIC PATCHLOOM_MODELS_FROM_PROGRAM="${models_from_program}")
+
+add_executable(patchloom_view annotations.cpp dialog.cpp graphics.cpp overlay.cpp panel.cpp
+                              presenter.cpp stage.cpp theme.cpp viewer.cpp window.cpp)
+set_target_properties(patchloom_view PROPERTIES OUTPUT_NAME patchloom-view
+                                                RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
+                                                INSTALL_RPATH_USE_LINK_PATH ON)
+target_compile_definitions(patchloom_view PRIVATE GLFW_INCLUDE_NONE)
+target_link_libraries(patchloom_view PRIVATE patchloom_cli patchloom_workspace patchloom::imgui)
+add_dependencies(patchloom_tool patchloom_view)
+install(TARGETS patchloom_view)

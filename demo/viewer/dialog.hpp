@@ -1,0 +1,10 @@
+#pragma once
+
+#include "viewer/workspace.hpp"
+
+namespace patchloom::demo {
+
+/// Asks the workspace's question, if it has one.
+void show_dialog(Workspace& work);
+
+}  // namespace patchloom::demo

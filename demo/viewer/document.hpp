@@ -1,0 +1,100 @@
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "patchloom/model/loft.hpp"
+
+namespace patchloom::demo {
+
+/// An open model: its file, its edits and their history. What can fail throws Stopped, and then
+/// changes nothing.
+class Document {
+public:
+    struct Source {
+        std::filesystem::path path;
+        bool is_loft = false;
+        JoinOptions joining{};
+    };
+    using Animation = std::function<PatchSet(double seconds)>;
+
+    explicit Document(Source source);
+    Document(const std::string& name, Animation animation);
+
+    [[nodiscard]] const std::filesystem::path& path() const { return source_.path; }
+    [[nodiscard]] bool is_loft() const { return source_.is_loft; }
+    [[nodiscard]] bool is_animated() const { return static_cast<bool>(animation_); }
+    [[nodiscard]] bool is_edited() const { return history_[now_] != saved_; }
+
+    /// Whether the file is one that save() wrote, so that writing it again can lose nothing.
+    [[nodiscard]] bool owns_file() const { return owns_file_; }
+
+    [[nodiscard]] const std::shared_ptr<const PatchSet>& set() const { return shown_->set; }
+    [[nodiscard]] std::span<const std::string> warnings() const { return shown_->warnings; }
+
+    /// The set's, with any drag.
+    [[nodiscard]] std::span<const glm::dvec3> points() const { return points_; }
+    [[nodiscard]] const Box& bounds() const { return bounds_; }
+
+    /// Changes whenever the surface does, and is never the same in two documents.
+    [[nodiscard]] std::uint64_t version() const { return version_; }
+
+    /// What can be dragged: the control points, or those of a loft's sections.
+    [[nodiscard]] std::span<const glm::dvec3> handles() const {
+        return is_loft() || is_animated() ? handles_ : points_;
+    }
+
+    /// Those of sections that the loft resampled.
+    [[nodiscard]] std::vector<glm::dvec3> handles_off_the_net() const;
+
+    void drag(std::size_t handle, const glm::dvec3& to);
+    void finish_drag();
+    void cancel_drag() { show(history_[now_]); }
+
+    [[nodiscard]] bool can_undo() const { return now_ > 0; }
+    [[nodiscard]] bool can_redo() const { return now_ + 1 < history_.size(); }
+    void undo() { show(history_[now_ -= can_undo() ? 1 : 0]); }
+    void redo() { show(history_[now_ += can_redo() ? 1 : 0]); }
+
+    void save(const std::filesystem::path& path);
+
+    /// True once for each change.
+    bool notice_change_on_disk();
+
+    /// It can be undone.
+    void reload();
+
+    void animate(double seconds);
+
+private:
+    struct Model {
+        std::shared_ptr<const PatchSet> set;
+        std::vector<Section> sections{};
+        std::vector<std::string> warnings{};
+    };
+    using Version = std::shared_ptr<const Model>;
+    using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
+
+    static Version model_of(Result<PatchSet> set, std::vector<Section> sections = {});
+    [[nodiscard]] Version read() const;
+    [[nodiscard]] Stamp stamp() const;
+    void show(Version model);
+    void remember(const Version& model);
+
+    Source source_;
+    Animation animation_;
+    Stamp stamp_;
+    bool owns_file_ = false;
+    std::deque<Version> history_;
+    std::size_t now_ = 0;
+    Version saved_;
+    Version shown_;
+    std::vector<glm::dvec3> points_;
+    std::vector<glm::dvec3> handles_;
+    Box bounds_;
+    std::uint64_t version_ = 0;
+};
+
+}  // namespace patchloom::demo

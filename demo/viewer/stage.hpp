@@ -1,0 +1,83 @@
+#pragma once
+
+#include <map>
+
+#include "render/painter.hpp"
+#include "viewer/presenter.hpp"
+#include "viewer/statistics.hpp"
+#include "viewer/workspace.hpp"
+
+namespace patchloom::demo {
+
+/// Draws the workspace's model to a canvas, when something about it has changed.
+class Stage {
+public:
+    explicit Stage(const Graphics& graphics);
+
+    /// Call once the oldest frame in flight has finished.
+    void begin_frame();
+
+    /// Throws Stopped if the model cannot be drawn, and then does not try again until something
+    /// changes.
+    void record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2 size,
+                float line_width);
+
+    /// Whether more frames are needed, to finish its reports or to act on them.
+    [[nodiscard]] bool is_busy() const;
+
+    /// Null until something is drawn.
+    [[nodiscard]] vk::Image image() const { return drawn_ ? canvas_->image() : nullptr; }
+    [[nodiscard]] const std::optional<Legend>& legend() const { return legend_; }
+    [[nodiscard]] const Statistics& statistics() const { return statistics_; }
+
+    [[nodiscard]] Picture picture() const;
+
+private:
+    /// All that the picture depends on.
+    struct Shot {
+        Settings settings;
+        std::uint64_t version = 0;
+        glm::mat4 camera{0};
+        bool frozen = false;
+        glm::uvec2 size{0};
+
+        bool operator==(const Shot& other) const = default;
+    };
+
+    /// What is kept for as long as only points move.
+    struct Rig {
+        Rig(const Graphics& graphics, const gpu::Tessellator& tessellator, const Workspace& work);
+
+        [[nodiscard]] bool suits(const Workspace& work) const;
+        void record_points(vk::CommandBuffer commands, std::span<const glm::dvec3> now);
+
+        std::shared_ptr<const PatchSet> set;
+        Settings made_for;
+        bool is_loft;
+        std::vector<glm::dvec3> points;
+        gpu::LiveSurface surface;
+        ModelBuffer model;
+        std::map<std::pair<Mode, bool>, Painter> painters;
+        std::optional<NetPainter> net;
+    };
+
+    void prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before);
+    void draw(vk::CommandBuffer commands, const Settings& settings, const Camera& camera);
+
+    const Graphics& graphics_;
+    Vulkan vulkan_;
+    gpu::Tessellator tessellator_;
+    Stopwatch stopwatch_;
+    std::optional<Canvas> canvas_;
+    std::optional<Rig> rig_;
+    std::optional<Legend> legend_;
+    Shot shot_;
+    bool drawn_ = false;
+    std::uint32_t slot_ = 0;
+    std::array<bool, Presenter::frames_in_flight> awaited_{};
+    std::uint32_t room_asked_ = 0;
+    bool must_grow_ = false;
+    Statistics statistics_;
+};
+
+}  // namespace patchloom::demo

@@ -1,0 +1,209 @@
+// The frame loop. It sleeps unless something has happened.
+#include <chrono>
+
+#include <fmt/core.h>
+#include <glm/common.hpp>
+
+#include "cli/commands.hpp"
+#include "support/paths.hpp"
+#include "viewer/annotations.hpp"
+#include "viewer/controls.hpp"
+#include "viewer/dialog.hpp"
+#include "viewer/overlay.hpp"
+#include "viewer/panel.hpp"
+#include "viewer/stage.hpp"
+#include "viewer/theme.hpp"
+
+namespace patchloom::demo {
+namespace {
+
+constexpr double seconds_between_disk_checks = 0.5;
+
+// ImGui takes a frame or two to settle after an event.
+constexpr int settling_frames = 3;
+
+Workspace workspace_for(const Request& request) {
+    Workspace work(request.input.empty()
+                       ? open_exhibit(gallery.front())
+                       : Document({request.input, request.method || is_table(request.input),
+                                   request.joining}));
+    const gpu::View view = request.view();
+    Settings& settings = work.settings;
+    settings.look = {request.picture.look.mode, request.picture.look.wireframe, true};
+    settings.pipeline = request.pipeline.value_or(gpu::Pipeline::compute);
+    settings.fractional = request.fractional;
+    settings.measure = view.level > 0       ? Measure::level
+                       : view.tolerance > 0 ? Measure::tolerance
+                                            : Measure::pixels;
+    settings.pixels = view.pixels;
+    settings.tolerance = view.tolerance > 0 ? view.tolerance : settings.tolerance;
+    settings.level = view.level > 0 ? static_cast<int>(view.level) : settings.level;
+    work.orbit.viewpoint = request.picture.viewpoint;
+    return work;
+}
+
+class Viewer {
+public:
+    explicit Viewer(const Request& request)
+        : work_(workspace_for(request)),
+          window_(request.picture.size),
+          graphics_(window_, request.device) {
+        work_.take_screenshot = [this](const std::filesystem::path& path) {
+            must(write_png(path, stage_.picture()));
+        };
+    }
+    Viewer(const Viewer&) = delete;
+    Viewer& operator=(const Viewer&) = delete;
+
+    // Not through Vulkan-Hpp, which would throw if the device is lost.
+    ~Viewer() { VULKAN_HPP_DEFAULT_DISPATCHER.vkDeviceWaitIdle(graphics_.context.device); }
+
+    void run() {
+        for (int frames_owed = settling_frames; !work_.done;) {
+            const bool visible = window_.pixels().x > 0 && window_.pixels().y > 0;
+            const bool busy = visible && (frames_owed > 0 || stage_.is_busy() || is_playing());
+            if (window_.wait(busy ? 0 : seconds_between_disk_checks) || !visible) {
+                frames_owed = settling_frames;
+            }
+            frames_owed = check_disk() ? settling_frames : frames_owed;
+            if (!visible) {
+                handle_events();
+            } else if ((busy || frames_owed > 0) && draw_frame()) {
+                frames_owed = std::max(frames_owed - 1, 0);
+            }
+        }
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    [[nodiscard]] bool is_playing() const { return work_.playing && work_.document.is_animated(); }
+
+    /// Whether there is anything new to show.
+    bool check_disk() {
+        if (controls_.is_dragging() ||
+            Clock::now() - last_check_ <
+                std::chrono::duration<double>(0.9 * seconds_between_disk_checks)) {
+            return false;
+        }
+        last_check_ = Clock::now();
+        return work_.check_disk();
+    }
+
+    void handle(const Window::Event& event) {
+        using Kind = Window::Event::Kind;
+        const bool on_picture = cursor_.x >= 0 && !work_.question;
+        switch (event.kind) {
+            case Kind::move:
+                return controls_.move(cursor_ = event.value - glm::dvec2(panel_width_, 0));
+            case Kind::press:
+                return on_picture ? controls_.press(event.code == 0 ? Button::left : Button::other,
+                                                    event.shift)
+                                  : void();
+            case Kind::release:
+                return controls_.release();
+            case Kind::scroll:
+                return on_picture ? controls_.scroll(event.value.y) : void();
+            case Kind::key:
+                return is_typing_ && !work_.question ? void()
+                                                     : controls_.key(static_cast<char>(event.code),
+                                                                     event.control, event.shift);
+            case Kind::drop:
+                controls_.release();
+                return work_.open(event.path);
+            case Kind::close:
+                controls_.release();
+                window_.restore();  // In case it must ask about edits.
+                return work_.quit();
+        }
+    }
+
+    void handle_events() {
+        for (const Window::Event& event : window_.take_events()) {
+            handle(event);
+        }
+    }
+
+    /// Turns off what the device lacks, and says so.
+    void keep_to_the_device() {
+        Settings& settings = work_.settings;
+        if (settings.pipeline == gpu::Pipeline::tessellation &&
+            !graphics_.context.tessellation_shader) {
+            settings.pipeline = gpu::Pipeline::compute;
+            work_.notice = {Notice::Kind::warning, graphics_.name + " has no tessellation shaders"};
+        }
+        if (settings.look.wireframe && !graphics_.has_wireframe) {
+            settings.look.wireframe = false;
+            work_.notice = {Notice::Kind::warning, graphics_.name + " cannot draw wireframes"};
+        }
+    }
+
+    void update() {
+        const bool first = panel_width_ == 0;
+        panel_width_ = panel_width();
+        controls_.reach = ems(0.5F);
+        work_.orbit.size = glm::max(window_.size() - glm::dvec2(panel_width_, 0), 1.0);
+        if (first) {
+            work_.frame_all();
+        }
+        // The dialog takes what was typed before the key that accepts it is handled.
+        is_typing_ = ImGui::GetIO().WantTextInput;
+        show_dialog(work_);
+        handle_events();
+        show_panel(work_, stage_.statistics(), graphics_.name);
+        keep_to_the_device();
+        if (is_playing()) {
+            work_.document.animate(animation_seconds_ += std::min(ImGui::GetIO().DeltaTime, 0.25F));
+        }
+        window_.set_title(fmt::format("{}{} - Patchloom", work_.document.path().filename().string(),
+                                      work_.document.is_edited() ? "*" : ""));
+    }
+
+    bool draw_frame() {
+        if (!overlay_ || overlay_->content_scale() != window_.content_scale()) {
+            graphics_.device->waitIdle();
+            overlay_.emplace(window_, graphics_, presenter_.render_pass());
+        }
+        const vk::CommandBuffer commands = presenter_.begin(window_.pixels());
+        if (!commands) {
+            return false;
+        }
+        stage_.begin_frame();
+        Overlay::begin();
+        update();
+        const glm::uvec2 whole = presenter_.size();
+        const glm::uvec2 size(
+            std::clamp(std::round(whole.x * work_.orbit.size.x / window_.size().x), 1.0,
+                       1.0 * whole.x),
+            whole.y);
+        work_.attempt([&] { stage_.record(commands, work_, size, window_.content_scale()); });
+        show_annotations(work_, stage_.legend(), controls_.handle());
+        presenter_.finish(stage_.image(), size, [&] { Overlay::draw(commands); });
+        return true;
+    }
+
+    Workspace work_;
+    Controls controls_{work_};
+    Window window_;
+    Graphics graphics_;
+    Presenter presenter_{graphics_};
+    Stage stage_{graphics_};
+    std::optional<Overlay> overlay_;
+    glm::dvec2 cursor_{-1};
+    double panel_width_ = 0;
+    bool is_typing_ = false;
+    double animation_seconds_ = 0;
+    Clock::time_point last_check_ = Clock::now();
+};
+
+}  // namespace
+
+void view_command(const Request& request, Console& /*console*/) {
+    try {
+        Viewer(request).run();
+    } catch (const vk::SystemError& error) {
+        throw Stopped({ErrorCode::device_failure, fmt::format("Vulkan failed ({})", error.what())});
+    }
+}
+
+}  // namespace patchloom::demo

@@ -1,0 +1,101 @@
+#pragma once
+
+#include "patchloom/gpu/live_surface.hpp"
+#include "render/look.hpp"
+#include "viewer/gallery.hpp"
+#include "viewer/orbit.hpp"
+
+namespace patchloom::demo {
+
+enum class Measure { pixels, tolerance, level };
+
+struct Settings {
+    Look look{.open_edges = true};
+    bool show_net = false;
+    gpu::Pipeline pipeline = gpu::Pipeline::compute;
+    bool fractional = false;
+    Measure measure = Measure::pixels;
+    float pixels = 0.5F;
+    float tolerance = 0;
+    int level = 8;
+
+    [[nodiscard]] Fineness fineness() const {
+        return {measure == Measure::level ? static_cast<std::uint32_t>(level) : 0,
+                measure == Measure::tolerance ? tolerance : 0};
+    }
+
+    bool operator==(const Settings& other) const = default;
+};
+
+enum class FileJob { open, save, export_mesh, screenshot };
+
+/// What the user must answer before anything else.
+struct Question {
+    enum class Kind { file_name, overwrite, unsaved, reload };
+
+    Kind kind = Kind::file_name;
+    FileJob job = FileJob::open;
+    std::string path{};
+    std::string fault{};  ///< In the last answer.
+    bool shown = false;
+};
+
+struct Notice {
+    enum class Kind { news, warning, error };
+
+    Kind kind = Kind::news;
+    std::string text{};
+};
+
+/// All that the viewer knows and does, but for the window. Failures become notices.
+class Workspace {
+public:
+    explicit Workspace(Document first) : document(std::move(first)) { start_afresh(); }
+
+    /// These three first ask about unsaved edits.
+    void open(const std::filesystem::path& path);
+    void open(const Exhibit& exhibit);
+    void quit();
+
+    /// Asks for a name, unless the file is one that it wrote.
+    void save();
+    void ask_file_name(FileJob job);
+
+    /// Takes the question's path, or does what it offers.
+    void accept();
+    /// Goes on without saving.
+    void discard_edits();
+    void cancel();
+
+    /// Reloads a file that has changed, or asks to. Says whether it had.
+    bool check_disk();
+
+    void frame_all() { orbit.frame(document.points(), document.bounds()); }
+    void toggle_freeze() { frozen = frozen ? std::nullopt : std::optional(orbit); }
+
+    /// Whether it succeeded.
+    bool attempt(const std::function<void()>& work);
+
+    Document document;
+    Settings settings;
+    Orbit orbit;
+    std::optional<Orbit> frozen;  ///< The camera to cut for.
+    bool playing = true;
+    std::optional<Question> question;
+    Notice notice;
+    bool done = false;
+    std::function<void(const std::filesystem::path&)> take_screenshot;
+
+private:
+    void after_edits_are_safe(std::function<void()> step);
+    void go_on();
+    void adopt(Document next);
+    void start_afresh();
+    void reload();
+    void do_job(FileJob job, const std::filesystem::path& path);
+    void report_warnings();
+
+    std::function<void()> waiting_;
+};
+
+}  // namespace patchloom::demo
