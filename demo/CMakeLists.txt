@@ -36,6 +36,8 @@ endif()
 
 if(PATCHLOOM_TESTS)
     add_subdirectory(examples)
+    # The tests build it as a project of its own; here it gets the warnings and the linter.
+    add_subdirectory(examples/embed)
 endif()
 
 # Never installed: SISL is under the AGPL.

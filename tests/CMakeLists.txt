@@ -39,16 +39,25 @@ if(PATCHLOOM_SHADERC)
     target_compile_definitions(test_render PRIVATE PATCHLOOM_HAS_SHADERC)
 endif()
 
-add_test(NAME cli COMMAND Python3::Interpreter -B -m unittest discover
-         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
-set_property(TEST cli PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
-                               "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}")
+function(patchloom_python_suite name folder)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest discover ${ARGN}
+             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
+    set_property(TEST ${name} PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
+                 "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}" "CMAKE=${CMAKE_COMMAND}"
+                 "BUILD=${PROJECT_BINARY_DIR}" "SHADERC=$<BOOL:${PATCHLOOM_SHADERC}>"
+                 "CMAKE_GENERATOR=${CMAKE_GENERATOR}" "CXX=${CMAKE_CXX_COMPILER}"
+                 "CXXFLAGS=${CMAKE_CXX_FLAGS}")
+endfunction()
 
-add_test(NAME install
-         COMMAND "${CMAKE_COMMAND}" "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DBUILD=${PROJECT_BINARY_DIR}"
-                 "-DSCRATCH=${CMAKE_CURRENT_BINARY_DIR}/install" "-DGENERATOR=${CMAKE_GENERATOR}"
-                 "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFLAGS=${CMAKE_CXX_FLAGS}"
-                 -P "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.cmake")
+patchloom_python_suite(cli cli)
+patchloom_python_suite(installed install -k installed)
+patchloom_python_suite(fetched install -k fetched)
+if(PATCHLOOM_VIEWER)
+    patchloom_suite(viewer SOURCES workspace_test.cpp USES patchloom_workspace)
+    patchloom_python_suite(window viewer)
+    # It takes a pause in the viewer's use of the processor for the end of its work.
+    set_property(TEST window PROPERTY RUN_SERIAL ON)
+endif()
 
 if(PATCHLOOM_PEERS)
     # It fails if any contestant disagrees with the reference.

@@ -197,7 +197,7 @@ private:
         add_output(command, "The picture (.png)");
         add_method(command);
         add_fineness(command);
-        add_picture(command);
+        add_picture(command, RenderOptions{}.size);
     }
 
     void add_view() {
@@ -208,11 +208,12 @@ private:
         add_fineness(command, "half a pixel");
         command.remove_option(command.get_option("--angle"));
         command.remove_option(command.get_option("--json"));
-        add_picture(command);
+        add_picture(command, {1280, 820});
     }
 
-    void add_picture(CLI::App& command) {
+    void add_picture(CLI::App& command, glm::uvec2 size) {
         RenderOptions& picture = request_.picture;
+        command.preparse_callback([&picture, size](std::size_t /*left*/) { picture.size = size; });
         add_view_dependence(command, "Instead, cut for this view to this error on screen");
         add_joining(command);
         Choices<Mode> modes;
@@ -224,7 +225,7 @@ private:
         command.add_flag("--open-edges", picture.look.open_edges, "Mark edges with only one patch");
         add_value(command, "--size", picture.size, picture_size,
                   fmt::format("WIDTHxHEIGHT, each from 1 to {}", max_picture_size),
-                  fmt::format("In pixels (default {}x{})", picture.size.x, picture.size.y))
+                  fmt::format("In pixels (default {}x{})", size.x, size.y))
             ->type_name("WIDTHxHEIGHT");
         add_choice<UpAxis>(command, "--up", picture.viewpoint.up,
                            {{"x", UpAxis::x}, {"y", UpAxis::y}, {"z", UpAxis::z}},

@@ -11,7 +11,7 @@ namespace {
 /// In the font's own units, from the legend's upper left corner.
 class Stamp {
 public:
-    static constexpr int width = 180;
+    static constexpr int width = 208;
     static constexpr int height = 44;
 
     explicit Stamp(Picture& picture)

@@ -39,7 +39,9 @@ vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
     uvec4 record = quads[model.records_at / 4 + 2 * id.x];
     vec4 domain = uintBitsToFloat(quads[model.records_at / 4 + 2 * id.x + 1]);
     vec2 uv = clamp((surface_uv - domain.xy) / (domain.zw - domain.xy), 0, 1);
-    vec2 per_sample = vec2(length(vec2(dFdx(uv.x), dFdy(uv.x))), length(vec2(dFdx(uv.y), dFdy(uv.y))));
+    // Of the input itself: helper invocations may load nothing from a buffer.
+    mat2 slopes = transpose(mat2(dFdx(surface_uv), dFdy(surface_uv)));
+    vec2 per_sample = vec2(length(slopes[0]), length(slopes[1])) / abs(domain.zw - domain.xy);
 
     vec3 result;
     if (mode == patches) {
@@ -54,7 +56,7 @@ vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
                          0.6 * on_line(abs(uv - round(4 * uv) / 4), per_sample, 0.4) * (1 - smoothstep(0.03, 0.08, per_sample)));
         result = mix(glazed(base, normal, to_eye), vec3(0.02, 0.012, 0.01), max(lines.x, lines.y));
     } else if (mode == zebra) {
-        float phase = 14 * asin(clamp(reflect(-to_eye, normal).y, -1, 1));
+        float phase = 26 * asin(clamp(reflect(-to_eye, normal).y, -1, 1));
         result = matt(mix(vec3(0.012), vec3(0.95), clamp(0.5 + sin(phase) / max(fwidth(phase), 1e-6), 0, 1)), normal);
     } else if (mode == curvature) {
         result = matt(heat(mean_curvature(record, uv, world_position) * camera.scale), normal);

@@ -143,8 +143,8 @@ void show_tessellation(Workspace& work) {
     measures.choose("Level", "Segments along each side of each patch", settings.measure,
                     Measure::level);
 
-    constexpr int flags = ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_AlwaysClamp |
-                          ImGuiSliderFlags_NoRoundToFormat;
+    constexpr int flags =
+        ImGuiSliderFlags_Logarithmic | ImGuiSliderFlags_NoInput | ImGuiSliderFlags_NoRoundToFormat;
     ImGui::SetNextItemWidth(-1);
     if (settings.measure == Measure::pixels) {
         ImGui::SliderFloat("##pixels", &settings.pixels, 0.05F, 30, "%.2f pixels", flags);

@@ -34,7 +34,7 @@ void apply_theme(float content_scale, float pixels_per_unit) {
 
     ImGuiStyle& style = ImGui::GetStyle();
     style.WindowPadding = {14, 12};
-    style.FramePadding = {7, 3};
+    style.FramePadding = {4, 3};
     style.ItemSpacing = {6, 5};
     style.FrameRounding = style.GrabRounding = 4;
     style.WindowRounding = style.PopupRounding = 7;

@@ -105,9 +105,7 @@ private:
             case Kind::scroll:
                 return on_picture ? controls_.scroll(event.value.y) : void();
             case Kind::key:
-                return is_typing_ && !work_.question ? void()
-                                                     : controls_.key(static_cast<char>(event.code),
-                                                                     event.control, event.shift);
+                return controls_.key(static_cast<char>(event.code), event.control, event.shift);
             case Kind::drop:
                 controls_.release();
                 return work_.open(event.path);
@@ -147,7 +145,7 @@ private:
             work_.frame_all();
         }
         // The dialog takes what was typed before the key that accepts it is handled.
-        is_typing_ = ImGui::GetIO().WantTextInput;
+
         show_dialog(work_);
         handle_events();
         show_panel(work_, stage_.statistics(), graphics_.name);
@@ -191,7 +189,7 @@ private:
     std::optional<Overlay> overlay_;
     glm::dvec2 cursor_{-1};
     double panel_width_ = 0;
-    bool is_typing_ = false;
+
     double animation_seconds_ = 0;
     Clock::time_point last_check_ = Clock::now();
 };

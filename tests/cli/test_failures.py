@@ -25,7 +25,7 @@ class Failures(ToolTest):
             ["--tolerance takes", *mesh, "--tolerance", "0"],
             ["excludes", *mesh, "--tolerance", "1", "--level", "2"],
             ["--freeform needs", *mesh, "--freeform"],
-            ["cut for a view", "render", PUMPKIN, "-o", "a.png", "--pixels", "1", "--level", "2"],
+            ["cutting for a view", "render", PUMPKIN, "-o", "a.png", "--pixels", "1", "--level", "2"],
             ["--fractional needs", "render", PUMPKIN, "-o", "a.png", "--fractional"],
             ["--fast", *mesh, "--fast"],
             *(["--level takes", *mesh, f"--level={level}"] for level in ("0", "-3", "2.5", "x")),

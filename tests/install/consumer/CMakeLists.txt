@@ -2,4 +2,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES CXX)
 find_package(patchloom 0.1 REQUIRED COMPONENTS gpu)
-add_subdirectory("${EXAMPLES}" examples)
+add_subdirectory("${SOURCE}/demo/examples" examples)
+
+find_program(GLSLC glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin REQUIRED)
+add_custom_target(own_shader ALL VERBATIM
+                  COMMAND "${GLSLC}" -I "${PATCHLOOM_GLSL_INCLUDE_DIR}" -o own.spv
+                          "${SOURCE}/tests/render/own.tese")

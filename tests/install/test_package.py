@@ -1,0 +1,77 @@
+"""Uses Patchloom as another project would, in a folder outside the checkout."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+SOURCE = Path(__file__).resolve().parents[2]
+sys.path.append(str(SOURCE / "tests" / "cli"))
+from pictures import read_png
+from tool import PUMPKIN, VALIDATED
+
+CMAKE = os.environ["CMAKE"]
+
+
+class PackageTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory(prefix="patchloom-")
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+
+    def call(self, *words, env=None):
+        run = subprocess.run(
+            list(map(str, words)),
+            cwd=self.folder,
+            env={**os.environ, **(env or {})},
+            capture_output=True,
+            text=True,
+        )
+        self.assertEqual(run.returncode, 0, run.stdout[-4000:] + run.stderr)
+        return run.stdout
+
+    def build(self, source, name, *options):
+        self.call(CMAKE, "-S", source, "-B", name, "-DCMAKE_DISABLE_FIND_PACKAGE_glfw3=ON", *options)
+        self.call(CMAKE, "--build", name, "--parallel", os.cpu_count())
+        self.assertNotIn("IMGUI", (self.folder / name / "CMakeCache.txt").read_text())
+
+    def check_embed(self, *options):
+        shutil.copytree(SOURCE / "demo" / "examples" / "embed", self.folder / "embed")
+        self.build("embed", "built", *options)
+        self.assertEqual(self.call("built/embed", "ring.png", env=VALIDATED), "")
+        rows = read_png(self.folder / "ring.png")
+        covered = sum(pixel != rows[0][0] for row in rows for pixel in row) / (800 * 600)
+        self.assertTrue(0.25 < covered < 0.6, covered)
+        self.assertEqual(rows[270][400], rows[0][0], "the ring has a hole")
+
+    def test_installed(self):
+        self.call(CMAKE, "--install", os.environ["BUILD"], "--prefix", self.folder / "first")
+        prefix = (self.folder / "first").rename(self.folder / "moved here")
+        self.call(prefix / "bin" / "patchloom", "render", PUMPKIN, "-o", "a.png", "--size", "64x64")
+        self.assertEqual(len(read_png(self.folder / "a.png")), 64)
+
+        found = f"-DCMAKE_PREFIX_PATH={prefix}"
+        self.check_embed(found)
+        self.build(SOURCE / "tests" / "install" / "consumer", "consumer", found, f"-DSOURCE={SOURCE}")
+        self.call("consumer/examples/01_mesh_a_file", PUMPKIN, "pumpkin.glb")
+        self.call("consumer/examples/02_loft_sections")
+        self.assertIn("triangles on", self.call("consumer/examples/03_record_commands"))
+        self.assertIn("from 4:", self.call("consumer/examples/04_follow_a_camera"))
+        written = ["pumpkin.glb", "vase.ply", "consumer/own.spv"]
+        if os.environ["SHADERC"] == "1":
+            self.call("consumer/examples/05_displace_a_surface")
+            written.append("plate.ply")
+        for name in written:
+            self.assertGreater((self.folder / name).stat().st_size, 500, name)
+
+    def test_fetched(self):
+        # A repository of the files as they are now, committed or not.
+        git = ["git", f"--git-dir={self.folder / 'copy.git'}", f"--work-tree={SOURCE}"]
+        self.call("git", "init", "--bare", "--initial-branch=main", "copy.git")
+        self.call(*git, "add", "--all", SOURCE)
+        self.call(*git, "-c", "user.name=test", "-c", "user.email=", "commit", "--no-gpg-sign", "-nm", "Copy")
+        url = (self.folder / "copy.git").as_uri()
+        self.check_embed(f"-DPATCHLOOM_GIT={url}", "-DPATCHLOOM_SHADERC=OFF")
