@@ -46,7 +46,7 @@ double usual_curvature(const PatchSet& set) {
         }
         return std::abs(mean);
     });
-    return std::max(values[values.size() / 2], 0.5 / set.bounds().diagonal());
+    return std::max(1.9 * values[values.size() / 2], 0.5 / set.bounds().diagonal());
 }
 
 /// At the middles of cells' diagonals.

@@ -1,7 +1,8 @@
 // The fragment, as the eye sees it.
 #include "camera.glsl"
 
-layout(location = 0) centroid in vec3 world_position;
+// Not centroid: lavapipe would divide by the wrong w, and move the point off its triangle's plane.
+layout(location = 0) in vec3 world_position;
 layout(location = 1) centroid in vec3 world_normal;
 
 vec3 seen_normal() {

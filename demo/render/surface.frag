@@ -16,7 +16,7 @@ const vec3 back_colour = vec3(0.16, 0.38, 0.52);
 #include "model.glsl"
 #include "true_surface.glsl"
 
-layout(location = 2) centroid in vec2 surface_uv;
+layout(location = 2) in vec2 surface_uv;
 layout(location = 3) flat in uvec2 id;
 
 vec3 heat(float value) {
@@ -38,7 +38,9 @@ float pixels_per_length() {
 vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
     uvec4 record = quads[model.records_at / 4 + 2 * id.x];
     vec4 domain = uintBitsToFloat(quads[model.records_at / 4 + 2 * id.x + 1]);
-    vec2 uv = clamp((surface_uv - domain.xy) / (domain.zw - domain.xy), 0, 1);
+    // A pixel's centre may lie a little beyond its triangle.
+    vec2 unclamped = (surface_uv - domain.xy) / (domain.zw - domain.xy);
+    vec2 uv = clamp(unclamped, 0, 1);
     // Of the input itself: helper invocations may load nothing from a buffer.
     mat2 slopes = transpose(mat2(dFdx(surface_uv), dFdy(surface_uv)));
     vec2 per_sample = vec2(length(slopes[0]), length(slopes[1])) / abs(domain.zw - domain.xy);
@@ -61,7 +63,7 @@ vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
     } else if (mode == curvature) {
         result = matt(heat(mean_curvature(record, uv, world_position) * camera.scale), normal);
     } else if (mode == error) {
-        float apart = distance_to_surface(record, uv, world_position);
+        float apart = distance_to_surface(record, clamp(unclamped, -0.2, 1.2), world_position);
         result = matt(heat(model.in_pixels != 0 ? apart * pixels_per_length() : apart / camera.scale), normal);
     } else {
         result = glazed(base, normal, to_eye);

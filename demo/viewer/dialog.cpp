@@ -71,7 +71,7 @@ const char* show_question(Question& question, const Document& document, bool is_
     if (is_new) {
         ImGui::SetKeyboardFocusHere();
     }
-    ImGui::InputText("##path", &question.path);
+    ImGui::InputText("##path", &question.path, ImGuiInputTextFlags_AutoSelectAll);
     browse(question.path);
     if (!question.fault.empty()) {
         wrapped_text(question.fault, error_colour);

@@ -106,3 +106,13 @@ class Commands(ToolTest):
             run.kill()
         os.close(screen)
         self.assertRegex(shown.decode(), r"meshing \[#*\.+\] +\d+%")
+
+    def test_render_takes_every_mode_on_either_pipeline(self):
+        render = ("render", PUMPKIN, "-o", "a.png", "--size", "48x48")
+        pictures = set()
+        for mode in "shaded patches normals isolines zebra curvature error".split():
+            self.result(*render, "--mode", mode)
+            pictures.add((self.folder / "a.png").read_bytes())
+        self.assertEqual(len(pictures), 7)
+        result = self.result(*render, "--pipeline", "tessellation", "--level", 3, "--mode", "error")
+        self.assertEqual((result["level"], result["triangles"]), (3, 36 * 18 - 18 * 3))
