@@ -64,3 +64,10 @@ if(PATCHLOOM_PEERS)
     add_test(NAME peers COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
 endif()
+
+# Under the sanitizers, what Mesa and LLVM still hold when they are unloaded would count as leaks.
+foreach(name gpu embed render cli installed fetched window)
+    if(TEST ${name})
+        set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+    endif()
+endforeach()

@@ -46,7 +46,10 @@ void Controls::move(glm::dvec2 cursor) {
 
 void Controls::release() {
     if (std::exchange(gesture_, Gesture::none) == Gesture::drag) {
-        work_.attempt([&] { work_.document.finish_drag(); });
+        work_.attempt([&] {
+            work_.document.finish_drag();
+            work_.report_warnings();
+        });
     }
 }
 

@@ -136,10 +136,6 @@ void Workspace::accept() {
     }
 }
 
-void Workspace::discard_edits() {
-    go_on();
-}
-
 void Workspace::cancel() {
     question.reset();
     waiting_ = nullptr;

@@ -63,13 +63,13 @@ public:
 
     /// Takes the question's path, or does what it offers.
     void accept();
-    /// Goes on without saving.
-    void discard_edits();
+    void discard_edits() { go_on(); }
     void cancel();
 
     /// Reloads a file that has changed, or asks to. Says whether it had.
     bool check_disk();
 
+    void report_warnings();
     void frame_all() { orbit.frame(document.points(), document.bounds()); }
     void toggle_freeze() { frozen = frozen ? std::nullopt : std::optional(orbit); }
 
@@ -93,7 +93,6 @@ private:
     void start_afresh();
     void reload();
     void do_job(FileJob job, const std::filesystem::path& path);
-    void report_warnings();
 
     std::function<void()> waiting_;
 };

@@ -44,10 +44,10 @@ double pixel_error(const PatchSet& set, const Mesh& mesh, const gpu::View& view,
 
 TEST_CASE("a live mesh is closed and sound at any fineness") {
     Random random(40);
-    for (std::size_t way = 0; way < tessellators().size(); ++way) {
+    for (const gpu::Tessellator& tessellator : tessellators()) {
         for (const PatchSet& set :
              {torus(7, 5), sphere(), set_of(ball()), set_of(pillow(1, random))}) {
-            const Live live(set, {}, tessellators()[way]);
+            const Live live(set, {}, tessellator);
             std::uint32_t fewer = 0;
             for (const float pixels : {60.0F, 2.0F, 0.02F}) {
                 const Frame frame = live.frame(view_of(whole_view.view_projection, pixels));

@@ -40,7 +40,7 @@ std::vector<std::uint32_t> displaced_spirv(const Displacement& displacement,
     function.remove_prefix(function.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     // The caller's text comes last, so that it can change nothing above, and errors are on its own
     // lines.
-    const std::string source = fmt::format(
+    const std::string text = fmt::format(
         "#version 450\n#extension GL_GOOGLE_cpp_style_line_directive : require\n"
         "#define DISPLACED\n#define SCALAR_LAYOUT 0\n#define {}\n#define OUTPUTS {}\n{}\n#line 1 "
         "\"displacement\"\n{}\n",
@@ -49,7 +49,7 @@ std::vector<std::uint32_t> displaced_spirv(const Displacement& displacement,
             ? std::string_view(spirv::text::displaced_vertices_comp)
             : spirv::text::tile_tese,
         function);
-    auto code = displacement.compile(source, stage);
+    auto code = displacement.compile(text, stage);
     if (!code) {
         throw Failure(code.error().code == ErrorCode::invalid_input
                           ? first_error(code.error().message)
