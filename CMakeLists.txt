@@ -27,6 +27,9 @@ set(PATCHLOOM_GLSL_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/shaders/include" CACHE INT
 include(cmake/Warnings.cmake)
 include(cmake/EmbedShaders.cmake)
 
+# For code whose speed does not matter, and which then compiles much sooner.
+set(PATCHLOOM_QUICK_TO_COMPILE "$<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>")
+
 include(third_party/Dependencies.cmake)
 add_subdirectory(engine)
 if(PATCHLOOM_TOOL)

@@ -22,6 +22,7 @@ add_library(patchloom_cli OBJECT cli/bench_command.cpp cli/console.cpp cli/devic
                                  cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
                                  cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
                                  cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
+target_compile_options(patchloom_cli PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_link_libraries(patchloom_cli PUBLIC patchloom_bench CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(patchloom_tool cli/view_command.cpp)

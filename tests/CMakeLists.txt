@@ -1,3 +1,5 @@
+add_compile_options("${PATCHLOOM_QUICK_TO_COMPILE}")
+
 add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp support/distance.cpp
                                 support/main.cpp support/shapes.cpp)
 target_include_directories(test_support PUBLIC .)

@@ -19,6 +19,7 @@ add_executable(patchloom_view annotations.cpp dialog.cpp graphics.cpp overlay.cp
 set_target_properties(patchloom_view PROPERTIES OUTPUT_NAME patchloom-view
                                                 RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
                                                 INSTALL_RPATH_USE_LINK_PATH ON)
+target_compile_options(patchloom_view PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_compile_definitions(patchloom_view PRIVATE GLFW_INCLUDE_NONE)
 target_link_libraries(patchloom_view PRIVATE patchloom_cli patchloom_workspace patchloom::imgui)
 add_dependencies(patchloom_tool patchloom_view)
