@@ -31,16 +31,19 @@ function(patchloom_part part)
     install(DIRECTORY include/patchloom/${part} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
 endfunction()
 
-patchloom_part(core SOURCES parallel.cpp result.cpp version.cpp)
+patchloom_part(core SOURCES parallel.cpp result.cpp size_checks.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 
-patchloom_part(spline USES core SOURCES b_spline.cpp bezier.cpp quadratic_spline.cpp)
+patchloom_part(spline USES core
+               SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp
+                       cubic_spline.cpp curve.cpp frames.cpp interpolate.cpp joints.cpp
+                       nurbs_curve.cpp polynomial.cpp quadratic_spline.cpp)
 
 patchloom_part(patch USES spline
                SOURCES assembly.cpp matrix_form.cpp orientation.cpp patch_set.cpp point_pool.cpp
-                       rational_net.cpp shared_edges.cpp size_checks.cpp subdivide.cpp
-                       t_junctions.cpp weld_corners.cpp)
+                       predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
+                       t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
 patchloom_part(model USES patch SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp)
 

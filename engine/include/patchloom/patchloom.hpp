@@ -12,6 +12,8 @@
 #include "patchloom/model/loft.hpp"
 #include "patchloom/model/nurbs.hpp"
 #include "patchloom/patch/reference.hpp"
+#include "patchloom/spline/interpolate.hpp"
+#include "patchloom/spline/measure.hpp"
 
 namespace patchloom {
 

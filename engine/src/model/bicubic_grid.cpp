@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "core/failure.hpp"
+#include "core/size_checks.hpp"
 #include "model/cell_domain.hpp"
-#include "patch/size_checks.hpp"
 
 namespace patchloom {
 namespace {

@@ -1,72 +1,11 @@
-#include <algorithm>
-#include <cmath>
-
 #include "core/failure.hpp"
+#include "core/size_checks.hpp"
 #include "model/nurbs_pieces.hpp"
 #include "patch/rational_net.hpp"
-#include "patch/size_checks.hpp"
 #include "spline/b_spline.hpp"
 
 namespace patchloom {
 namespace {
-
-/// A checked axis, with a periodic one's knots unrolled.
-class KnotAxis {
-public:
-    KnotAxis(const NurbsAxis& axis, char name) : degree(axis.degree), knots(axis.knots) {
-        check_degree(axis.degree, fmt::format("the surface, in {},", name));
-        const std::size_t extra = axis.periodic ? 1 : degree + 1;
-        const std::size_t least = extra + (axis.periodic ? 2 : degree + 1);
-        if (knots.size() < least) {
-            fail(ErrorCode::invalid_input, "degree {} needs at least {} knots in {}, not {}",
-                 degree, least, name, knots.size());
-        }
-        const auto finite = [](double knot) { return std::isfinite(knot); };
-        if (!std::all_of(knots.begin(), knots.end(), finite) ||
-            !std::is_sorted(knots.begin(), knots.end())) {
-            fail(ErrorCode::invalid_input, "the knots in {} must be finite and never fall", name);
-        }
-        point_count = knots.size() - extra;
-        if (axis.periodic) {
-            unroll();
-        }
-        const glm::dvec2 defined(knots[degree], knots[knots.size() - degree - 1]);
-        const glm::dvec2 range = axis.range.value_or(defined);
-        const double slack = 1e-5 * (defined.y - defined.x);  // Files round the two differently.
-        if (range.x >= defined.x - slack && range.y <= defined.y + slack && range.x < range.y) {
-            spans = knot_spans(knots, degree, range.x, range.y);
-        }
-        if (spans.empty()) {
-            fail(ErrorCode::invalid_input,
-                 "the range of {}, {} to {}, is empty or outside the knots' {} to {}", name,
-                 range.x, range.y, defined.x, defined.y);
-        }
-    }
-
-    std::size_t degree;
-    std::vector<double> knots;
-    std::size_t point_count = 0;
-    std::vector<KnotSpan> spans;
-
-private:
-    void unroll() {
-        const double period = knots.back() - knots.front();
-        for (std::size_t i = 0; i < degree; ++i) {
-            knots.insert(knots.begin(), knots[point_count - 1] - period);
-            knots.push_back(knots[knots.size() - point_count] + period);
-        }
-    }
-};
-
-void apply_extraction(std::span<const double> matrix, BezierCurve& line) {
-    const BezierCurve points = line;
-    for (std::size_t i = 0; i < line.size(); ++i) {
-        line[i] = Homogeneous(0);
-        for (std::size_t j = 0; j < line.size(); ++j) {
-            line[i] += matrix[i * line.size() + j] * points[j];
-        }
-    }
-}
 
 BezierPatch window_of(const NurbsSurface& surface, const KnotAxis& u, const KnotAxis& v,
                       std::size_t first_column, std::size_t first_row) {
@@ -86,8 +25,8 @@ BezierPatch window_of(const NurbsSurface& surface, const KnotAxis& u, const Knot
 }  // namespace
 
 Domain NurbsPieces::add(const NurbsSurface& surface) {
-    const KnotAxis u(surface.u, 'u');
-    const KnotAxis v(surface.v, 'v');
+    const KnotAxis u(surface.u, "the surface", 'u');
+    const KnotAxis v(surface.v, "the surface", 'v');
     if (surface.points.size() != u.point_count * v.point_count) {
         fail(ErrorCode::invalid_input,
              "the degrees and knots need {} by {} control points, but there are {}", u.point_count,

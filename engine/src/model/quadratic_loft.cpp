@@ -9,8 +9,8 @@
 #include <glm/geometric.hpp>
 
 #include "core/failure.hpp"
+#include "core/size_checks.hpp"
 #include "model/cell_domain.hpp"
-#include "patch/size_checks.hpp"
 #include "patchloom/model/loft.hpp"
 #include "spline/quadratic_spline.hpp"
 

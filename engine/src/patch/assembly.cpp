@@ -6,9 +6,9 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "core/size_checks.hpp"
 #include "patch/point_pool.hpp"
 #include "patch/shared_edges.hpp"
-#include "patch/size_checks.hpp"
 
 namespace patchloom {
 namespace {

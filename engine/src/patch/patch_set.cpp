@@ -7,9 +7,9 @@
 #include <glm/geometric.hpp>
 
 #include "core/failure.hpp"
+#include "core/size_checks.hpp"
 #include "patch/assembly.hpp"
 #include "patch/mending.hpp"
-#include "patch/size_checks.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {
@@ -27,18 +27,7 @@ void validate(const BezierPatch& patch, std::size_t number) {
         fail(ErrorCode::invalid_input, "patch {} has {} control points, but its degrees need {}",
              number, patch.points.size(), wanted);
     }
-    for (const glm::dvec3& point : patch.points) {
-        for (const double value : {point.x, point.y, point.z}) {
-            if (!std::isfinite(value)) {
-                fail(ErrorCode::invalid_input, "patch {} has a coordinate that is not finite",
-                     number);
-            }
-            if (std::abs(value) > limits::max_coordinate) {
-                fail(ErrorCode::limit_exceeded, "patch {} has the coordinate {}; the limit is {}",
-                     number, value, limits::max_coordinate);
-            }
-        }
-    }
+    check_points(patch.points, name);
 }
 
 Box bounds_of(std::span<const BezierPatch> patches) {

@@ -9,9 +9,9 @@
 #include <glm/geometric.hpp>
 
 #include "core/index_table.hpp"
+#include "core/size_checks.hpp"
 #include "patch/mending.hpp"
 #include "patch/side_walk.hpp"
-#include "patch/size_checks.hpp"
 #include "spline/bezier.hpp"
 
 namespace patchloom {

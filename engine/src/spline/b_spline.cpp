@@ -1,6 +1,10 @@
 #include "spline/b_spline.hpp"
 
 #include <algorithm>
+#include <cmath>
+
+#include "core/failure.hpp"
+#include "core/size_checks.hpp"
 
 namespace patchloom {
 
@@ -40,6 +44,49 @@ std::vector<double> bezier_extraction(std::span<const double> knots, std::size_t
         }
     }
     return matrix;
+}
+
+void apply_extraction(std::span<const double> matrix, BezierCurve& line) {
+    const BezierCurve points = line;
+    for (std::size_t i = 0; i < line.size(); ++i) {
+        line[i] = Homogeneous(0);
+        for (std::size_t j = 0; j < line.size(); ++j) {
+            line[i] += matrix[i * line.size() + j] * points[j];
+        }
+    }
+}
+
+KnotAxis::KnotAxis(const NurbsAxis& axis, std::string_view owner, char name)
+    : degree(axis.degree), knots(axis.knots) {
+    check_degree(axis.degree, fmt::format("{}, in {},", owner, name));
+    const std::size_t extra = axis.periodic ? 1 : degree + 1;
+    const std::size_t least = extra + (axis.periodic ? 2 : degree + 1);
+    if (knots.size() < least) {
+        fail(ErrorCode::invalid_input, "degree {} needs at least {} knots in {}, not {}", degree,
+             least, name, knots.size());
+    }
+    const auto finite = [](double knot) { return std::isfinite(knot); };
+    if (!std::all_of(knots.begin(), knots.end(), finite) ||
+        !std::is_sorted(knots.begin(), knots.end())) {
+        fail(ErrorCode::invalid_input, "the knots in {} must be finite and never fall", name);
+    }
+    point_count = knots.size() - extra;
+    const double period = knots.back() - knots.front();
+    for (std::size_t i = 0; axis.periodic && i < degree; ++i) {
+        knots.insert(knots.begin(), knots[point_count - 1] - period);
+        knots.push_back(knots[knots.size() - point_count] + period);
+    }
+    const glm::dvec2 defined(knots[degree], knots[knots.size() - degree - 1]);
+    const glm::dvec2 range = axis.range.value_or(defined);
+    const double slack = 1e-5 * (defined.y - defined.x);  // Files round the two differently.
+    if (range.x >= defined.x - slack && range.y <= defined.y + slack && range.x < range.y) {
+        spans = knot_spans(knots, degree, range.x, range.y);
+    }
+    if (spans.empty()) {
+        fail(ErrorCode::invalid_input,
+             "the range of {}, {} to {}, is empty or outside the knots' {} to {}", name, range.x,
+             range.y, defined.x, defined.y);
+    }
 }
 
 }  // namespace patchloom

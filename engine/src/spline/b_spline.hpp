@@ -3,7 +3,11 @@
 
 #include <cstddef>
 #include <span>
+#include <string_view>
 #include <vector>
+
+#include "patchloom/spline/nurbs_curve.hpp"
+#include "spline/bezier.hpp"
 
 namespace patchloom {
 
@@ -23,5 +27,18 @@ std::vector<KnotSpan> knot_spans(std::span<const double> knots, std::size_t degr
 /// is the sum over j of result[i (degree + 1) + j] times point j.
 std::vector<double> bezier_extraction(std::span<const double> knots, std::size_t degree,
                                       const KnotSpan& span);
+
+void apply_extraction(std::span<const double> matrix, BezierCurve& line);
+
+/// A checked axis, with a periodic one's knots unrolled.
+struct KnotAxis {
+    /// For messages, `owner` is as "the surface" and `name` its parameter's.
+    KnotAxis(const NurbsAxis& axis, std::string_view owner, char name);
+
+    std::size_t degree;
+    std::vector<double> knots;
+    std::size_t point_count = 0;
+    std::vector<KnotSpan> spans;
+};
 
 }  // namespace patchloom

@@ -8,6 +8,8 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
+#include "patchloom/spline/curve.hpp"
+
 namespace patchloom {
 
 /// Fills `values` with the Bernstein polynomials of degree values.size() − 1 at t. The caller
@@ -24,6 +26,10 @@ inline Homogeneous lifted(const glm::dvec3& point, double weight) {
 inline glm::dvec3 projected(const Homogeneous& point) {
     return glm::dvec3(point) / point.w;
 }
+
+/// Both measure from `anchor`, which keeps the detail of a far-off curve.
+BezierCurve homogeneous_of(const Bezier& span, const glm::dvec3& anchor);
+Bezier bezier_of(std::span<const Homogeneous> curve, const glm::dvec3& anchor);
 
 /// The same curve with one control point more.
 BezierCurve elevate_degree(const BezierCurve& curve);

@@ -20,6 +20,9 @@ inline constexpr std::uint32_t max_control_points = 1U << 28;
 inline constexpr std::uint32_t max_triangles = 1U << 28;
 inline constexpr std::uint64_t max_file_bytes = 1ULL << 30;
 
+/// Of one interpolating polynomial, which takes time in their square.
+inline constexpr std::uint32_t max_lagrange_nodes = 10'000;
+
 /// Of the greatest weight to the least, within one surface.
 inline constexpr double max_weight_ratio = 1e6;
 

@@ -1,4 +1,4 @@
-#include "patch/size_checks.hpp"
+#include "core/size_checks.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -45,6 +45,20 @@ void check_weights(std::span<const double> weights, std::size_t point_count,
     if (*most > limits::max_weight_ratio * *least) {
         fail(ErrorCode::limit_exceeded, "{} has weights from {} to {}; the limit is a ratio of {}",
              owner, *least, *most, limits::max_weight_ratio);
+    }
+}
+
+void check_points(std::span<const glm::dvec3> points, std::string_view owner) {
+    for (const glm::dvec3& point : points) {
+        for (const double value : {point.x, point.y, point.z}) {
+            if (!std::isfinite(value)) {
+                fail(ErrorCode::invalid_input, "{} has a coordinate that is not finite", owner);
+            }
+            if (std::abs(value) > limits::max_coordinate) {
+                fail(ErrorCode::limit_exceeded, "{} has the coordinate {}; the limit is {}", owner,
+                     value, limits::max_coordinate);
+            }
+        }
     }
 }
 

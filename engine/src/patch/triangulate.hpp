@@ -1,0 +1,25 @@
+// The constrained Delaunay triangulation of a region in a plane, for caps and for trimmed faces.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+namespace patchloom {
+
+struct Triangulation {
+    std::vector<glm::uvec3> triangles;  ///< Anticlockwise. None, if any segments clash.
+
+    /// Segments that cross another, or touch a point that is not their own end.
+    std::vector<std::uint32_t> clashing;
+};
+
+/// `segments` join the points in closed loops, in any order and direction; loops may share points.
+/// What lies inside an odd number of loops is filled. Each segment becomes one whole edge, and no
+/// point is added or moved. A point on no segment becomes a vertex if it lies inside.
+Triangulation triangulate(std::span<const glm::dvec2> points, std::span<const glm::uvec2> segments);
+
+}  // namespace patchloom
