@@ -45,7 +45,13 @@ patchloom_part(patch USES spline
                        predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
                        t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
-patchloom_part(model USES patch SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp)
+patchloom_part(model USES patch
+               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp
+                       loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
+                       loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/loft.cpp loft/match.cpp
+                       loft/membrane.cpp loft/monotone.cpp loft/outline.cpp loft/pairing.cpp
+                       loft/polar.cpp loft/pose.cpp loft/sheet_grid.cpp loft/skin.cpp loft/stack.cpp
+                       loft/stretch.cpp loft/tips.cpp loft/wall.cpp)
 
 patchloom_part(mesh USES patch
                SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp host_mesher.cpp

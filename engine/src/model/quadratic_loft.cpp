@@ -11,20 +11,16 @@
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/cell_domain.hpp"
-#include "patchloom/model/loft.hpp"
+#include "model/loft/stack.hpp"
 #include "spline/quadratic_spline.hpp"
 
 namespace patchloom {
 namespace {
 
-constexpr double visible_ringing = 0.025;  // Of the span's chord.
-constexpr double rounding = 1e-9;          // Of the model's size.
+constexpr double rounding = 1e-9;  // Of the model's size.
 
+using lofting::section_name;
 using Splines = std::vector<QuadraticSpline>;
-
-std::string name_of(std::span<const Section> sections, std::size_t i) {
-    return sections[i].name.empty() ? std::to_string(i + 1) : sections[i].name;
-}
 
 /// Splines down the columns of P and of A, interleaved: P's, A's, P's, ... Their middles are B and
 /// C.
@@ -96,29 +92,8 @@ void warn_of_reshaping(std::span<const Section> sections, const Splines& rows, d
         warnings.push_back(fmt::format(
             "resampling to {} points changed the shape of {} of the sections, by up to {:.3g} "
             "(section {})",
-            rows.front().points().size(), changed, farthest, name_of(sections, worst)));
+            rows.front().points().size(), changed, farthest, section_name(sections, worst)));
     }
-}
-
-struct Ringing {
-    double height = 0;
-    std::size_t spline = 0;
-    std::size_t span = 0;
-};
-
-Ringing worst_ringing(const Splines& splines, double noise) {
-    Ringing worst;
-    for (std::size_t i = 0; i < splines.size(); ++i) {
-        const auto& points = splines[i].points();
-        for (std::size_t span = 0; span + 1 < points.size(); ++span) {
-            const double height = splines[i].ringing(span);
-            const double chord = glm::distance(points[span], points[span + 1]);
-            if (height > std::max({worst.height, visible_ringing * chord, noise})) {
-                worst = {height, i, span};
-            }
-        }
-    }
-    return worst;
 }
 
 void warn_of_ringing(std::span<const Section> sections, const Splines& rows, const Splines& columns,
@@ -130,13 +105,10 @@ void warn_of_ringing(std::span<const Section> sections, const Splines& rows, con
     }
     const std::string place =
         along.height >= across.height
-            ? fmt::format("along section {}", name_of(sections, along.spline))
-            : fmt::format("between sections {} and {}", name_of(sections, across.span),
-                          name_of(sections, across.span + 1));
-    warnings.push_back(fmt::format(
-        "the quadratic loft rings: it ripples by {:.3g} {}, echoing a kink, uneven spacing or "
-        "noise in earlier points",
-        std::max(along.height, across.height), place));
+            ? fmt::format("along section {}", section_name(sections, along.spline))
+            : fmt::format("between sections {} and {}", section_name(sections, across.span),
+                          section_name(sections, across.span + 1));
+    warnings.push_back(ringing_warning(std::max(along.height, across.height), place));
 }
 
 }  // namespace
@@ -149,8 +121,14 @@ Result<PatchSet> quadratic_loft(std::span<const Section> sections) {
         }
         std::size_t longest = 0;
         for (std::size_t i = 0; i < sections.size(); ++i) {
+            if (!sections[i].holes.empty() || !sections[i].curves.empty()) {
+                fail(ErrorCode::invalid_input,
+                     "section {} has holes or curves, which need a loft that matches sections",
+                     section_name(sections, i));
+            }
             if (sections[i].points.empty()) {
-                fail(ErrorCode::invalid_input, "section {} has no points", name_of(sections, i));
+                fail(ErrorCode::invalid_input, "section {} has no points",
+                     section_name(sections, i));
             }
             longest = std::max(longest, sections[i].points.size());
         }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 #include <vector>
 
 #include <glm/vec3.hpp>
@@ -31,5 +33,16 @@ private:
     std::vector<glm::dvec3> p_;
     std::vector<glm::dvec3> q_;
 };
+
+struct Ringing {
+    double height = 0;  ///< 0 if none can be seen.
+    std::size_t spline = 0;
+    std::size_t span = 0;
+};
+
+Ringing worst_ringing(std::span<const QuadraticSpline> splines, double noise);
+
+/// `place` is as "along section 3".
+std::string ringing_warning(double height, std::string_view place);
 
 }  // namespace patchloom

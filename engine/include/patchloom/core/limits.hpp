@@ -20,6 +20,8 @@ inline constexpr std::uint32_t max_control_points = 1U << 28;
 inline constexpr std::uint32_t max_triangles = 1U << 28;
 inline constexpr std::uint64_t max_file_bytes = 1ULL << 30;
 
+inline constexpr std::uint32_t max_loops_per_section = 1024;
+
 /// Of one interpolating polynomial, which takes time in their square.
 inline constexpr std::uint32_t max_lagrange_nodes = 10'000;
 

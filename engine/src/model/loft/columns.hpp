@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace patchloom::lofting {
+
+/// One list of values that serves every outline's marks. Their union would grow with the number of
+/// outlines, and the patches with its square; so a mark makes do with a column that is near it.
+/// No two marks of one outline have the same nearest column.
+class Columns {
+public:
+    /// Each list rises: from 0 to 1, or if periodic over less than 1. A column is near a mark if
+    /// within `slack` (under a half) of the way to the next mark, and within `farthest`.
+    Columns(std::span<const std::vector<double>> marks, bool periodic, double slack,
+            double farthest = 1);
+
+    /// Of the intervals between columns.
+    [[nodiscard]] std::size_t intervals() const { return values_.size() - (periodic_ ? 0 : 1); }
+
+    /// If periodic, any index will do, and values run on round the period.
+    [[nodiscard]] double at(std::ptrdiff_t index) const;
+    [[nodiscard]] std::ptrdiff_t nearest(double value) const;
+
+    /// For each column, with the first again if periodic: `claimed(mark, turns)` where it is the
+    /// nearest to a mark so many periods on, and otherwise `between(its value)`.
+    template <class Claimed, class Between>
+    std::vector<double> deal(std::span<const double> marks, const Claimed& claimed,
+                             const Between& between) const {
+        const auto count = static_cast<std::ptrdiff_t>(intervals());
+        std::vector<double> dealt(intervals() + 1);
+        for (std::ptrdiff_t column = 0; column <= count; ++column) {
+            dealt[column] = between(at(column));
+        }
+        for (std::size_t mark = 0; mark < marks.size(); ++mark) {
+            const std::ptrdiff_t index = nearest(marks[mark]);
+            const std::ptrdiff_t column = periodic_ ? (index % count + count) % count : index;
+            const std::ptrdiff_t turns = (column - index) / count;
+            dealt[column] = claimed(mark, static_cast<double>(turns));
+            if (periodic_ && column == 0) {
+                dealt.back() = claimed(mark, static_cast<double>(turns + 1));
+            }
+        }
+        return dealt;
+    }
+
+private:
+    std::vector<double> values_;
+    bool periodic_;
+};
+
+}  // namespace patchloom::lofting

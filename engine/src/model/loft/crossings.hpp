@@ -1,0 +1,20 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "model/loft/skin.hpp"
+
+namespace patchloom::lofting {
+
+/// Two parts of a loft that meet. Each is counted in halves: 2i is the cap on section i, and
+/// 2i + 1 the wall from there to the next.
+using Crossing = std::pair<std::size_t, std::size_t>;
+
+/// Samples the loft, so it may miss a crossing that is small beside a section. `walls` are those
+/// that the sheets were made from. Either cap may be empty.
+std::optional<Crossing> find_crossing(std::span<const Wall> walls, std::span<const Sheet> sheets,
+                                      const std::array<std::vector<BezierPatch>, 2>& caps,
+                                      bool closed, double tiny);
+
+}  // namespace patchloom::lofting
