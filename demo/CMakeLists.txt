@@ -1,5 +1,5 @@
 # The programs. All but the peer benchmark use only the engine's public API.
-add_library(patchloom_demo STATIC support/paths.cpp support/vulkan.cpp)
+add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/vulkan.cpp)
 target_include_directories(patchloom_demo PUBLIC .)
 target_compile_definitions(patchloom_demo PUBLIC VK_NO_PROTOTYPES)
 target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu fmt::fmt)

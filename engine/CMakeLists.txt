@@ -46,7 +46,7 @@ patchloom_part(patch USES spline
                        t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
 patchloom_part(model USES patch
-               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp
+               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp wing.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
                        loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/loft.cpp loft/match.cpp
                        loft/membrane.cpp loft/monotone.cpp loft/outline.cpp loft/pairing.cpp
@@ -56,7 +56,7 @@ patchloom_part(model USES patch
 patchloom_part(mesh USES patch
                SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp host_mesher.cpp
                        inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
-                       plan.cpp reference.cpp splits.cpp triangles.cpp)
+                       plan.cpp reference.cpp smoothness.cpp splits.cpp triangles.cpp)
 
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
@@ -81,8 +81,9 @@ if(PATCHLOOM_GPU)
 endif()
 
 patchloom_part(io USES model mesh
-               SOURCES number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp output_file.cpp
-                       read_obj.cpp read_patches.cpp read_sections.cpp section_columns.cpp
+               SOURCES heading.cpp number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp
+                       output_file.cpp point_table.cpp read_airfoil.cpp read_obj.cpp
+                       read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
                        strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
                        write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

@@ -7,15 +7,11 @@
 namespace patchloom::demo {
 
 PatchSet load_model(const Request& request, Console& console) {
-    if (request.method) {
+    if (request.is_loft) {
+        const std::string subject = request.loft.subject(request.input);
         const std::vector<Section> sections =
-            console.take(read_sections(request.input), request.input);
-        return console.take(quadratic_loft(sections), request.input);
-    }
-    if (is_table(request.input)) {
-        throw UsageError(fmt::format(
-            "{} is a table of sections: give --method quadratic to loft, render, info or bench",
-            request.input));
+            console.take(request.loft.read(request.input), subject);
+        return console.take(request.loft.build(sections), subject);
     }
     return console.take(read_patches(request.input, request.joining), request.input);
 }

@@ -6,7 +6,7 @@
 
 namespace patchloom::demo {
 
-/// The request's input: lofted if a method is given, and otherwise read as patches.
+/// The request's input: lofted, or read as patches.
 PatchSet load_model(const Request& request, Console& console);
 
 /// "1 patch", "2 patches".

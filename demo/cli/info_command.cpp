@@ -47,6 +47,18 @@ std::string point_text(const glm::dvec3& point) {
     return fmt::format("({:.9g}, {:.9g}, {:.9g})", point.x, point.y, point.z);
 }
 
+const char* continuity_of(const Smoothness& smoothness) {
+    return smoothness.g0_edges > 0 ? "G0" : smoothness.g1_edges > 0 ? "G1" : "G2";
+}
+
+std::string smoothness_text(const Smoothness& smoothness) {
+    const std::string sharpest =
+        fmt::format(" (up to {:.3g} degrees)", smoothness.sharpest_degrees);
+    return fmt::format("{}: of the shared edges, {} are G2, {} G1 and {} creases{}",
+                       continuity_of(smoothness), smoothness.g2_edges, smoothness.g1_edges,
+                       smoothness.g0_edges, smoothness.g0_edges > 0 ? sharpest : "");
+}
+
 Json point_json(const glm::dvec3& point) {
     return {point.x, point.y, point.z};
 }
@@ -58,6 +70,7 @@ void info_command(const Request& request, Console& console) {
     const Mesh mesh = console.take(tessellate(set), request.input);
     const MeshReport report = must(inspect(mesh));
     const EdgeCounts edges = count_edges(set);
+    const Smoothness smoothness = must(measure_smoothness(set));
     if (report.misoriented_edges > 0) {
         console.warn(request.input +
                      ": some neighbouring patches face opposite ways; --orient turns them");
@@ -79,6 +92,7 @@ void info_command(const Request& request, Console& console) {
     row("control box", point_text(set.bounds().min) + " to " + point_text(set.bounds().max));
     row("edges", fmt::format("{} shared, {} open, {} non-manifold, {} collapsed", edges.shared,
                              edges.open, edges.non_manifold, edges.collapsed));
+    row("continuity", smoothness_text(smoothness));
     row("closed", report.closed() ? "yes" : "no");
     row("area", fmt::format("{:.5g} (of the mesh at {})", report.area, text_of(mesh.fineness)));
     if (report.closed()) {
@@ -95,6 +109,11 @@ void info_command(const Request& request, Console& console) {
                     {"open_edges", edges.open},
                     {"non_manifold_edges", edges.non_manifold},
                     {"collapsed_edges", edges.collapsed},
+                    {"continuity", continuity_of(smoothness)},
+                    {"g0_edges", smoothness.g0_edges},
+                    {"g1_edges", smoothness.g1_edges},
+                    {"g2_edges", smoothness.g2_edges},
+                    {"sharpest_crease", smoothness.sharpest_degrees},
                     {"closed", report.closed()},
                     {"tolerance", mesh.fineness.tolerance},
                     {"area", report.area},

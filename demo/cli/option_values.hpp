@@ -61,6 +61,16 @@ inline void add_angle(CLI::App& command, const std::string& name, double& target
 template <class Value>
 using Choices = std::vector<std::pair<std::string, Value>>;
 
+/// For names in the order of their enumeration.
+template <class Value>
+Choices<Value> numbered(std::span<const char* const> names) {
+    Choices<Value> choices;
+    for (const char* name : names) {
+        choices.emplace_back(name, static_cast<Value>(choices.size()));
+    }
+    return choices;
+}
+
 template <class Value, class Target>
 CLI::Option* add_choice(CLI::App& command, const std::string& name, Target& target,
                         const Choices<Value>& choices, const std::string& help) {

@@ -2,9 +2,10 @@
 
 #include "bench/workload.hpp"
 #include "cli/commands.hpp"
-#include "cli/option_values.hpp"
+#include "cli/loft_options.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/core/version.hpp"
+#include "support/paths.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 constexpr std::uint32_t max_threads = 1024;
 
 constexpr const char* model_help =
-    "Surfaces (.obj, .bpt, .bez or Newell's format), or with --method a table of sections";
+    "Surfaces (.obj, .bpt, .bez or Newell's format), or a table of sections";
 
 std::optional<glm::uvec2> picture_size(std::string_view text) {
     const std::size_t by = text.find_first_of("xX");
@@ -40,7 +41,7 @@ public:
         app_.footer(
             "Examples:\n"
             "  patchloom tessellate model.bpt -o model.ply --tolerance 0.01\n"
-            "  patchloom loft sections.csv -o hull.glb --method quadratic\n"
+            "  patchloom loft sections.csv -o hull.glb --solid\n"
             "  patchloom render model.bpt -o model.png --wireframe --level 8\n\n"
             "'patchloom SUBCOMMAND --help' lists a command's options.\n"
             "Exit status: 0 done, 1 bad input or failure, 2 bad usage.");
@@ -64,9 +65,8 @@ public:
         if (request_.fractional && request_.pipeline != gpu::Pipeline::tessellation) {
             throw UsageError("--fractional needs --pipeline tessellation");
         }
-        if (request_.method && (request_.joining.distance || request_.joining.unify_orientation)) {
-            throw UsageError("a loft's patches agree already, so it takes no --join or --orient");
-        }
+        request_.is_loft |= is_table(request_.input) || !request_.loft.more_files.empty();
+        check_loft_options(request_);
         return request_;
     }
 
@@ -101,10 +101,15 @@ private:
         command.add_option("-o,--output", request_.output, help)->type_name("FILE")->required();
     }
 
-    CLI::Option* add_method(CLI::App& command) {
-        return add_choice<LoftMethod>(command, "--method", request_.method,
-                                      {{"quadratic", LoftMethod::quadratic}},
-                                      "How to loft a table of sections");
+    /// A loft may come as one file for each section.
+    CLI::Option* add_model(CLI::App& command, const std::string& name, const std::string& help) {
+        add_loft_options(command, request_);
+        const auto store = [this](const std::vector<std::string>& files) {
+            request_.input = files.front();
+            request_.loft.more_files.assign(files.begin() + 1, files.end());
+        };
+        return command.add_option_function<std::vector<std::string>>(name, store, help)
+            ->type_name("FILE");
     }
 
     void add_fineness(CLI::App& command,
@@ -186,16 +191,17 @@ private:
 
     void add_loft() {
         CLI::App& command = add_command("loft", mesh_command, "Mesh a surface through sections");
-        add_input(command, "SECTIONS", "A table with the columns section, x, y and z")->required();
-        add_method(command)->required();
+        command.preparse_callback([this](std::size_t /*left*/) { request_.is_loft = true; });
+        add_model(command, "SECTIONS",
+                  "A table of points or of a wing's stations, or one file for each section")
+            ->required();
         add_meshing(command);
     }
 
     void add_render() {
         CLI::App& command = add_command("render", render_command, "Draw a picture, with no window");
-        add_input(command, "INPUT", model_help)->required();
+        add_model(command, "INPUT", model_help)->required();
         add_output(command, "The picture (.png)");
-        add_method(command);
         add_fineness(command);
         add_picture(command, RenderOptions{}.size);
     }
@@ -203,8 +209,7 @@ private:
     void add_view() {
         CLI::App& command =
             add_command("view", view_command, "Explore and edit a model in a window");
-        add_input(command, "INPUT", "Surfaces or a table of sections (default: the gallery)");
-        add_method(command);
+        add_model(command, "INPUT", "Surfaces or a table of sections (default: the gallery)");
         add_fineness(command, "half a pixel");
         command.remove_option(command.get_option("--angle"));
         command.remove_option(command.get_option("--json"));
@@ -216,11 +221,8 @@ private:
         command.preparse_callback([&picture, size](std::size_t /*left*/) { picture.size = size; });
         add_view_dependence(command, "Instead, cut for this view to this error on screen");
         add_joining(command);
-        Choices<Mode> modes;
-        for (const char* name : mode_names) {
-            modes.emplace_back(name, static_cast<Mode>(modes.size()));
-        }
-        add_choice<Mode>(command, "--mode", picture.look.mode, modes, "What the colours show");
+        add_choice(command, "--mode", picture.look.mode, numbered<Mode>(mode_names),
+                   "What the colours show");
         command.add_flag("--wireframe", picture.look.wireframe, "Draw the triangles' edges too");
         command.add_flag("--open-edges", picture.look.open_edges, "Mark edges with only one patch");
         add_value(command, "--size", picture.size, picture_size,
@@ -240,8 +242,11 @@ private:
 
     void add_bench() {
         CLI::App& command = add_command("bench", bench_command, "Time each back end and check it");
-        CLI::Option* input = add_input(command, "INPUT", model_help);
-        add_method(command)->needs(input);
+        CLI::Option* input = add_model(command, "INPUT", model_help);
+        for (CLI::Option* option : command.get_options(
+                 [](const CLI::Option* known) { return known->get_group() == "Lofting"; })) {
+            option->needs(input);
+        }
         add_count(
             command, "--patches", request_.patch_count, 9, limits::max_patches,
             fmt::format(
@@ -257,8 +262,7 @@ private:
 
     void add_info() {
         CLI::App& command = add_command("info", info_command, "Describe a model");
-        add_input(command, "INPUT", model_help)->required();
-        add_method(command);
+        add_model(command, "INPUT", model_help)->required();
         add_joining(command);
     }
 

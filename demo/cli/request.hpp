@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "render/render.hpp"
+#include "support/loft_job.hpp"
 
 namespace patchloom::demo {
 
@@ -16,7 +17,6 @@ struct Request;
 using Command = void (*)(const Request&, Console&);
 
 enum class BackEndChoice { automatic, gpu, cpu, reference };
-enum class LoftMethod { quadratic };
 
 /// What the command line asks for.
 struct Request {
@@ -24,7 +24,8 @@ struct Request {
     std::vector<std::string> arguments;  ///< As given, less the program.
     std::string input;
     std::string output;
-    std::optional<LoftMethod> method;
+    bool is_loft = false;
+    LoftJob loft;
     JoinOptions joining;
     TessellationOptions tessellation;
     std::optional<float> pixels;

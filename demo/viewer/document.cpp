@@ -18,6 +18,17 @@ std::uint64_t next_version() {
     return ++last;
 }
 
+std::vector<glm::dvec3> handles_of(std::span<const Section> sections) {
+    std::vector<glm::dvec3> points;
+    for (const Section& section : sections) {
+        points.insert(points.end(), section.points.begin(), section.points.end());
+        for (const std::vector<glm::dvec3>& hole : section.holes) {
+            points.insert(points.end(), hole.begin(), hole.end());
+        }
+    }
+    return points;
+}
+
 std::vector<BezierPatch> patches_with(const PatchSet& set, std::span<const glm::dvec3> points) {
     std::vector<BezierPatch> patches;
     for (const Patch& patch : set.patches()) {
@@ -34,33 +45,56 @@ std::vector<BezierPatch> patches_with(const PatchSet& set, std::span<const glm::
 }  // namespace
 
 Document::Document(Source source) : source_(std::move(source)), stamp_(stamp()) {
-    remember(saved_ = read());
+    start_from(read(source_.loft));
 }
 
 Document::Document(const std::string& name, Animation animation)
     : source_{name}, animation_(std::move(animation)) {
-    remember(saved_ = model_of(animation_(0)));
+    start_from(model_of(animation_(0)));
 }
 
-Document::Version Document::model_of(Result<PatchSet> set, std::vector<Section> sections) {
+Document::Model Document::model_of(Result<PatchSet> set) {
     std::vector<std::string> warnings = set.warnings();
-    return std::make_shared<Model>(Model{std::make_shared<PatchSet>(must(std::move(set))),
-                                         std::move(sections), std::move(warnings)});
+    return {.set = std::make_shared<PatchSet>(must(std::move(set))),
+            .warnings = std::move(warnings),
+            .content = next_version()};
 }
 
-Document::Version Document::read() const {
+Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& job) {
+    Model model = model_of(job.build(sections));
+    model.sections = std::move(sections);
+    model.loft = job;
+    return model;
+}
+
+Document::Model Document::read(const LoftJob& job) const {
     if (!is_loft()) {
         return model_of(read_patches(path(), source_.joining));
     }
-    const Result<std::vector<Section>> table = read_sections(path());
+    const Result<std::vector<Section>> table = source_.loft.read(path());
     std::vector<Section> sections = must(table);
-    Result<PatchSet> loft = quadratic_loft(sections);
-    if (!loft) {
-        throw Stopped({loft.error().code, loft.error().message, path().string()});
+    try {
+        Model model = loft_of(std::move(sections), job);
+        model.warnings.insert(model.warnings.begin(), table.warnings().begin(),
+                              table.warnings().end());
+        return model;
+    } catch (const Stopped& stopped) {
+        throw Stopped({stopped.error.code, stopped.error.message, source_.loft.subject(path())});
     }
-    std::vector<std::string> warnings = table.warnings();
-    warnings.insert(warnings.end(), loft.warnings().begin(), loft.warnings().end());
-    return model_of({*std::move(loft), std::move(warnings)}, std::move(sections));
+}
+
+void Document::start_from(Model model) {
+    saved_ = model.content;
+    remember(std::make_shared<Model>(std::move(model)));
+}
+
+void Document::loft_again(const LoftOptions& options) {
+    LoftJob job = shown_->loft;
+    job.is_match_chosen |= options.match != job.options.match;
+    job.options = options;
+    Model model = loft_of(shown_->sections, job);
+    model.content = shown_->content;
+    remember(std::make_shared<Model>(std::move(model)));
 }
 
 Document::Stamp Document::stamp() const {
@@ -73,10 +107,7 @@ void Document::show(Version model) {
     shown_ = std::move(model);
     points_.assign(set()->points().begin(), set()->points().end());
     bounds_ = set()->bounds();
-    handles_.clear();
-    for (const Section& section : shown_->sections) {
-        handles_.insert(handles_.end(), section.points.begin(), section.points.end());
-    }
+    handles_ = handles_of(shown_->sections);
     version_ = next_version();
 }
 
@@ -94,6 +125,9 @@ void Document::remember(const Version& model) {
 }
 
 std::vector<glm::dvec3> Document::handles_off_the_net() const {
+    if (!is_biquadratic()) {
+        return handles_;
+    }
     std::size_t longest = 0;
     for (const Section& section : shown_->sections) {
         longest = std::max(longest, section.points.size());
@@ -114,28 +148,27 @@ void Document::drag(std::size_t handle, const glm::dvec3& to) {
         version_ = next_version();
         return;
     }
-    std::vector<Section> sections = history_[now_]->sections;
-    std::size_t section = 0;
-    for (; handle >= sections.at(section).points.size(); ++section) {
-        handle -= sections[section].points.size();
-    }
     // All that were one point stay one, so that a loop stays closed.
-    const glm::dvec3 from = sections[section].points[handle];
-    for (Section& each : sections) {
-        std::replace(each.points.begin(), each.points.end(), from, to);
+    const Model& before = *history_[now_];
+    const glm::dvec3 from = handles_of(before.sections).at(handle);
+    std::vector<Section> sections = before.sections;
+    for (Section& section : sections) {
+        std::ranges::replace(section.points, from, to);
+        for (std::vector<glm::dvec3>& hole : section.holes) {
+            std::ranges::replace(hole, from, to);
+        }
     }
-    Result<PatchSet> loft = quadratic_loft(sections);
-    show(model_of(std::move(loft), std::move(sections)));
+    show(std::make_shared<Model>(loft_of(std::move(sections), before.loft)));
 }
 
 void Document::finish_drag() {
     const Version dragged = shown_;
-    const std::vector<glm::dvec3> points = points_;
+    const std::vector<glm::dvec3> points(handles().begin(), handles().end());
     cancel_drag();
-    if (points != points_) {
+    if (!std::ranges::equal(points, handles())) {
         remember(is_loft() ? dragged
-                           : model_of(PatchSet::create(patches_with(*set(), points),
-                                                       {source_.joining.distance})));
+                           : std::make_shared<Model>(model_of(PatchSet::create(
+                                 patches_with(*set(), points), {source_.joining.distance}))));
     }
 }
 
@@ -150,9 +183,10 @@ void Document::save(const std::filesystem::path& path) {
     must(is_loft() ? write_sections(path, shown_->sections) : write_patches(path, *set()));
     if (!is_animated()) {
         source_.path = path;
+        source_.loft.more_files.clear();
         stamp_ = stamp();
         owns_file_ = true;
-        saved_ = history_[now_];
+        saved_ = history_[now_]->content;
     }
 }
 
@@ -164,11 +198,11 @@ bool Document::notice_change_on_disk() {
 }
 
 void Document::reload() {
-    remember(saved_ = read());
+    start_from(read(shown_->loft));
 }
 
 void Document::animate(double seconds) {
-    show(model_of(animation_(seconds)));
+    show(std::make_shared<Model>(model_of(animation_(seconds))));
 }
 
 }  // namespace patchloom::demo

@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "patchloom/model/loft.hpp"
+#include "support/loft_job.hpp"
 
 namespace patchloom::demo {
 
@@ -17,6 +17,7 @@ public:
         std::filesystem::path path;
         bool is_loft = false;
         JoinOptions joining{};
+        LoftJob loft{};
     };
     using Animation = std::function<PatchSet(double seconds)>;
 
@@ -26,7 +27,15 @@ public:
     [[nodiscard]] const std::filesystem::path& path() const { return source_.path; }
     [[nodiscard]] bool is_loft() const { return source_.is_loft; }
     [[nodiscard]] bool is_animated() const { return static_cast<bool>(animation_); }
-    [[nodiscard]] bool is_edited() const { return history_[now_] != saved_; }
+    [[nodiscard]] bool is_edited() const { return history_[now_]->content != saved_; }
+
+    [[nodiscard]] const LoftOptions& loft_options() const { return shown_->loft.options; }
+    [[nodiscard]] bool is_biquadratic() const {
+        return shown_->loft.is_biquadratic(shown_->sections);
+    }
+
+    /// It can be undone, but is no edit: a table holds only the points.
+    void loft_again(const LoftOptions& options);
 
     /// Whether the file is one that save() wrote, so that writing it again can lose nothing.
     [[nodiscard]] bool owns_file() const { return owns_file_; }
@@ -46,7 +55,7 @@ public:
         return is_loft() || is_animated() ? handles_ : points_;
     }
 
-    /// Those of sections that the loft resampled.
+    /// Those that are not among the control points that the net shows.
     [[nodiscard]] std::vector<glm::dvec3> handles_off_the_net() const;
 
     void drag(std::size_t handle, const glm::dvec3& to);
@@ -73,12 +82,16 @@ private:
         std::shared_ptr<const PatchSet> set;
         std::vector<Section> sections{};
         std::vector<std::string> warnings{};
+        LoftJob loft{};
+        std::uint64_t content = 0;  ///< The same for models that would save the same file.
     };
     using Version = std::shared_ptr<const Model>;
     using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
-    static Version model_of(Result<PatchSet> set, std::vector<Section> sections = {});
-    [[nodiscard]] Version read() const;
+    static Model model_of(Result<PatchSet> set);
+    static Model loft_of(std::vector<Section> sections, const LoftJob& job);
+    [[nodiscard]] Model read(const LoftJob& job) const;
+    void start_from(Model model);
     [[nodiscard]] Stamp stamp() const;
     void show(Version model);
     void remember(const Version& model);
@@ -89,7 +102,7 @@ private:
     bool owns_file_ = false;
     std::deque<Version> history_;
     std::size_t now_ = 0;
-    Version saved_;
+    std::uint64_t saved_ = 0;
     Version shown_;
     std::vector<glm::dvec3> points_;
     std::vector<glm::dvec3> handles_;

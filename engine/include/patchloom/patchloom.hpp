@@ -11,6 +11,7 @@
 #include "patchloom/model/bicubic_grid.hpp"
 #include "patchloom/model/loft.hpp"
 #include "patchloom/model/nurbs.hpp"
+#include "patchloom/model/wing.hpp"
 #include "patchloom/patch/reference.hpp"
 #include "patchloom/spline/interpolate.hpp"
 #include "patchloom/spline/measure.hpp"

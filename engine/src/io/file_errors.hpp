@@ -21,7 +21,7 @@ template <class... Args>
                    .line = line});
 }
 
-/// As guarded(), and any error names the file.
+/// As guarded(), and any error names the file, unless it names another.
 template <class T, class Work>
 Result<T> guarded_file(const std::filesystem::path& path, const Work& work) {
     Result<T> result = guarded<T>(work);
@@ -29,7 +29,7 @@ Result<T> guarded_file(const std::filesystem::path& path, const Work& work) {
         return result;
     }
     Error error = result.error();
-    error.file = path.string();
+    error.file = error.file.empty() ? path.string() : error.file;
     return error;
 }
 

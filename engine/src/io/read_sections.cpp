@@ -1,171 +1,127 @@
 #include <algorithm>
-#include <unordered_map>
 
 #include "io/file_errors.hpp"
-#include "io/numbers.hpp"
-#include "io/section_columns.hpp"
+#include "io/point_table.hpp"
+#include "io/station_table.hpp"
 #include "io/strings.hpp"
-#include "io/table_row.hpp"
 #include "io/text_file.hpp"
 #include "patchloom/io/read.hpp"
 
 namespace patchloom {
 namespace {
 
-using Cells = std::vector<std::string_view>;
+using Sections = std::vector<Section>;
+using Paths = std::vector<std::filesystem::path>;
 
-/// "1" and "1.0" are one section, and so are "Root" and "root".
-std::string identity_of(std::string_view label) {
-    const std::optional<double> number = parse_number(label);
-    return number ? fmt::format("{}", *number + 0.0) : lower_case(label);
+SectionColumns columns_of(const std::filesystem::path& path, std::string_view text) {
+    try {
+        return find_section_columns(text);
+    } catch (const Failure&) {
+        if (lower_case(path.extension().string()) == ".dat" && read_airfoil(path)) {
+            fail(
+                ErrorCode::invalid_input,
+                "an airfoil has no place in space: name it in a table with the columns span, chord "
+                "and airfoil, and loft that");
+        }
+        throw;
+    }
 }
 
-class SectionReader {
-public:
-    SectionReader(SectionColumns columns, std::vector<std::string>& warnings)
-        : columns_(std::move(columns)), warnings_(warnings) {}
-
-    void read_row(std::string_view row, std::size_t line) {
-        if (trimmed(row).starts_with('#')) {
-            return;
-        }
-        const Cells cells = split_row(row, columns_.separator);
-        if (cells.empty() || trimmed(row).empty() || cells == columns_.header) {
-            after_gap_ = true;
-            return;
-        }
-        check_width(cells, line);
-        if (sections_.empty() && is_row_of_units(cells)) {
-            return;
-        }
-        glm::dvec3 point(0);
-        for (int axis = 0; axis < 3; ++axis) {
-            const std::string_view text = cell(cells, columns_.xyz[static_cast<std::size_t>(axis)]);
-            if (text.empty()) {
-                fail_at(line, "this row has no {}", "xyz"[axis]);
-            }
-            point[axis] = coordinates_.read(text, line);
-        }
-        select_section(cells, line);
-        check_one_loop(cells, line);
-        sections_[current_].points.push_back(point);
-        after_gap_ = false;
+/// Pads each run of digits, so that names sort by their numbers.
+std::string padded_numbers(const std::filesystem::path& path) {
+    constexpr std::size_t width = 20;
+    const std::string name = path.string();
+    std::string key;
+    for (auto at = name.begin(); at != name.end();) {
+        const auto digits = std::find_if(at, name.end(), is_digit);
+        const auto end = std::find_if_not(digits, name.end(), is_digit);
+        const auto count = static_cast<std::size_t>(end - digits);
+        const bool is_fraction =
+            digits - name.begin() > 1 && digits[-1] == '.' && is_digit(digits[-2]);
+        key.append(at, digits)
+            .append(is_fraction ? 0 : width - std::min(width, count), '0')
+            .append(digits, end);
+        at = end;
     }
+    return key;
+}
 
-    std::vector<Section> finish() && {
-        if (auto doubt = coordinates_.doubt(); doubt && columns_.separator != ';') {
-            warnings_.push_back(*std::move(doubt));
-        }
-        warn_if_out_of_order();
-        return std::move(sections_);
+Paths in_numbered_order(Paths paths, std::vector<std::string>& warnings) {
+    // Shells sort by bytes, or as a dictionary does, which passes over punctuation.
+    const auto letters_of = [](const std::filesystem::path& path) {
+        std::string letters = lower_case(path.string());
+        std::erase_if(letters, [](char c) { return !is_digit(c) && (c < 'a' || c > 'z'); });
+        return letters;
+    };
+    if ((std::ranges::is_sorted(paths) || std::ranges::is_sorted(paths, {}, letters_of)) &&
+        !std::ranges::is_sorted(paths, {}, padded_numbers) &&
+        !std::ranges::is_sorted(paths, std::greater(), padded_numbers)) {
+        std::ranges::stable_sort(paths, {}, padded_numbers);
+        warnings.emplace_back("the files were taken in the order of the numbers in their names");
     }
+    return paths;
+}
 
-private:
-    static std::string_view cell(const Cells& cells, std::size_t column) {
-        return column < cells.size() ? cells[column] : std::string_view();
+/// `metres` is the unit of the files before, if any has named one.
+Result<Sections> read_one_of_many(const std::filesystem::path& path, double& metres) {
+    const std::string text = read_text(path);
+    SectionColumns columns = columns_of(path, text);
+    if (columns.metres > 0 && metres > 0 && columns.metres != metres) {
+        fail_at(columns.first_line - 1,
+                "the unit differs from the files before; convert them to one");
     }
-
-    void check_width(const Cells& cells, std::size_t line) const {
-        // Between blanks, a missing cell would shift the rest.
-        if (cells.size() > columns_.count ||
-            (columns_.separator == ' ' && cells.size() < columns_.count)) {
-            fail_at(
-                line, "the table has {} columns, but this row has {}{}", columns_.count,
-                cells.size(),
-                columns_.separator == ',' ? "; a decimal comma needs quotes or semicolons" : "");
+    metres = columns.metres > 0 ? columns.metres : metres;
+    columns.section = columns.section_is_guess ? std::nullopt : columns.section;
+    std::vector<std::string> warnings;
+    Sections sections = read_point_table(text, columns, warnings);
+    if (!columns.section && sections.size() > 1) {
+        if (std::ranges::all_of(sections,
+                                [](const Section& block) { return block.points.size() > 2; })) {
+            warnings.push_back(
+                fmt::format("its {} blocks of rows were joined into one section", sections.size()));
         }
+        columns.gaps_part_sections = false;
+        std::vector<std::string> repeated;
+        sections = read_point_table(text, columns, repeated);
     }
-
-    [[nodiscard]] bool is_row_of_units(const Cells& cells) const {
-        const std::string_view unit = cell(cells, columns_.xyz[0]);
-        return !unit.empty() && !parse_number(unit) &&
-               std::none_of(unit.begin(), unit.end(), is_digit) &&
-               unit == cell(cells, columns_.xyz[1]) && unit == cell(cells, columns_.xyz[2]) &&
-               (!columns_.section || !parse_number(cell(cells, *columns_.section)));
+    if (sections.empty()) {
+        fail(ErrorCode::invalid_input, "found no points");
     }
-
-    void select_section(const Cells& cells, std::size_t line) {
-        if (!columns_.section) {
-            if (after_gap_) {
-                current_ = sections_.size();
-                sections_.emplace_back();
-            }
-            return;
-        }
-        // A spreadsheet's merged cell names only its first row.
-        const std::string_view label = cell(cells, *columns_.section);
-        if (label.empty() && sections_.empty()) {
-            fail_at(line, "this row names no section");
-        }
-        if (label.empty() || label == last_label_) {
-            return;
-        }
-        last_label_ = label;
-        const auto [known, is_new] = numbers_.try_emplace(identity_of(label), sections_.size());
-        if (is_new) {
-            sections_.push_back({.name = excerpt(label)});
-        } else if (known->second != current_ && !interleaved_) {
-            interleaved_ = true;
-            warnings_.push_back(fmt::format(
-                "line {}: section {} resumes after another; rows were gathered by section", line,
-                excerpt(label)));
-        }
-        current_ = known->second;
+    const std::string stem = excerpt(path.stem().string());
+    for (Section& section : sections) {
+        section.name = sections.size() == 1 ? stem : stem + " " + section.name;
     }
-
-    void check_one_loop(const Cells& cells, std::size_t line) {
-        if (!columns_.loop) {
-            return;
-        }
-        const std::string loop = identity_of(cell(cells, *columns_.loop));
-        if (!loop.empty() && loops_.try_emplace(current_, loop).first->second != loop) {
-            fail_at(line, "a second loop starts here, but a section can have only one");
-        }
-    }
-
-    void warn_if_out_of_order() {
-        std::vector<double> numbers;
-        for (const Section& section : sections_) {
-            const std::optional<double> number = parse_number(section.name);
-            if (!number) {
-                return;
-            }
-            numbers.push_back(*number);
-        }
-        if (!std::is_sorted(numbers.begin(), numbers.end()) &&
-            !std::is_sorted(numbers.rbegin(), numbers.rend())) {
-            warnings_.emplace_back(
-                "the sections' numbers are out of order; they were taken in the file's order");
-        }
-    }
-
-    SectionColumns columns_;
-    std::vector<std::string>& warnings_;
-    CoordinateReader coordinates_;
-    std::vector<Section> sections_;
-    std::unordered_map<std::string, std::size_t> numbers_;
-    std::unordered_map<std::size_t, std::string> loops_;
-    std::string_view last_label_;
-    std::size_t current_ = 0;
-    bool after_gap_ = true;
-    bool interleaved_ = false;
-};
+    return {std::move(sections), std::move(warnings)};
+}
 
 }  // namespace
 
-Result<std::vector<Section>> read_sections(const std::filesystem::path& path) {
-    return guarded_file<std::vector<Section>>(path, [&]() -> Result<std::vector<Section>> {
+Result<Sections> read_sections(const std::filesystem::path& path) {
+    return guarded_file<Sections>(path, [&]() -> Result<Sections> {
         const std::string text = read_text(path);
         std::vector<std::string> warnings;
-        const SectionColumns columns = find_section_columns(text, warnings);
-        SectionReader reader(columns, warnings);
-        for (Lines lines(text); lines.next();) {
-            if (lines.number() >= columns.first_line) {
-                reader.read_row(lines.text(), lines.number());
-            }
-        }
-        std::vector<Section> sections = std::move(reader).finish();
+        const auto stations = read_station_table(text, path.parent_path(), warnings);
+        Sections sections = stations ? wing_sections(*stations)
+                                     : read_point_table(text, columns_of(path, text), warnings);
         return {std::move(sections), std::move(warnings)};
+    });
+}
+
+Result<Sections> read_section_files(std::span<const std::filesystem::path> paths) {
+    return guarded<Sections>([&]() -> Result<Sections> {
+        std::vector<std::string> warnings;
+        Sections all;
+        double metres = 0;
+        for (const std::filesystem::path& path :
+             in_numbered_order({paths.begin(), paths.end()}, warnings)) {
+            Result<Sections> read =
+                guarded_file<Sections>(path, [&] { return read_one_of_many(path, metres); });
+            for (const std::string& warning : read.warnings()) {
+                warnings.push_back(Error{.message = warning, .file = path.string()}.describe());
+            }
+            std::ranges::move(value_or_fail(std::move(read)), std::back_inserter(all));
+        }
+        return {std::move(all), std::move(warnings)};
     });
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "io/file_errors.hpp"
+#include "io/heading.hpp"
 #include "io/numbers.hpp"
 #include "io/strings.hpp"
 #include "io/table_row.hpp"
@@ -19,26 +20,12 @@ constexpr std::array<std::string_view, 3> axis_names{"x", "y", "z"};
 constexpr std::array<std::string_view, 9> section_names{
     "section", "sections", "sec", "station", "profile", "slice", "rib", "curve", "row"};
 
-/// "X (mm)", "x_mm" and "x [mm]" are all the name "x" with the suffix "mm".
-struct Heading {
-    explicit Heading(std::string_view cell) {
-        const auto is_word = [](char c) {
-            return (c >= 'a' && c <= 'z') || is_digit(c) || (c & 0x80) != 0;
-        };
-        const std::string text = lower_case(cell);
-        const auto start = std::find_if(text.begin(), text.end(), is_word);
-        const auto end = std::find_if_not(start, text.end(), is_word);
-        name.assign(start, end);
-        std::copy_if(end, text.end(), std::back_inserter(suffix), is_word);
-    }
-
-    std::string name;
-    std::string suffix;
-};
-
 std::optional<std::size_t> find_column(const std::vector<Heading>& headings, std::string_view name,
                                        std::size_t line) {
-    const auto named = [&](const Heading& heading) { return heading.name == name; };
+    const bool has_plain_name = std::ranges::find(headings, name, &Heading::name) != headings.end();
+    const auto named = [&](const Heading& heading) {
+        return (has_plain_name ? heading.name : heading.axis()) == name;
+    };
     if (std::count_if(headings.begin(), headings.end(), named) > 1) {
         fail_at(line, "more than one column is called {}", name);
     }
@@ -53,7 +40,7 @@ std::size_t axes_named(const Cells& cells) {
     return static_cast<std::size_t>(
         std::count_if(axis_names.begin(), axis_names.end(), [&](std::string_view axis) {
             return std::any_of(cells.begin(), cells.end(),
-                               [&](std::string_view cell) { return Heading(cell).name == axis; });
+                               [&](std::string_view cell) { return Heading(cell).axis() == axis; });
         }));
 }
 
@@ -61,12 +48,23 @@ std::size_t axes_named(const Cells& cells) {
 std::optional<std::size_t> only_other_column(const SectionColumns& columns) {
     std::vector<std::size_t> others;
     for (std::size_t i = 0; i < columns.count; ++i) {
-        if (!columns.header[i].empty() && columns.loop != i &&
+        const std::string name = Heading(columns.header[i]).name;
+        const bool counts_points =
+            name == "point" || name == "pt" || name == "node" || name == "vertex";
+        if (!columns.header[i].empty() && !counts_points && columns.loop != i &&
             std::find(columns.xyz.begin(), columns.xyz.end(), i) == columns.xyz.end()) {
             others.push_back(i);
         }
     }
     return others.size() == 1 ? std::optional(others[0]) : std::nullopt;
+}
+
+/// Whatever follows the name of an axis.
+std::string unit_in(const Heading& heading) {
+    if (heading.name == heading.axis()) {
+        return heading.suffix;
+    }
+    return heading.metres() > 0 ? heading.words.back() : "";
 }
 
 struct Row {
@@ -75,7 +73,7 @@ struct Row {
     std::size_t line = 0;
 };
 
-SectionColumns from_header(const Row& row, std::vector<std::string>& warnings) {
+SectionColumns from_header(const Row& row) {
     const std::vector<Heading> headings(row.cells.begin(), row.cells.end());
     SectionColumns columns{.separator = row.separator,
                            .count = row.cells.size(),
@@ -89,24 +87,22 @@ SectionColumns from_header(const Row& row, std::vector<std::string>& warnings) {
             fail_at(row.line, "the header has no {} column", axis_names[axis]);
         }
         columns.xyz[axis] = *column;
-        if (headings[*column].suffix.empty()) {
+        if (unit_in(headings[*column]).empty()) {
             continue;
         }
-        if (with_unit && headings[*with_unit].suffix != headings[*column].suffix) {
+        if (with_unit && unit_in(headings[*with_unit]) != unit_in(headings[*column])) {
             fail_at(row.line, "'{}' and '{}' are in different units; convert them to one",
                     excerpt(row.cells[*with_unit]), excerpt(row.cells[*column]));
         }
         with_unit = column;
+        columns.metres = headings[*column].metres();
     }
     for (const std::string_view name : section_names) {
         columns.section = columns.section ? columns.section : find_column(headings, name, row.line);
     }
     if (!columns.section) {
         columns.section = only_other_column(columns);
-        if (columns.section) {
-            warnings.push_back(fmt::format("line {}: the column '{}' was taken for the section",
-                                           row.line, excerpt(row.cells[*columns.section])));
-        }
+        columns.section_is_guess = true;
     }
     return columns;
 }
@@ -123,6 +119,7 @@ SectionColumns from_numbers(const Row& row) {
             .count = count,
             .xyz = {count - 3, count - 2, count - 1},
             .section = count == 4 ? std::optional<std::size_t>(0) : std::nullopt,
+            .section_is_guess = true,
             .first_line = row.line};
 }
 
@@ -161,7 +158,7 @@ bool fits(const Row& header, std::string_view first_row) {
 
 }  // namespace
 
-SectionColumns find_section_columns(std::string_view text, std::vector<std::string>& warnings) {
+SectionColumns find_section_columns(std::string_view text) {
     // A title may mention x, y and z too, so the header is the last such line above the numbers.
     std::optional<Row> header;
     for (Lines lines(text); lines.next();) {
@@ -180,7 +177,7 @@ SectionColumns find_section_columns(std::string_view text, std::vector<std::stri
                     numbers->cells.size(), numbers->line);
         }
         if (header && (numbers || fits(*header, lines.text()))) {
-            return from_header(*header, warnings);
+            return from_header(*header);
         }
         if (numbers) {
             return from_numbers(*numbers);

@@ -30,13 +30,22 @@ Status write_sections(const std::filesystem::path& path, std::span<const Section
             std::all_of(sections.begin(), sections.end(), [&](const Section& section) {
                 return is_plain(section.name) && names.insert(section.name).second;
             });
+        if (!std::ranges::all_of(sections, &std::vector<Curve>::empty, &Section::curves)) {
+            fail(ErrorCode::invalid_argument, "a table holds points, and cannot hold curves");
+        }
+        const bool has_holes = std::ranges::any_of(
+            sections, [](const Section& section) { return !section.holes.empty(); });
         OutputFile file(path);
-        file.put_text("section,x,y,z\n");
+        file.put_text(has_holes ? "section,loop,x,y,z\n" : "section,x,y,z\n");
         for (std::size_t i = 0; i < sections.size(); ++i) {
             const std::string name = named ? sections[i].name : std::to_string(i + 1);
-            for (const glm::dvec3& point : sections[i].points) {
-                file.put_text(name);
-                file.print(FMT_COMPILE(",{},{},{}\n"), point.x, point.y, point.z);
+            for (std::size_t loop = 0; loop <= sections[i].holes.size(); ++loop) {
+                const std::string labels = has_holes ? fmt::format("{},{}", name, loop) : name;
+                for (const glm::dvec3& point :
+                     loop == 0 ? sections[i].points : sections[i].holes[loop - 1]) {
+                    file.put_text(labels);
+                    file.print(FMT_COMPILE(",{},{},{}\n"), point.x, point.y, point.z);
+                }
             }
         }
         file.commit();

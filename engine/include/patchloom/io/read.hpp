@@ -2,9 +2,10 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <vector>
 
-#include "patchloom/model/loft.hpp"
+#include "patchloom/model/wing.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom {
@@ -13,7 +14,14 @@ namespace patchloom {
 /// the content tells apart.
 Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
 
-/// Reads a table with the columns section, x, y and z.
+/// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.
 Result<std::vector<Section>> read_sections(const std::filesystem::path& path);
+
+/// Reads a table for each section. Warnings name their file. Names in the order that a shell gives,
+/// as in rib1, rib10, rib2, are put in the order of their numbers.
+Result<std::vector<Section>> read_section_files(std::span<const std::filesystem::path> paths);
+
+/// Reads a `.dat` file in Selig's layout or Lednicer's.
+Result<Airfoil> read_airfoil(const std::filesystem::path& path);
 
 }  // namespace patchloom

@@ -4,6 +4,7 @@
 
 #include "patchloom/core/result.hpp"
 #include "patchloom/mesh/mesh.hpp"
+#include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom {
 
@@ -22,5 +23,15 @@ struct MeshReport {
 
 /// Joins vertices only where their positions are equal, so a gap of one ulp counts as a crack.
 Result<MeshReport> inspect(const Mesh& mesh);
+
+/// How the two patches on each shared edge meet, judged at three places along it.
+struct Smoothness {
+    std::size_t g0_edges = 0;  ///< Creases: the normals differ by over 0.01 degrees.
+    std::size_t g1_edges = 0;  ///< The normals agree, but the curvatures do not.
+    std::size_t g2_edges = 0;  ///< The curvatures agree too, within a thousandth.
+    double sharpest_degrees = 0;
+};
+
+Result<Smoothness> measure_smoothness(const PatchSet& set);
 
 }  // namespace patchloom
