@@ -44,9 +44,10 @@ endif()
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
     add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/ceilings.cpp
-                                   bench/peers/main.cpp
+                                   bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
-                                   bench/peers/peer.cpp bench/peers/sisl.cpp)
+                                   bench/peers/peer.cpp bench/peers/sisl.cpp
+                                   bench/peers/thru_sections.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
     target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_core_private CLI11::CLI11
                                                   peer::occt peer::opensubdiv peer::sisl)

@@ -18,7 +18,7 @@ int main() {
         }
     }
 
-    const auto patches = patchloom::quadratic_loft(sections);
+    const auto patches = patchloom::loft(sections, {.solid = true});
     for (const std::string& warning : patches.warnings()) {
         std::cerr << warning << '\n';
     }

@@ -84,9 +84,61 @@ def goblet_rows() -> Iterator[str]:
     yield "end"
 
 
+def wing_rows() -> Iterator[str]:
+    """A swept wing that thins, washes out and rises toward its tip."""
+    yield "station,span (m),chord (m),twist (deg),x (m),z (m),airfoil"
+    yield "root,0,2.4,3,0,0,NACA 4418"
+    yield "crank,1.6,1.7,2,0.6,0.08,NACA 4415"
+    yield "outer,4.6,1.1,0,1.6,0.3,NACA 2412"
+    yield "bend,5.6,0.8,-1,2.0,0.44,NACA 2410"
+    yield "tip,6,0.35,-2,2.55,0.62,NACA 0009"
+
+
+def hull_rows() -> Iterator[str]:
+    """A launch with a keel and a chine, from transom to stem. Finer sections have fewer points."""
+    yield "station,x,y,z"
+    for station in range(9):
+        along = station / 8
+        beam = 1.25 * (1 - along**3.2) * (0.86 + 0.14 * sin(pi * along))
+        keel = 0.1 * (1 - along) ** 2 + 1.05 * along**7
+        sheer = 1.05 + 0.45 * along**2
+        chine = keel + (sheer - keel) * (0.3 + 0.25 * along**2)
+        steps = 4 if station < 5 else 3
+        half: Profile = []
+        for step in range(1, steps + 1):
+            share = step / steps
+            half.append((0.84 * beam * share, keel + (chine - keel) * share * (0.85 + 0.15 * share)))
+        for step in range(1, steps + 1):
+            share = step / steps
+            half.append((beam * (0.84 + 0.16 * share**1.3), chine + (sheer - chine) * share))
+        frame = [(-y, z) for y, z in reversed(half)] + [(0.0, keel)] + half if beam else [(0.0, sheer)]
+        yield from (f"{station},{text((7 * along, y, z), ',')}" for y, z in frame)
+
+
+def vase_rows() -> Iterator[str]:
+    """Squares that twist up into circles, over the lip, and down the inside."""
+    yield "section,x,y,z"
+    rings = [  # Height, radius, points and degrees turned.
+        (0, 0.62, 4, 0), (0.55, 0.98, 4, 20), (1.15, 1.02, 4, 42), (1.9, 0.45, 16, 0),
+        (2.35, 0.36, 12, 0), (2.8, 0.56, 20, 0), (2.85, 0.54, 20, 0), (2.8, 0.49, 20, 0),
+        (2.35, 0.29, 12, 0), (1.9, 0.37, 16, 0), (1.15, 0.6, 24, 0), (0.3, 0.4, 16, 0),
+    ]  # fmt: skip
+    for section, (height, radius, count, turned) in enumerate(rings, 1):
+        for step in range(count + 1):
+            angle = 2 * pi * (step / count + turned / 360)
+            yield f"{section},{text((radius * cos(angle), radius * sin(angle), height), ',')}"
+
+
 def main() -> None:
     folder = Path(__file__).parent
-    models = {"shell.csv": shell_rows(), "pumpkin.bpt": pumpkin_rows(), "goblet.obj": goblet_rows()}
+    models = {
+        "goblet.obj": goblet_rows(),
+        "hull.csv": hull_rows(),
+        "pumpkin.bpt": pumpkin_rows(),
+        "shell.csv": shell_rows(),
+        "vase.csv": vase_rows(),
+        "wing.csv": wing_rows(),
+    }
     for name, rows in models.items():
         (folder / name).write_text("\n".join(rows) + "\n", encoding="utf-8")
 

@@ -26,6 +26,9 @@ public:
     Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finish,
             const std::optional<gpu::TessellationStages>& stages = {});
 
+    /// In place of the finish's. It saves making the pipelines again.
+    void use(const ModelBuffer& model) { model_ = &model; }
+
     /// Inside the canvas's render pass.
     void draw(vk::CommandBuffer commands, const gpu::Surface& surface, const Camera& camera) const;
     void draw(vk::CommandBuffer commands, const gpu::LiveSurface& surface,

@@ -23,7 +23,11 @@ bool LoftJob::is_biquadratic(std::span<const Section> sections) const {
 }
 
 Result<PatchSet> LoftJob::build(std::span<const Section> sections) const {
-    return is_biquadratic(sections) ? quadratic_loft(sections) : loft(sections, options);
+    LoftOptions usable = options;
+    if (options.closed || options.method == LoftMethod::ruled) {
+        usable.start = usable.end = {};  // The viewer keeps them, for when it switches back.
+    }
+    return is_biquadratic(sections) ? quadratic_loft(sections) : loft(sections, usable);
 }
 
 }  // namespace patchloom::demo

@@ -86,6 +86,35 @@ void ring(const Orbit& orbit, const glm::dvec3& point, float radius, ImU32 colou
     }
 }
 
+void show_loop(const Orbit& orbit, std::span<const glm::dvec3> points) {
+    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+    const ImU32 dot = packed({dot_colours[0][0], dot_colours[0][1], dot_colours[0][2]});
+    const float half = ems(0.11F);
+    std::optional<ImVec2> last;
+    for (const glm::dvec3& point : points) {
+        const glm::vec3 place = orbit.on_screen(point);
+        const ImVec2 at(panel_width() + place.x, place.y);
+        if (!orbit.orthographic && place.z <= 0) {
+            last.reset();
+            continue;
+        }
+        if (last) {
+            list.AddLine(*last, at, IM_COL32(190, 210, 240, 90));
+        }
+        list.AddRectFilled({at.x - half, at.y - half}, {at.x + half, at.y + half}, dot);
+        last = at;
+    }
+}
+
+void show_sections(const Workspace& work) {
+    for (const Section& section : work.document.sections()) {
+        show_loop(work.orbit, section.points);
+        for (const std::vector<glm::dvec3>& hole : section.holes) {
+            show_loop(work.orbit, hole);
+        }
+    }
+}
+
 }  // namespace
 
 void show_annotations(Workspace& work, const std::optional<Legend>& legend,
@@ -97,7 +126,10 @@ void show_annotations(Workspace& work, const std::optional<Legend>& legend,
     if (legend) {
         show_legend(*legend);
     }
-    if (work.settings.show_net && document.is_loft()) {
+    if (work.settings.show_net && document.shows_sections()) {
+        show_sections(work);
+    }
+    if (work.settings.show_net && document.is_biquadratic()) {
         show_loft_key();
         for (const glm::dvec3& point : document.handles_off_the_net()) {
             ring(work.orbit, point, ems(0.25F), IM_COL32_WHITE);

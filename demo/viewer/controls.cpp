@@ -117,6 +117,11 @@ void Controls::toggle(char key) {
         settings.pipeline = settings.pipeline == gpu::Pipeline::compute
                                 ? gpu::Pipeline::tessellation
                                 : gpu::Pipeline::compute;
+    } else if (key == 'm' && work_.document.is_loft()) {
+        LoftOptions options = work_.document.loft_options();
+        options.method = static_cast<LoftMethod>((static_cast<std::size_t>(options.method) + 1) %
+                                                 method_names.size());
+        work_.loft_again(options);
     } else if (key == 'f') {
         work_.frame_all();
     } else if (key == 'c') {

@@ -90,7 +90,7 @@ void Document::start_from(Model model) {
 
 void Document::loft_again(const LoftOptions& options) {
     LoftJob job = shown_->loft;
-    job.is_match_chosen |= options.match != job.options.match;
+
     job.options = options;
     Model model = loft_of(shown_->sections, job);
     model.content = shown_->content;
@@ -125,9 +125,6 @@ void Document::remember(const Version& model) {
 }
 
 std::vector<glm::dvec3> Document::handles_off_the_net() const {
-    if (!is_biquadratic()) {
-        return handles_;
-    }
     std::size_t longest = 0;
     for (const Section& section : shown_->sections) {
         longest = std::max(longest, section.points.size());

@@ -34,11 +34,15 @@ public:
         return shown_->loft.is_biquadratic(shown_->sections);
     }
 
+    /// Whether its sections stand for its net, which would be too dense to read.
+    [[nodiscard]] bool shows_sections() const { return is_loft() && !is_biquadratic(); }
+    [[nodiscard]] std::span<const Section> sections() const { return shown_->sections; }
+
     /// It can be undone, but is no edit: a table holds only the points.
     void loft_again(const LoftOptions& options);
 
     /// Whether the file is one that save() wrote, so that writing it again can lose nothing.
-    [[nodiscard]] bool owns_file() const { return owns_file_; }
+    [[nodiscard]] bool owns_file() const { return owns_file_ && stamp_ == stamp(); }
 
     [[nodiscard]] const std::shared_ptr<const PatchSet>& set() const { return shown_->set; }
     [[nodiscard]] std::span<const std::string> warnings() const { return shown_->warnings; }
@@ -55,7 +59,7 @@ public:
         return is_loft() || is_animated() ? handles_ : points_;
     }
 
-    /// Those that are not among the control points that the net shows.
+    /// Those of sections that a biquadratic loft resampled.
     [[nodiscard]] std::vector<glm::dvec3> handles_off_the_net() const;
 
     void drag(std::size_t handle, const glm::dvec3& to);

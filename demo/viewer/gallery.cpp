@@ -34,7 +34,10 @@ Document open_exhibit(const Exhibit& exhibit) {
     if (exhibit.file == nullptr) {
         return {exhibit.name, flag_at};
     }
-    return Document({models_folder() / exhibit.file, is_table(exhibit.file)});
+    return Document({models_folder() / exhibit.file,
+                     is_table(exhibit.file),
+                     {},
+                     {{.method = exhibit.method, .solid = exhibit.solid}}});
 }
 
 bool is_exhibit(const std::filesystem::path& path) {

@@ -10,13 +10,19 @@ struct Exhibit {
     const char* name;
     const char* about;
     const char* file;  ///< Null for the one that moves.
+    LoftMethod method = LoftMethod::spline;
+    bool solid = false;
 };
 
-inline constexpr std::array<Exhibit, 4> gallery{
+inline constexpr std::array<Exhibit, 7> gallery{
     {{"Goblet", "One NURBS surface, on exact circles", "goblet.obj"},
      {"Pumpkin", "Bicubic patches, with creases and poles", "pumpkin.bpt"},
-     {"Shell", "A quadratic loft through 81 sections", "shell.csv"},
-     {"Flag", "A B-spline whose points move every frame", nullptr}}};
+     {"Shell", "A quadratic loft through 81 sections", "shell.csv", LoftMethod::quadratic},
+     {"Flag", "A B-spline whose points move every frame", nullptr},
+     {"Wing", "A solid from a table of NACA stations", "wing.csv", LoftMethod::monotone, true},
+     {"Hull", "Open sections of unequal counts, with a chine", "hull.csv"},
+     {"Vase", "A square that turns into a circle, and back inside", "vase.csv", LoftMethod::spline,
+      true}}};
 
 /// Files are found from the program's own folder. Throws Stopped.
 Document open_exhibit(const Exhibit& exhibit);

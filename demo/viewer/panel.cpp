@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include <fmt/core.h>
 
@@ -93,6 +94,34 @@ void show_files(Workspace& work) {
     ImGui::EndDisabled();
     if (files.add("Screenshot", "Ctrl+P")) {
         work.ask_file_name(FileJob::screenshot);
+    }
+}
+
+void show_loft(Workspace& work) {
+    heading("LOFT");
+    LoftOptions options = work.document.loft_options();
+    Buttons methods(3);
+    methods.choose("Spline", "M for the next: cubic, and smooth in curvature", options.method,
+                   LoftMethod::spline);
+    methods.choose("Ruled", "Straight from section to section", options.method, LoftMethod::ruled);
+    methods.choose("Monotone", "Smooth, and never overshoots", options.method,
+                   LoftMethod::monotone);
+    methods.choose("Quadratic", "Rings after a kink", options.method, LoftMethod::quadratic);
+    methods.choose("Global", "One polynomial through up to nine sections", options.method,
+                   LoftMethod::global);
+    Buttons profiles(3);
+    profiles.choose("Corners", "Join the points smoothly, but keep corners", options.profile,
+                    LoftProfile::automatic);
+    profiles.choose("Smooth", "Join the points by a spline", options.profile, LoftProfile::smooth);
+    profiles.choose("Polygon", "Join the points by lines", options.profile, LoftProfile::polygon);
+    Buttons ends(2);
+    ends.toggle("Solid", "Close each section, and cap the ends", options.solid);
+    ends.toggle("Closed", "Join the last section back to the first", options.closed);
+    const auto chosen = [](const LoftOptions& o) {
+        return std::tie(o.method, o.profile, o.solid, o.closed);
+    };
+    if (chosen(options) != chosen(work.document.loft_options())) {
+        work.loft_again(options);
     }
 }
 
@@ -226,6 +255,9 @@ void show_panel(Workspace& work, const Statistics& statistics, const std::string
         work.document.path().filename().string() + (work.document.is_edited() ? " (edited)" : ""),
         accent_colour);
     show_files(work);
+    if (work.document.is_loft()) {
+        show_loft(work);
+    }
     show_look(work);
     show_camera(work);
     show_tessellation(work);

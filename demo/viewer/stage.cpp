@@ -31,11 +31,10 @@ bool same_topology(const PatchSet& a, const PatchSet& b) {
 
 }  // namespace
 
-Stage::Rig::Rig(const Graphics& graphics, const gpu::Tessellator& tessellator,
-                const Workspace& work)
+Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work)
     : set(work.document.set()),
       made_for(work.settings),
-      is_loft(work.document.is_loft()),
+      is_biquadratic(work.document.is_biquadratic()),
       points(set->points().begin(), set->points().end()),
       surface(must(gpu::LiveSurface::create(tessellator, *set,
                                             {.pipeline = made_for.pipeline,
@@ -44,13 +43,14 @@ Stage::Rig::Rig(const Graphics& graphics, const gpu::Tessellator& tessellator,
                                              .fractional_spacing = made_for.fractional,
                                              .timestamps = true,
                                              .output = {.ids = true}}))),
-      model(Vulkan(graphics.context), *set, is_loft) {}
+      model(vulkan, *set, is_biquadratic) {}
 
 bool Stage::Rig::suits(const Workspace& work) const {
     // Floats are measured from the first origin, which will do while it is near.
     const Box& bounds = work.document.bounds();
     return made_for.pipeline == work.settings.pipeline &&
-           made_for.fractional == work.settings.fractional && is_loft == work.document.is_loft() &&
+           made_for.fractional == work.settings.fractional &&
+           is_biquadratic == work.document.is_biquadratic() &&
            glm::distance(set->origin(), bounds.centre()) <= 4 * bounds.diagonal() &&
            same_topology(*set, *work.document.set());
 }
@@ -104,22 +104,29 @@ void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Sho
         drawn_ = false;
         canvas_.emplace(vulkan_, shot_.size, 1);
     }
-    if (!rig_ || !rig_->suits(work)) {
+    const bool is_changed = shot_.version != before.version || shot_.settings != before.settings;
+    if (!rig_ || (is_changed && !rig_->suits(work))) {
         vulkan_.device.waitIdle();
         drawn_ = false;
         awaited_ = {};
         room_asked_ = 0;
-        rig_.emplace(graphics_, tessellator_, work);
+        // A dragged loft may change its patches every frame. Only tessellation stages depend on
+        // them.
+        const bool keep = rig_ && rig_->made_for.pipeline == gpu::Pipeline::compute &&
+                          work.settings.pipeline == gpu::Pipeline::compute;
+        auto painters = keep ? std::move(rig_->painters) : decltype(Rig::painters)();
+        rig_.emplace(vulkan_, tessellator_, work);
+        rig_->painters = std::move(painters);
         rig_->surface.record_upload(commands);
     } else if (grow) {
         // With no memory for more, the frame just stays coarser.
         static_cast<void>(rig_->surface.resize(commands, room_asked_));
     }
-    if (shot_.version != before.version || shot_.settings != before.settings) {
+    rig_->record_points(commands, work.document.points());
+    if (is_changed) {
         legend_ = legend_for(*work.document.set(), work.settings.look.mode,
                              work.settings.fineness(), work.settings.pixels);
     }
-    rig_->record_points(commands, work.document.points());
 }
 
 void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2 size,
@@ -144,21 +151,23 @@ void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2
     must(rig_->surface.record(commands, slot_, view));
     rig_->model.record_look(commands, work.settings.look, legend_, size, line_width);
     stopwatch_.start(commands, slot_);
-    draw(commands, work.settings, camera);
+    draw(commands, work.settings.look, work.settings.show_net && !work.document.shows_sections(),
+         camera);
     stopwatch_.stop(commands, slot_);
     awaited_[slot_] = drawn_ = true;
 }
 
-void Stage::draw(vk::CommandBuffer commands, const Settings& settings, const Camera& camera) {
-    const Look& look = settings.look;
-    const Painter& painter =
+void Stage::draw(vk::CommandBuffer commands, const Look& look, bool with_net,
+                 const Camera& camera) {
+    Painter& painter =
         rig_->painters
             .try_emplace({look.mode, look.wireframe}, vulkan_, *canvas_, Finish{look, &rig_->model},
                          rig_->surface.tessellation_stages())
             .first->second;
+    painter.use(rig_->model);
     canvas_->begin(commands);
     painter.draw(commands, rig_->surface, camera);
-    if (settings.show_net) {
+    if (with_net) {
         if (!rig_->net) {
             rig_->net.emplace(vulkan_, *canvas_, rig_->model);
         }

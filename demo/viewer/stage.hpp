@@ -46,14 +46,14 @@ private:
 
     /// What is kept for as long as only points move.
     struct Rig {
-        Rig(const Graphics& graphics, const gpu::Tessellator& tessellator, const Workspace& work);
+        Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work);
 
         [[nodiscard]] bool suits(const Workspace& work) const;
         void record_points(vk::CommandBuffer commands, std::span<const glm::dvec3> now);
 
         std::shared_ptr<const PatchSet> set;
         Settings made_for;
-        bool is_loft;
+        bool is_biquadratic;
         std::vector<glm::dvec3> points;
         gpu::LiveSurface surface;
         ModelBuffer model;
@@ -62,7 +62,7 @@ private:
     };
 
     void prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before);
-    void draw(vk::CommandBuffer commands, const Settings& settings, const Camera& camera);
+    void draw(vk::CommandBuffer commands, const Look& look, bool with_net, const Camera& camera);
 
     const Graphics& graphics_;
     Vulkan vulkan_;

@@ -28,6 +28,12 @@ void Workspace::report_warnings() {
     notice = {Notice::Kind::warning, fmt::format("{}", fmt::join(document.warnings(), "\n"))};
 }
 
+void Workspace::loft_again(const LoftOptions& options) {
+    if (attempt([&] { document.loft_again(options); })) {
+        report_warnings();
+    }
+}
+
 void Workspace::after_edits_are_safe(std::function<void()> step) {
     waiting_ = std::move(step);
     if (document.is_edited()) {
@@ -69,7 +75,6 @@ void Workspace::quit() {
 }
 
 void Workspace::save() {
-    document.notice_change_on_disk();
     if (!document.owns_file()) {
         ask_file_name(FileJob::save);
     } else if (attempt([&] { do_job(FileJob::save, document.path()); })) {

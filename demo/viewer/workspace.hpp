@@ -69,6 +69,7 @@ public:
     /// Reloads a file that has changed, or asks to. Says whether it had.
     bool check_disk();
 
+    void loft_again(const LoftOptions& options);
     void report_warnings();
     void frame_all() { orbit.frame(document.points(), document.bounds()); }
     void toggle_freeze() { frozen = frozen ? std::nullopt : std::optional(orbit); }

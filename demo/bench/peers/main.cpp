@@ -9,6 +9,7 @@
 #include "bench/peak_memory.hpp"
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/ceilings.hpp"
+#include "bench/peers/lofts.hpp"
 #include "bench/peers/peer.hpp"
 #include "core/parallel.hpp"
 #include "patchloom/patchloom.hpp"
@@ -129,6 +130,41 @@ void compare_meshers(const Workload& work, Gpu& gpu, int rounds) {
     print_row("Open CASCADE BRepMesh", seconds[0], peer.triangle_count());
 }
 
+struct LoftRace {
+    std::string input;
+    std::size_t sections = 50;
+    std::size_t points = 200;
+    double tolerance = 0.005;
+    int rounds = 5;
+    bool growth = false;
+
+    CLI::App* add_to(CLI::App& app) {
+        CLI::App* command = app.add_subcommand("loft", "Loft a blade, beside ThruSections");
+        CLI::Option* file =
+            command->add_option("SECTIONS", input, "Airfoils, all of one count (default: our own)");
+        command->add_option("--sections", sections)->check(CLI::Range(2, 10'000))->excludes(file);
+        command->add_option("--points", points)->check(CLI::Range(8, 10'000))->excludes(file);
+        command->add_option("--tolerance", tolerance)->check(CLI::PositiveNumber);
+        command->add_option("--rounds", rounds, "Of timing")->check(CLI::Range(1, 1000));
+        command->add_flag("--growth", growth, "Also measure ten times the blade")->excludes(file);
+        return command;
+    }
+
+    void run() const {
+        const std::vector<Section> blade =
+            input.empty() ? turbine_blade(sections, points) : must(read_sections(input));
+        Gpu gpu(must(gpu::Device::create()));
+        fmt::print(
+            "{} sections of {} points at tolerance {}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n",
+            blade.size(), blade.at(0).points.size(), tolerance, thread_count(0),
+            gpu.device.info().name, cpu::instruction_set());
+        compare_lofts(blade, tolerance, gpu, rounds);
+        if (growth) {
+            compare_loft_growth(sections, points, tolerance, rounds);
+        }
+    }
+};
+
 int run(int count, char** arguments) {
     std::string input;
     std::uint32_t patch_count = standard_patch_count;
@@ -148,7 +184,13 @@ int run(int count, char** arguments) {
     app.add_option("--tolerance", tolerance, "Mesh to this, beside BRepMesh")
         ->check(CLI::PositiveNumber)
         ->excludes("--level", "--growth");
+    LoftRace loft_race;
+    const CLI::App* lofting = loft_race.add_to(app);
     CLI11_PARSE(app, count, arguments);
+    if (lofting->parsed()) {
+        loft_race.run();
+        return 0;
+    }
 
     const PatchSet set = input.empty() ? rippled_torus(patch_count) : must(read_patches(input));
     const GridWork work{set, level, thread_count(0)};
