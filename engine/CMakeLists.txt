@@ -54,8 +54,8 @@ patchloom_part(model USES patch
                        loft/stretch.cpp loft/tips.cpp loft/wall.cpp)
 
 patchloom_part(mesh USES patch
-               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp host_mesher.cpp
-                       inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
+               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp gentle_bending.cpp
+                       host_mesher.cpp inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
                        plan.cpp reference.cpp smoothness.cpp splits.cpp triangles.cpp)
 
 patchloom_part(cpu USES mesh

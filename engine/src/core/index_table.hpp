@@ -17,16 +17,19 @@ constexpr std::uint64_t hash_combine(std::uint64_t hash, std::uint64_t value) {
 /// few bytes an entry. Several entries may share a hash.
 class IndexTable {
 public:
-    /// No more than `capacity` entries may be inserted.
-    explicit IndexTable(std::size_t capacity)
-        : slots_(std::bit_ceil(capacity + capacity / 2 + 2), empty) {}
+    /// No more than `capacity` entries may be inserted, each an index below `index_limit`.
+    IndexTable(std::size_t capacity, std::size_t index_limit)
+        : slots_(std::bit_ceil(capacity + capacity / 2 + 2), empty),
+          index_bits_(std::bit_ceil(index_limit + 1) - 1) {}
+    explicit IndexTable(std::size_t capacity) : IndexTable(capacity, capacity) {}
 
     template <class Matches>
     [[nodiscard]] std::optional<std::uint32_t> find(std::uint64_t hash,
                                                     const Matches& matches) const {
+        const std::uint32_t tag = tag_of(hash);
         for (std::size_t slot = home(hash); slots_[slot] != empty; slot = after(slot)) {
-            if (matches(slots_[slot])) {
-                return slots_[slot];
+            if ((slots_[slot] ^ tag) <= index_bits_ && matches(slots_[slot] ^ tag)) {
+                return slots_[slot] ^ tag;
             }
         }
         return std::nullopt;
@@ -37,7 +40,14 @@ public:
         while (slots_[slot] != empty) {
             slot = after(slot);
         }
-        slots_[slot] = index;
+        slots_[slot] = tag_of(hash) | index;
+    }
+
+    /// A hint that this hash will soon be sought.
+    void prefetch([[maybe_unused]] std::uint64_t hash) const {
+#ifdef __GNUC__
+        __builtin_prefetch(&slots_[home(hash)]);
+#endif
     }
 
 private:
@@ -50,7 +60,13 @@ private:
         return (slot + 1) & (slots_.size() - 1);
     }
 
+    /// More of the hash, in the bits that an index leaves free. It spares most calls of `matches`.
+    [[nodiscard]] std::uint32_t tag_of(std::uint64_t hash) const {
+        return static_cast<std::uint32_t>(hash_combine(hash, 0) >> 32 & ~index_bits_);
+    }
+
     std::vector<std::uint32_t> slots_;
+ std::uint64_t index_bits_;
 };
 
 }  // namespace patchloom

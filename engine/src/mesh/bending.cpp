@@ -11,7 +11,6 @@
 
 #include "mesh/derivative_bounds.hpp"
 #include "mesh/jet_grid.hpp"
-#include "patch/side_walk.hpp"
 
 namespace patchloom {
 namespace {
@@ -202,10 +201,9 @@ private:
         bend.drift_v = glm::abs(parts_along(normal_v));
         const glm::dvec2 sag =
             per_area * glm::abs(glm::dvec2(glm::dot(bow_u, normal), glm::dot(bow_v, normal)));
-        // Within a cell, a line may veer by most of the angle at which the two lines cross.
         const double aspect = std::sqrt(glm::dot(jet.sv, jet.sv) / glm::dot(jet.su, jet.su));
-        bend.least_rate =
-            glm::min(sag * glm::dvec2(aspect, 1 / aspect) / 0.8, 4.0 * glm::dvec2(intervals_));
+        bend.least_rate = glm::min(sag * glm::dvec2(aspect, 1 / aspect) / most_veer,
+                                   4.0 * glm::dvec2(intervals_));
         bend.sag = sag;
         return bend;
     }
@@ -287,13 +285,9 @@ void Bending::merge_blocks() {
     blocks = std::vector{bend_of({1, 1}, {0, 0})};
 }
 
-Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance& allowance) {
-    const RationalNet net(set, patch);
+Bending measure_bending(const RationalNet& net, std::uint8_t poles, bool collapsed,
+                        const Allowance& allowance) {
     Bending bending;
-    if (!patch.collapsed && is_flat_quad(net, allowance.distance / 4)) {
-        bending.blocks.resize(1);
-        return bending;
-    }
     bending.proven = derivative_bounds(net) / (8 * allowance.distance);
 
     // Twice the degree follows a polynomial. More pays where there will be many triangles, or where
@@ -308,10 +302,10 @@ Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance
     if (demand > 2048) {
         intervals = glm::max(intervals, glm::min(2 * intervals, 16));
     }
-    const int finest = patch.collapsed ? 0 : has_angle ? 64 : demand > 4 ? 32 : 0;
+    const int finest = collapsed ? 0 : has_angle ? 64 : demand > 4 ? 32 : 0;
     bending.blocks.resize(block_count);
     for (Blocks left = all_blocks; left != 0;) {
-        Sampler(net, collapsed_sides(set, patch), intervals, allowance).fill(bending, left);
+        Sampler(net, poles, intervals, allowance).fill(bending, left);
         const glm::bvec2 has_room = glm::lessThan(intervals, glm::ivec2(finest));
         glm::bvec2 refine(false);
         for_each_block(std::exchange(left, 0), [&](int block) {

@@ -8,6 +8,7 @@
 #include <glm/vec3.hpp>
 #include <glm/vec4.hpp>
 
+#include "patch/rational_net.hpp"
 #include "patch/subdivide.hpp"
 
 namespace patchloom {
@@ -17,6 +18,9 @@ struct Allowance {
     double radians;        ///< and so may this.
     double shortest_step;  ///< That floats can tell from none.
 };
+
+/// Within a cell, a line may veer by this much of the angle at which the two lines cross.
+inline constexpr double most_veer = 0.8;
 
 /// The most, over a region, of each of these. Triples are for uu, uv and vv. Lengths are in units
 /// of eight times the distance allowed, and angles in units of the angle allowed.
@@ -56,6 +60,8 @@ struct Bending {
     std::vector<Bend> blocks;  ///< most_split² by rows, or one for all.
 };
 
-Bending measure_bending(const PatchSet& set, const Patch& patch, const Allowance& allowance);
+/// `poles` has a bit for each collapsed side.
+Bending measure_bending(const RationalNet& net, std::uint8_t poles, bool collapsed,
+                        const Allowance& allowance);
 
 }  // namespace patchloom

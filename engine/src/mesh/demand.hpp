@@ -9,8 +9,9 @@ namespace patchloom {
 /// limit.
 struct Demand {
     glm::uvec2 inner{1};
-    std::array<std::uint32_t, side_count> sides{};  ///< None is below the inner rate along it.
-    glm::vec2 sag{0};                               ///< Bend::sag, in the piece's own (u,v).
+    std::array<std::uint32_t, side_count> sides{1, 1, 1,
+                                                1};  ///< None is below the inner rate along it.
+    glm::vec2 sag{0};                                ///< Bend::sag, in the piece's own (u,v).
 
     [[nodiscard]] double triangle_count() const;
 };

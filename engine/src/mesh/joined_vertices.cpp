@@ -21,7 +21,7 @@ void link_boundaries(const Mesh& mesh, std::vector<std::uint32_t>& links) {
     for (const MeshPatch& part : mesh.patches) {
         boundary_vertices += part.boundary_vertex_count;
     }
-    IndexTable table(boundary_vertices);
+    IndexTable table(boundary_vertices, mesh.positions.size());
     for (const MeshPatch& part : mesh.patches) {
         const std::uint32_t end = part.first_vertex + part.boundary_vertex_count;
         for (std::uint32_t vertex = part.first_vertex; vertex < end; ++vertex) {

@@ -6,7 +6,9 @@
 
 #include "core/failure.hpp"
 #include "core/parallel.hpp"
+#include "mesh/derivative_bounds.hpp"
 #include "mesh/edge_rates.hpp"
+#include "mesh/gentle_bending.hpp"
 #include "mesh/plan.hpp"
 #include "mesh/splits.hpp"
 #include "mesh/triangles.hpp"
@@ -20,6 +22,9 @@ constexpr double float_rounding = limits::min_tolerance / 2;
 
 // With fewer triangles than this, a patch cannot gain from a split.
 constexpr double worth_splitting = 40;
+
+// With more than this, samples are worth their time: they are tighter than bounds from the net.
+constexpr double worth_sampling = 8;
 
 struct Draft {
     Plan plan;
@@ -71,6 +76,30 @@ Draft draft_uniform(const PatchSet& set, std::uint32_t level) {
     return draft;
 }
 
+/// By the cheapest means that will do. `whole` is what the patch needs if it is not split.
+Bending bending_of(const PatchSet& set, const Patch& patch, const Allowance& allowance,
+                   Demand& whole) {
+    const RationalNet net(set, patch);
+    const auto needs_at_most = [&](const Bending& bending, double triangles) {
+        whole = demand_of(bending, {1, 1}, {0, 0});
+        return whole.triangle_count() <= triangles;
+    };
+    if (!patch.collapsed && is_flat_quad(net, allowance.distance / 4)) {
+        return {.blocks = {Bend()}};
+    }
+    if (const std::optional<Bend> bend = gentle_bend(net, allowance)) {
+        if (Bending bending{.proven = bend->whole, .blocks = {*bend}};
+            needs_at_most(bending, worth_sampling)) {
+            return bending;
+        }
+    }
+    Bending bending = measure_bending(net, collapsed_sides(set, patch), patch.collapsed, allowance);
+    if (needs_at_most(bending, worth_splitting)) {
+        bending.merge_blocks();
+    }
+    return bending;
+}
+
 Draft draft_adaptive(const PatchSet& set, const Fineness& fineness, unsigned threads) {
     constexpr double any = std::numeric_limits<double>::infinity();
     const Allowance allowance{fineness.tolerance > 0
@@ -79,22 +108,23 @@ Draft draft_adaptive(const PatchSet& set, const Fineness& fineness, unsigned thr
                               fineness.angle > 0 ? glm::radians(fineness.angle) : any,
                               2 * float_rounding * set.bounds().diagonal()};
     std::vector<Bending> bendings(set.patches().size());
-    parallel_for(bendings.size(), 4, threads, [&](std::size_t first, std::size_t last) {
+    std::vector<Demand> wholes(bendings.size());
+    const std::size_t grain = std::clamp<std::size_t>(bendings.size() / 256, 4, 64);
+    parallel_for(bendings.size(), grain, threads, [&](std::size_t first, std::size_t last) {
         for (std::size_t i = first; i < last; ++i) {
-            bendings[i] = measure_bending(set, set.patches()[i], allowance);
-            if (demand_of(bendings[i], {1, 1}, {0, 0}, Search::quick).triangle_count() <
-                worth_splitting) {
-                bendings[i].merge_blocks();
-            }
+            bendings[i] = bending_of(set, set.patches()[i], allowance, wholes[i]);
         }
     });
 
     std::vector<Split> splits = choose_splits(set, bendings, threads);
     std::vector<Demand> demands;
+    demands.reserve(splits.size());
     for (std::size_t i = 0; i < splits.size(); ++i) {
         for (int piece = 0; piece < splits[i].x * splits[i].y; ++piece) {
-            demands.push_back(
-                demand_of(bendings[i], splits[i], {piece % splits[i].x, piece / splits[i].x}));
+            demands.push_back(splits[i] == Split(1)
+                                  ? wholes[i]
+                                  : demand_of(bendings[i], splits[i],
+                                              {piece % splits[i].x, piece / splits[i].x}));
             if (std::ranges::max(demands.back().sides) > limits::max_level) {
                 fail(ErrorCode::limit_exceeded,
                      "patch {} needs more than {} segments along a side, so choose a coarser "

@@ -55,6 +55,7 @@ PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, doubl
     detail::PatchSetData data{.bounds = bounds};
     PointPool pool(bounds, rounding_reach(bounds), point_count);
     data.patches.reserve(patches.size());
+    data.indices.reserve(2 * point_count);  // The edges add theirs.
     for (const BezierPatch& patch : patches) {
         const bool rational = weights_differ(patch.weights);
         data.patches.push_back({.first_index = static_cast<std::uint32_t>(data.indices.size()),
@@ -62,11 +63,11 @@ PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, doubl
                                 .degree_v = patch.degree_v,
                                 .domain = patch.domain,
                                 .rational = rational});
-        for (std::size_t i = 0; i < patch.points.size(); ++i) {
-            data.indices.push_back(pool.add(patch.points[i]));
-            if (any_rational) {
-                data.weights.push_back(rational ? patch.weights[i] : 1);
-            }
+        pool.add(patch.points, data.indices);
+        if (rational) {
+            data.weights.insert(data.weights.end(), patch.weights.begin(), patch.weights.end());
+        } else if (any_rational) {
+            data.weights.resize(data.indices.size(), 1);
         }
     }
     data.points = std::move(pool).release();

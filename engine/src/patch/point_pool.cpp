@@ -11,44 +11,64 @@ namespace patchloom {
 namespace {
 
 // Wide enough that most points need to search one cell, narrow enough that none gets crowded.
-constexpr double reaches_per_cell = 16;
+constexpr double reaches_per_cell = 256;
 
-std::uint64_t hash_cell(std::int64_t x, std::int64_t y, std::int64_t z) {
-    const auto bits = [](std::int64_t value) { return static_cast<std::uint64_t>(value); };
-    return hash_combine(hash_combine(hash_combine(0, bits(x)), bits(y)), bits(z));
+using Cell = glm::vec<3, std::int64_t>;
+
+std::uint64_t hash_cell(const Cell& cell) {
+    const glm::vec<3, std::uint64_t> bits(cell);
+    return hash_combine(hash_combine(hash_combine(0, bits.x), bits.y), bits.z);
 }
 
 }  // namespace
 
 PointPool::PointPool(const Box& bounds, double reach, std::size_t capacity)
-    : corner_(bounds.min), reach_(reach), table_(capacity) {}
-
-PointPool::Cell PointPool::cell_of(const glm::dvec3& offset) const {
-    // The shift keeps the faces of the box, where many points lie, off the cell walls.
-    return {offset / (reaches_per_cell * reach_) + std::numbers::sqrt2};
+    : corner_(bounds.min),
+      reach_(reach),
+      cells_per_length_(1 / (reaches_per_cell * reach)),
+      table_(capacity) {
+    points_.reserve(capacity);
 }
 
-std::uint32_t PointPool::add(const glm::dvec3& point) {
-    const auto is_near = [&](std::uint32_t index) {
+glm::dvec3 PointPool::place_of(const glm::dvec3& point) const {
+    // The shift keeps the faces of the box, where many points lie, off the cell walls.
+    return (point - corner_) * cells_per_length_ + std::numbers::sqrt2;
+}
+
+std::optional<std::uint32_t> PointPool::find(const glm::dvec3& point, std::uint64_t cell) const {
+    return table_.find(cell, [&](std::uint32_t index) {
         return glm::all(glm::lessThanEqual(glm::abs(points_[index] - point), glm::dvec3(reach_)));
-    };
-    const glm::dvec3 offset = point - corner_;
-    const Cell low = cell_of(offset - reach_);
-    const Cell high = cell_of(offset + reach_);
-    for (std::int64_t x = low.x; x <= high.x; ++x) {
-        for (std::int64_t y = low.y; y <= high.y; ++y) {
-            for (std::int64_t z = low.z; z <= high.z; ++z) {
-                if (const auto found = table_.find(hash_cell(x, y, z), is_near)) {
-                    return *found;
-                }
-            }
+    });
+}
+
+std::optional<std::uint32_t> PointPool::find_next_door(const glm::dvec3& point) const {
+    const Cell low(place_of(point) - 1.01 / reaches_per_cell);
+    const Cell high(place_of(point) + 1.01 / reaches_per_cell);
+    for (int corner = 0; corner < 8 && low != high; ++corner) {
+        const Cell cell = low + (high - low) * Cell(corner & 1, corner >> 1 & 1, corner >> 2);
+        if (const auto found = find(point, hash_cell(cell))) {
+            return found;
         }
     }
-    const Cell cell = cell_of(offset);
-    const auto index = static_cast<std::uint32_t>(points_.size());
-    table_.insert(hash_cell(cell.x, cell.y, cell.z), index);
-    points_.push_back(point);
-    return index;
+    return std::nullopt;
+}
+
+void PointPool::add(std::span<const glm::dvec3> points, std::vector<std::uint32_t>& numbers) {
+    cells_.resize(points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        cells_[i] = hash_cell(Cell(place_of(points[i])));
+        table_.prefetch(cells_[i]);
+    }
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        std::optional<std::uint32_t> number = find(points[i], cells_[i]);
+        number = number ? number : find_next_door(points[i]);
+        if (!number) {
+            number = static_cast<std::uint32_t>(points_.size());
+            table_.insert(cells_[i], *number);
+            points_.push_back(points[i]);
+        }
+        numbers.push_back(*number);
+    }
 }
 
 }  // namespace patchloom

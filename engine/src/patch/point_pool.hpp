@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include <glm/vec3.hpp>
@@ -16,19 +17,24 @@ public:
     /// At most `capacity` points may be added, all inside `bounds`.
     PointPool(const Box& bounds, double reach, std::size_t capacity);
 
-    std::uint32_t add(const glm::dvec3& point);
+    /// Appends their numbers. Several at once are quicker, since their look-ups overlap.
+    void add(std::span<const glm::dvec3> points, std::vector<std::uint32_t>& numbers);
 
     [[nodiscard]] std::vector<glm::dvec3> release() && { return std::move(points_); }
 
 private:
-    using Cell = glm::vec<3, std::int64_t>;
-
-    [[nodiscard]] Cell cell_of(const glm::dvec3& offset) const;
+    /// In cells.
+    [[nodiscard]] glm::dvec3 place_of(const glm::dvec3& point) const;
+    [[nodiscard]] std::optional<std::uint32_t> find(const glm::dvec3& point,
+                                                    std::uint64_t cell) const;
+    [[nodiscard]] std::optional<std::uint32_t> find_next_door(const glm::dvec3& point) const;
 
     glm::dvec3 corner_;
     double reach_;
+    double cells_per_length_;
     IndexTable table_;
     std::vector<glm::dvec3> points_;
+    std::vector<std::uint64_t> cells_;  // Of the points being added.
 };
 
 }  // namespace patchloom

@@ -1,6 +1,8 @@
 // Each section is interpolated by a cubic B-spline on knots that all share. Its own points are
 // among the sites, each in place of the knot nearest to it; at the other knots it keeps to the
 // spline through its points alone. De Boor, "A Practical Guide to Splines", chapter 13.
+#include <glm/geometric.hpp>
+
 #include "core/parallel.hpp"
 #include "core/size_checks.hpp"
 #include "model/loft/columns.hpp"
@@ -11,8 +13,10 @@
 namespace patchloom::lofting {
 namespace {
 
-/// Of an outline's length: the twist that pairing its points in order may add.
+/// Of an outline's length: the twist that pairing its points in order may add. Where the shape
+/// changes, points may slip by as much again, up to the second figure.
 constexpr double harmless_slip = 0.005;
+constexpr double most_slip = 0.02;
 
 /// How much a step between points may grow against the last, beside the mean steps.
 constexpr double harmless_unevenness = 1.35;
@@ -133,6 +137,23 @@ bool is_spaced_like(std::span<const double> marks, std::span<const double> mean)
     return true;
 }
 
+/// Of an outline's length, whatever their poses and sizes.
+double change_of_shape(const Stretch& from, const Stretch& to) {
+    constexpr int steps = 8;
+    const auto reach = [](const Stretch& stretch, double fraction) {
+        const Outline& outline = *stretch.outline;
+        return glm::distance(outline.at(stretch.from),
+                             outline.at(stretch.place_at(fraction, outline.share))) /
+               outline.length;
+    };
+    double most = 0;
+    for (int step = 1; step <= steps; ++step) {
+        const double fraction = static_cast<double>(step) / steps;
+        most = std::max(most, std::abs(reach(from, fraction) - reach(to, fraction)));
+    }
+    return most;
+}
+
 /// Gives points that were sampled alike their mean parameters, so that they need no more columns.
 bool pair_in_order(Marked& marked, bool regardless) {
     const std::size_t count = marked.marks.front().size();
@@ -149,11 +170,12 @@ bool pair_in_order(Marked& marked, bool regardless) {
         const Stretch& stretch = marked.stretches[i];
         const double part =
             stretch.outline->share(stretch.to) - stretch.outline->share(stretch.from);
-        const auto is_near = [&](double a, double b) {
-            return part * std::abs(a - b) <= harmless_slip;
-        };
+        const std::size_t before = i > 0 ? i - 1 : 0;
+        const double slip =
+            std::min(harmless_slip + change_of_shape(marked.stretches[before], stretch), most_slip);
+        const auto is_near = [&](double a, double b) { return part * std::abs(a - b) <= slip; };
         if (!is_spaced_like(marked.marks[i], mean) ||
-            !std::ranges::equal(marked.marks[i], marked.marks[i > 0 ? i - 1 : 0], is_near)) {
+            !std::ranges::equal(marked.marks[i], marked.marks[before], is_near)) {
             return false;
         }
     }
