@@ -19,6 +19,8 @@ function(patchloom_part part)
     add_library(patchloom::${part} ALIAS ${target})
     set_target_properties(${target} PROPERTIES EXPORT_NAME ${part} POSITION_INDEPENDENT_CODE ON)
     target_compile_features(${target} PUBLIC cxx_std_20)
+    # Position-independent code otherwise keeps GCC from inlining any function that other files can call.
+    target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
     target_include_directories(${target} PUBLIC "$<BUILD_INTERFACE:${public}>"
                                                 "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
     target_link_libraries(${target} PRIVATE fmt::fmt "$<BUILD_INTERFACE:${target}_private>")

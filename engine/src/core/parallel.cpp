@@ -57,4 +57,22 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
     }
 }
 
+void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {
+    std::exception_ptr second_failure;
+    parallel_for(2, 1, 0, [&](std::size_t job, std::size_t /*last*/) {
+        if (job == 0) {
+            first();
+            return;
+        }
+        try {
+            second();
+        } catch (...) {
+            second_failure = std::current_exception();
+        }
+    });
+    if (second_failure) {
+        std::rethrow_exception(second_failure);
+    }
+}
+
 }  // namespace patchloom

@@ -16,4 +16,7 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
                   const std::function<void(std::size_t, std::size_t)>& work,
                   const Progress& progress = {});
 
+/// Runs both, at once if there is a core to spare. If both throw, the first one's exception wins.
+void side_by_side(const std::function<void()>& first, const std::function<void()>& second);
+
 }  // namespace patchloom

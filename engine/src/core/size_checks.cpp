@@ -50,6 +50,9 @@ void check_weights(std::span<const double> weights, std::size_t point_count,
 
 void check_points(std::span<const glm::dvec3> points, std::string_view owner) {
     for (const glm::dvec3& point : points) {
+        if (std::abs(point.x) + std::abs(point.y) + std::abs(point.z) <= limits::max_coordinate) {
+            continue;
+        }
         for (const double value : {point.x, point.y, point.z}) {
             if (!std::isfinite(value)) {
                 fail(ErrorCode::invalid_input, "{} has a coordinate that is not finite", owner);

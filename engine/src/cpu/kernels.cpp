@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include <glm/geometric.hpp>
+
 #include "cpu/careful_normals.hpp"
 #include "cpu/float_nets.hpp"
 #include "mesh/plan.hpp"
@@ -42,7 +44,10 @@ public:
 
     void write(MeshArray<float>& scratch) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
-            write_edge_positions(side);
+            if (layout_.sides[side] > 1) {
+                write_edge_positions(side);
+            }
+            positions_[layout_.side_start(side)] = point(SideWalk(patch_, side).at(0)) - origin_;
         }
         if (patch_.rational) {
             write_rational_surface(scratch);
@@ -83,17 +88,32 @@ private:
                       positions_, first + step);
             }
         }
-        positions_[first] = point(SideWalk(patch_, side).at(0)) - origin_;
     }
 
     template <std::uint32_t Degree>
     void write_surface(MeshArray<float>& scratch) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
-            write_side_normals<Degree>(side);
+            if (layout_.sides[side] > 1 || !write_corner_normal(side)) {
+                write_side_normals<Degree>(side);
+            }
         }
         if (layout_.has_grid()) {
             write_inner_grid<Degree>(scratch);
         }
+    }
+
+    /// A side of one segment has just its corner. False if that has no plain normal.
+    bool write_corner_normal(std::uint32_t side) {
+        const SideWalk walk(patch_, side);
+        const glm::dvec3 along = point(walk.at(1)) - point(walk.at(0));
+        const glm::dvec3 inward = point(walk.at(0, 1)) - point(walk.at(0));
+        const glm::dvec3 normal = glm::cross(along, inward);
+        const double square = glm::dot(normal, normal);
+        if (square <= doubtful_below * glm::dot(along, along) * glm::dot(inward, inward)) {
+            return false;
+        }
+        normals_[layout_.side_start(side)] = normal * (1 / std::sqrt(square));
+        return true;
     }
 
     /// Beside a collapsed side, the tangent along it tends to that of the row inside.

@@ -17,14 +17,21 @@ namespace {
 // Past these the bounds are much looser than samples would be.
 constexpr double least_stretch = 0.5;
 constexpr double steepest = 0.4;
+constexpr std::uint32_t highest_degree = 8;
 
+/// Of four floats, so that each step is one instruction.
 struct Range {
-    glm::dvec3 min{std::numeric_limits<double>::max()};
-    glm::dvec3 max{std::numeric_limits<double>::lowest()};
+    glm::vec4 min{std::numeric_limits<float>::max()};
+    glm::vec4 max{std::numeric_limits<float>::lowest()};
 
-    void include(const glm::dvec3& value) {
+    void include(const glm::vec4& value) {
         min = glm::min(min, value);
         max = glm::max(max, value);
+    }
+    [[nodiscard]] Range times(std::uint32_t factor) const {
+        return factor == 0
+                   ? Range{glm::vec4(0), glm::vec4(0)}
+                   : Range{min * static_cast<float>(factor), max * static_cast<float>(factor)};
     }
     [[nodiscard]] glm::dvec3 size() const { return glm::max(-min, max); }
 };
@@ -34,34 +41,34 @@ struct Derivatives {
     std::array<Range, 3> second;  // By uu, uv and vv.
 };
 
-Derivatives derivatives_of(const RationalNet& net, const glm::dmat3& to_frame) {
-    std::vector<glm::dvec3> points(net.points.size());
-    std::ranges::transform(net.points, points.begin(),
-                           [&](const Homogeneous& point) { return to_frame * glm::dvec3(point); });
-    const double n = net.degree_u;
-    const double m = net.degree_v;
-    const std::size_t row = net.degree_u + 1;
-    Derivatives found;
-    for (std::size_t j = 0, k = 0; j <= net.degree_v; ++j) {
-        for (std::size_t i = 0; i < row; ++i, ++k) {
-            const auto along = [&](std::size_t at) { return points[at] - points[at - 1]; };
-            const auto over = [&](std::size_t at) { return points[at] - points[at - row]; };
-            if (i >= 1) {
-                found.first[0].include(n * along(k));
-                found.second[0].include(i >= 2 ? n * (n - 1) * (along(k) - along(k - 1))
-                                               : glm::dvec3(0));
-            }
-            if (j >= 1) {
-                found.first[1].include(m * over(k));
-                found.second[2].include(j >= 2 ? m * (m - 1) * (over(k) - over(k - row))
-                                               : glm::dvec3(0));
-            }
-            if (i >= 1 && j >= 1) {
-                found.second[1].include(n * m * (along(k) - along(k - row)));
-            }
+/// Writes how each of a block of points differs from the one `step` on.
+Range difference(const glm::vec4* points, std::size_t step, glm::uvec2 count, std::size_t pitch,
+                 glm::vec4* out) {
+    Range range;
+    for (std::size_t start = 0; start < count.y * pitch; start += pitch) {
+        for (std::size_t k = start; k < start + count.x; ++k) {
+            range.include(out[k] = points[k + step] - points[k]);
         }
     }
-    return found;
+    return range;
+}
+
+Derivatives derivatives_of(const RationalNet& net, const glm::dmat3& to_frame) {
+    std::array<std::array<glm::vec4, (highest_degree + 1) * (highest_degree + 1)>, 3> room;
+    glm::vec4* const points = room[0].data();
+    glm::vec4* const along = room[1].data();
+    glm::vec4* const over = room[2].data();
+    std::ranges::transform(net.points, points, [&](const Homogeneous& point) {
+        return glm::vec4(to_frame * glm::dvec3(point), 0);
+    });
+    const std::uint32_t n = net.degree_u;
+    const std::uint32_t m = net.degree_v;
+    const std::size_t row = n + 1;
+    return {{difference(points, 1, {n, m + 1}, row, along).times(n),
+             difference(points, row, {n + 1, m}, row, over).times(m)},
+            {difference(along, 1, {n - 1, m + 1}, row, points).times(n * (n - 1)),
+             difference(along, row, {n, m}, row, points).times(n * m),
+             difference(over, row, {n + 1, m - 1}, row, points).times(m * (m - 1))}};
 }
 
 /// What follows from the first derivatives. Pairs are for a and b.
@@ -121,7 +128,8 @@ std::optional<Bend> gentle_bend(const RationalNet& net, const Allowance& allowan
     const glm::dvec3 crossways = net.at(net.degree_u, 0) - net.at(0, net.degree_v);
     const glm::dmat3 frame((diagonal + crossways) / 2.0, (diagonal - crossways) / 2.0,
                            unit_or_zero(glm::cross(crossways, diagonal)));
-    if (net.rational || frame[2] == glm::dvec3(0)) {
+    if (net.rational || std::max(net.degree_u, net.degree_v) > highest_degree ||
+        frame[2] == glm::dvec3(0)) {
         return std::nullopt;
     }
     const glm::dmat3 to_frame = glm::inverse(frame);

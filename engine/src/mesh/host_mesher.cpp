@@ -14,6 +14,7 @@ namespace {
 
 // Long enough to be worth starting a thread, short enough to share out evenly.
 constexpr std::size_t vertices_per_run = 1 << 14;
+constexpr std::size_t patches_per_run = 256;
 
 void write_uvs(const PatchLayout& layout, const Domain& domain, glm::vec2* uvs) {
     const auto put = [&](glm::dvec2 own) { *uvs++ = glm::mix(domain.min, domain.max, own); };
@@ -32,8 +33,8 @@ void write_uvs(const PatchLayout& layout, const Domain& domain, glm::vec2* uvs) 
 void for_patch_runs(const Mesh& mesh, unsigned threads,
                     const std::function<void(std::span<const MeshPatch>)>& work,
                     const Progress& progress) {
-    const std::size_t grain =
-        std::max<std::size_t>(1, vertices_per_run * mesh.patches.size() / mesh.positions.size());
+    const std::size_t grain = std::clamp<std::size_t>(
+        vertices_per_run * mesh.patches.size() / mesh.positions.size(), 1, patches_per_run);
     parallel_for(
         mesh.patches.size(), grain, threads,
         [&](std::size_t first, std::size_t last) {

@@ -9,6 +9,7 @@
 #include "core/size_checks.hpp"
 #include "patch/point_pool.hpp"
 #include "patch/shared_edges.hpp"
+#include "spline/vectors.hpp"
 
 namespace patchloom {
 namespace {
@@ -16,12 +17,19 @@ namespace {
 bool is_collapsed(const PatchSet& set, const Patch& patch, double reach) {
     const auto net = set.net(patch);
     const std::size_t row = patch.degree_u + 1;
-    bool moves_in_u = false;
-    bool moves_in_v = false;
-    glm::dvec3 longest(0);
+
     const auto offset = [&](std::uint32_t index) {
         return set.points()[index] - set.points()[net[0]];
     };
+    const glm::dvec3 along = offset(net[row - 1]);
+    const glm::dvec3 over = offset(net[net.size() - row]);
+    if (squared_length(glm::cross(along, over)) >
+        4 * reach * reach * (squared_length(along) + squared_length(over))) {
+        return false;
+    }
+    bool moves_in_u = false;
+    bool moves_in_v = false;
+    glm::dvec3 longest(0);
     for (std::size_t start = 0; start < net.size(); start += row) {
         for (std::size_t i = 0; i < row; ++i) {
             moves_in_u |= net[start + i] != net[start];

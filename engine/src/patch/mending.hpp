@@ -9,6 +9,10 @@
 
 namespace patchloom {
 
+inline bool is_open(const Edge& edge) {
+    return edge.uses == 1 && !edge.collapsed;
+}
+
 /// However far the caller lets points move, none moves by more than this share of its patch's
 /// width.
 inline constexpr double most_local_shift = 0.01;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
@@ -18,7 +19,7 @@ namespace {
 constexpr double default_join_distance = 1e-5;  // Of the diagonal: files keep about six digits.
 
 void validate(const BezierPatch& patch, std::size_t number) {
-    const std::string name = fmt::format("patch {}", number);
+    const std::string name = std::string("patch ").append(fmt::format_int(number).c_str());
     check_degree(patch.degree_u, name);
     check_degree(patch.degree_v, name);
     check_weights(patch.weights, patch.points.size(), name);
@@ -30,10 +31,11 @@ void validate(const BezierPatch& patch, std::size_t number) {
     check_points(patch.points, name);
 }
 
-Box bounds_of(std::span<const BezierPatch> patches) {
-    Box box{patches.front().points.front(), patches.front().points.front()};
-    for (const BezierPatch& patch : patches) {
-        for (const glm::dvec3& point : patch.points) {
+Box validated_bounds(std::span<const BezierPatch> patches) {
+    Box box{glm::dvec3(limits::max_coordinate), glm::dvec3(-limits::max_coordinate)};
+    for (std::size_t i = 0; i < patches.size(); ++i) {
+        validate(patches[i], i + 1);
+        for (const glm::dvec3& point : patches[i].points) {
             box = {glm::min(box.min, point), glm::max(box.max, point)};
         }
     }
@@ -112,10 +114,7 @@ Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches,
         if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
             fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
         }
-        for (std::size_t i = 0; i < patches.size(); ++i) {
-            validate(patches[i], i + 1);
-        }
-        const Box bounds = bounds_of(patches);
+        const Box bounds = validated_bounds(patches);
         if (bounds.diagonal() < limits::min_model_size) {
             fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}",
                  bounds.diagonal(), limits::min_model_size);

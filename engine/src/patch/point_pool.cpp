@@ -4,14 +4,15 @@
 
 #include <numbers>
 
-#include <glm/common.hpp>
-#include <glm/vector_relational.hpp>
+#include "spline/vectors.hpp"
 
 namespace patchloom {
 namespace {
 
 // Wide enough that most points need to search one cell, narrow enough that none gets crowded.
 constexpr double reaches_per_cell = 256;
+
+constexpr double wall_width = 1.01 / reaches_per_cell;
 
 using Cell = glm::vec<3, std::int64_t>;
 
@@ -37,14 +38,14 @@ glm::dvec3 PointPool::place_of(const glm::dvec3& point) const {
 
 std::optional<std::uint32_t> PointPool::find(const glm::dvec3& point, std::uint64_t cell) const {
     return table_.find(cell, [&](std::uint32_t index) {
-        return glm::all(glm::lessThanEqual(glm::abs(points_[index] - point), glm::dvec3(reach_)));
+        return largest_coordinate(points_[index] - point) <= reach_;
     });
 }
 
 std::optional<std::uint32_t> PointPool::find_next_door(const glm::dvec3& point) const {
-    const Cell low(place_of(point) - 1.01 / reaches_per_cell);
-    const Cell high(place_of(point) + 1.01 / reaches_per_cell);
-    for (int corner = 0; corner < 8 && low != high; ++corner) {
+    const Cell low(place_of(point) - wall_width);
+    const Cell high(place_of(point) + wall_width);
+    for (int corner = 0; corner < 8; ++corner) {
         const Cell cell = low + (high - low) * Cell(corner & 1, corner >> 1 & 1, corner >> 2);
         if (const auto found = find(point, hash_cell(cell))) {
             return found;
@@ -54,17 +55,22 @@ std::optional<std::uint32_t> PointPool::find_next_door(const glm::dvec3& point) 
 }
 
 void PointPool::add(std::span<const glm::dvec3> points, std::vector<std::uint32_t>& numbers) {
-    cells_.resize(points.size());
+    homes_.resize(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-        cells_[i] = hash_cell(Cell(place_of(points[i])));
-        table_.prefetch(cells_[i]);
+        const glm::dvec3 place = place_of(points[i]);
+        const Cell cell(place);
+        homes_[i] = {hash_cell(cell),
+                     largest_coordinate(place - glm::dvec3(cell) - 0.5) >= 0.5 - wall_width};
+        table_.prefetch(homes_[i].cell);
     }
     for (std::size_t i = 0; i < points.size(); ++i) {
-        std::optional<std::uint32_t> number = find(points[i], cells_[i]);
-        number = number ? number : find_next_door(points[i]);
+        std::optional<std::uint32_t> number = find(points[i], homes_[i].cell);
+        if (homes_[i].is_by_wall && !number) {
+            number = find_next_door(points[i]);
+        }
         if (!number) {
             number = static_cast<std::uint32_t>(points_.size());
-            table_.insert(cells_[i], *number);
+            table_.insert(homes_[i].cell, *number);
             points_.push_back(points[i]);
         }
         numbers.push_back(*number);

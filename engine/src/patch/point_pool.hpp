@@ -23,6 +23,11 @@ public:
     [[nodiscard]] std::vector<glm::dvec3> release() && { return std::move(points_); }
 
 private:
+    struct Home {
+        std::uint64_t cell;  ///< Its hash.
+        bool is_by_wall;
+    };
+
     /// In cells.
     [[nodiscard]] glm::dvec3 place_of(const glm::dvec3& point) const;
     [[nodiscard]] std::optional<std::uint32_t> find(const glm::dvec3& point,
@@ -34,7 +39,7 @@ private:
     double cells_per_length_;
     IndexTable table_;
     std::vector<glm::dvec3> points_;
-    std::vector<std::uint64_t> cells_;  // Of the points being added.
+    std::vector<Home> homes_;  // Of the points being added.
 };
 
 }  // namespace patchloom

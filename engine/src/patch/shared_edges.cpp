@@ -26,15 +26,15 @@ constexpr double elevation_tolerance = 1e-5;
 struct SideCurve {
     void load(const detail::PatchSetData& data, const Patch& patch, std::uint32_t side) {
         const SideWalk walk(patch, side);
-        indices.clear();
-        weights.clear();
-        for (std::uint32_t i = 0; i <= walk.degree(); ++i) {
-            indices.push_back(data.indices[patch.first_index + walk.at(i)]);
-            if (!data.weights.empty()) {
-                weights.push_back(data.weights[patch.first_index + walk.at(i)]);
-            }
+        indices.resize(walk.degree() + 1);
+        weights.resize(data.weights.empty() ? 0 : indices.size());
+        for (std::uint32_t i = 0; i < indices.size(); ++i) {
+            indices[i] = data.indices[patch.first_index + walk.at(i)];
         }
-        collapsed = std::equal(indices.begin() + 1, indices.end(), indices.begin());
+        for (std::uint32_t i = 0; i < weights.size(); ++i) {
+            weights[i] = data.weights[patch.first_index + walk.at(i)];
+        }
+        collapsed = std::ranges::adjacent_find(indices, std::not_equal_to()) == indices.end();
         reversed = std::lexicographical_compare(indices.rbegin(), indices.rend(), indices.begin(),
                                                 indices.end());
         if (reversed) {
@@ -64,6 +64,7 @@ struct SideCurve {
 
 void match_equal_sides(detail::PatchSetData& data) {
     IndexTable table(side_count * data.patches.size());
+    data.edges.reserve(side_count * data.patches.size() / 2);
     SideCurve curve;
     for (Patch& patch : data.patches) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -101,7 +102,7 @@ public:
         std::vector<Candidate> candidates;
         for (std::uint32_t edge = 0; edge < lowest.size(); ++edge) {
             lowest[edge] = {edge, false};
-            if (!data_.edges[edge].collapsed && data_.edges[edge].uses == 1) {
+            if (is_open(data_.edges[edge])) {
                 const auto curve = indices_of(edge);
                 candidates.push_back(
                     {std::minmax(curve.front(), curve.back()), data_.edges[edge].degree, edge});
@@ -207,7 +208,9 @@ void merge_edges(detail::PatchSetData& data, std::span<const Side> lowest) {
 
 void find_shared_edges(detail::PatchSetData& data, double reach) {
     match_equal_sides(data);
-    merge_edges(data, NearMatcher(data, reach).lowest_equivalents());
+    if (std::ranges::any_of(data.edges, is_open)) {
+        merge_edges(data, NearMatcher(data, reach).lowest_equivalents());
+    }
 }
 
 }  // namespace patchloom

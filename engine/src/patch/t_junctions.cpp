@@ -20,10 +20,6 @@ struct Cut {
     double t;
 };
 
-bool is_open(const Edge& edge) {
-    return edge.uses == 1 && !edge.collapsed;
-}
-
 /// For each corner, the directions in which open edges leave it.
 using Departures = std::map<std::uint32_t, std::vector<glm::dvec3>>;
 

@@ -37,8 +37,13 @@ bool weld_poles(const PatchSet& set, double reach, DisjointSets& welds) {
     bool welded = false;
     for (const Patch& patch : set.patches()) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
-            const double length = row_length(set, patch, side, 0);
             const SideWalk walk(patch, side);
+            const glm::dvec3 chord = set.points()[set.net(patch)[walk.at(walk.degree())]] -
+                                     set.points()[set.net(patch)[walk.at(0)]];
+            if (glm::dot(chord, chord) > reach * reach * walk.degree() * walk.degree()) {
+                continue;
+            }
+            const double length = row_length(set, patch, side, 0);
             if (length > 0 && length <= reach * walk.degree() &&
                 length <= most_local_shift / 10 * extent_along(set, patch, side % 2)) {
                 for (std::uint32_t i = 1; i <= walk.degree(); ++i) {
@@ -51,13 +56,16 @@ bool weld_poles(const PatchSet& set, double reach, DisjointSets& welds) {
 }
 
 bool weld_open_corners(const PatchSet& set, double reach, DisjointSets& welds) {
+    if (std::ranges::none_of(set.edges(), is_open)) {
+        return false;
+    }
     constexpr double not_open = std::numeric_limits<double>::infinity();
     std::vector<double> reaches(set.points().size(), not_open);
     std::vector<std::uint32_t> corners;
     for (const Patch& patch : set.patches()) {
         for (const Side& side : patch.sides) {
             const Edge& edge = set.edges()[side.edge];
-            if (edge.uses > 1 || edge.collapsed || patch.collapsed) {
+            if (!is_open(edge) || patch.collapsed) {
                 continue;
             }
             const double width = std::min(extent_along(set, patch, 0), extent_along(set, patch, 1));

@@ -24,7 +24,7 @@ inline Homogeneous lifted(const glm::dvec3& point, double weight) {
     return {weight * point, weight};
 }
 inline glm::dvec3 projected(const Homogeneous& point) {
-    return glm::dvec3(point) / point.w;
+    return point.w == 1 ? glm::dvec3(point) : glm::dvec3(point) / point.w;
 }
 
 /// Both measure from `anchor`, which keeps the detail of a far-off curve.

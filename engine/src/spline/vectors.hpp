@@ -1,6 +1,7 @@
 // Small facts about directions, safe where a vector vanishes.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include <glm/geometric.hpp>
@@ -11,6 +12,11 @@ namespace patchloom {
 
 inline double squared_length(const glm::dvec3& v) {
     return glm::dot(v, v);
+}
+
+/// Without the branches that glm::abs has.
+inline double largest_coordinate(const glm::dvec3& v) {
+    return std::max(std::max(std::abs(v.x), std::abs(v.y)), std::abs(v.z));
 }
 
 inline glm::dvec3 unit_or_zero(const glm::dvec3& v) {

@@ -31,6 +31,9 @@ Columns::Columns(std::span<const std::vector<double>> marks, bool periodic, doub
 }
 
 double Columns::at(std::ptrdiff_t index) const {
+    if (index >= 0 && index < std::ssize(values_)) {
+        return values_[index];
+    }
     const std::size_t column = wrapped(index, values_.size());
     const std::ptrdiff_t turns =
         (index - static_cast<std::ptrdiff_t>(column)) / std::ssize(values_);

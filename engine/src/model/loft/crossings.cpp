@@ -229,28 +229,26 @@ void add_cells(const SheetGrid& grid, std::size_t rows_per_gap, bool closed,
 
 }  // namespace
 
-std::optional<Crossing> find_crossing(std::span<const Wall> walls, std::span<const Sheet> sheets,
-                                      const std::array<std::vector<BezierPatch>, 2>& caps,
-                                      bool closed, double tiny) {
+std::optional<Crossing> find_crossing(std::span<const Wall> walls, const Shell& shell, bool closed,
+                                      double tiny) {
     std::vector<Cell> cells;
     for (std::size_t i = 0; i < walls.size(); ++i) {
-        const SheetGrid grid(walls[i], sheets[i]);
+        const SheetGrid grid(walls[i], shell.sheets[i], shell.patches);
         if (const std::optional<double> v = grid.find_fold()) {
             const std::size_t part =
-                2 * (static_cast<std::size_t>(*v) / sheets[i].rows_per_gap) + 1;
+                2 * (static_cast<std::size_t>(*v) / shell.sheets[i].rows_per_gap) + 1;
             return Crossing(part, part);
         }
-        add_cells(grid, sheets[i].rows_per_gap, closed, cells);
+        add_cells(grid, shell.sheets[i].rows_per_gap, closed, cells);
     }
-    for (const unsigned end : {0, 1}) {
-        for (const BezierPatch& patch : caps[end]) {
-            cells.push_back({.surface = {{&patch, 1}},
-                             .from = {0, 0},
-                             .to = {1, 1},
-                             .part = end * 2 * (walls[0].rows() - 1),
-                             .ends = 1U << end});
-            cells.back().find_corners();
-        }
+    for (std::size_t i = shell.first_of_cap[0]; i < shell.patches.size(); ++i) {
+        const unsigned end = i < shell.first_of_cap[1] ? 0 : 1;
+        cells.push_back({.surface = {{&shell.patches[i], 1}},
+                         .from = {0, 0},
+                         .to = {1, 1},
+                         .part = end * 2 * (walls[0].rows() - 1),
+                         .ends = 1U << end});
+        cells.back().find_corners();
     }
     return CellTree(std::move(cells), long_axes(walls[0]), tiny).first_crossing();
 }

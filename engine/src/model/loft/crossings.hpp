@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "model/loft/skin.hpp"
@@ -12,9 +11,8 @@ namespace patchloom::lofting {
 using Crossing = std::pair<std::size_t, std::size_t>;
 
 /// Samples the loft, so it may miss a crossing that is small beside a section. `walls` are those
-/// that the sheets were made from. Either cap may be empty.
-std::optional<Crossing> find_crossing(std::span<const Wall> walls, std::span<const Sheet> sheets,
-                                      const std::array<std::vector<BezierPatch>, 2>& caps,
-                                      bool closed, double tiny);
+/// that the shell was made from.
+std::optional<Crossing> find_crossing(std::span<const Wall> walls, const Shell& shell, bool closed,
+                                      double tiny);
 
 }  // namespace patchloom::lofting

@@ -237,7 +237,7 @@ std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamles
                    slope_at(stretch, stretch.to, places[last - 1], sites[last - 1] - sites[last])},
                   strips, row);
     };
-    constexpr std::size_t spans_per_task = 4096;
+    constexpr std::size_t spans_per_task = 1024;
     parallel_for(stretches.size(), 1 + spans_per_task / last, 0,
                  [&](std::size_t from, std::size_t to) {
                      for (std::size_t row = from; row < to; ++row) {

@@ -6,6 +6,7 @@
 #include <glm/geometric.hpp>
 
 #include "core/failure.hpp"
+#include "core/parallel.hpp"
 #include "model/loft/cap.hpp"
 #include "model/loft/crossings.hpp"
 #include "model/loft/holes.hpp"
@@ -43,29 +44,37 @@ void check_options(const LoftOptions& options, std::size_t sections) {
 
 /// Of one loop of each section.
 Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options) {
-    std::vector<Outline> outlines;
-    std::vector<std::size_t> numbers;  // Of the sections, among the outlines.
-    for (std::size_t i = 0; i < stack.outlines.size(); ++i) {
-        numbers.push_back(outlines.size());
+    const std::size_t count = stack.outlines.size();
+    std::vector<std::size_t> rows;  // The sections that are no tips.
+    for (std::size_t i = 0; i < count; ++i) {
         if (!stack.is_tip(i)) {
-            outlines.push_back(stack.outlines[i][loop]);
+            rows.push_back(i);
         }
     }
     std::vector<PointPair> pairs;
     for (const PointPair& pair : options.pairs) {
-        const std::size_t next = (pair.section + 1) % numbers.size();
-        if (pair.section >= numbers.size() || stack.is_tip(pair.section) || stack.is_tip(next) ||
+        const std::size_t next = (pair.section + 1) % count;
+        if (pair.section >= count || stack.is_tip(pair.section) || stack.is_tip(next) ||
             stack.outlines[pair.section][loop].is_first != stack.outlines[next][loop].is_first) {
             fail(ErrorCode::invalid_argument,
                  "the pair from section {} joins outlines that are not lofted to each other",
                  pair.section);
         }
         if (stack.outlines[next][loop].is_first) {
-            pairs.push_back({numbers[pair.section], pair.point, pair.next_point});
+            const auto row = std::ranges::lower_bound(rows, pair.section) - rows.begin();
+            pairs.push_back({static_cast<std::size_t>(row), pair.point, pair.next_point});
         }
     }
+    std::vector<Outline> outlines(rows.size());
+    const auto swap_with_stack = [&] {
+        for (std::size_t i = 0; i < outlines.size(); ++i) {
+            std::swap(outlines[i], stack.outlines[rows[i]][loop]);
+        }
+    };
+    swap_with_stack();
     const Panels panels = match_outlines(outlines, options, pairs, stack.tiny());
     Wall wall = wall_of(outlines, panels, options.match == LoftMatch::index);
+    swap_with_stack();
     add_tip_rows(wall, stack);
     return wall;
 }
@@ -74,6 +83,7 @@ void face_outward(Wall& wall, bool is_hole, const Stack& stack, const LoftOption
     const double volume = wall.rough_volume(options.closed);
     if (std::abs(volume) <= 1e-9 * stack.tiny() * stack.size * stack.size) {
         if (options.solid) {
+            gaps_between(wall, stack, options.closed);  // It may name a likelier cause.
             fail(ErrorCode::invalid_input,
                  "the sections hold no volume, so the loft cannot be solid: do they lie in one "
                  "plane?");
@@ -102,7 +112,7 @@ std::string crossing_warning(const Crossing& crossing, const Stack& stack) {
 /// Where a strip has no width at either section.
 bool has_no_width(const BezierPatch& patch, double tiny) {
     const std::size_t order = patch.degree_u + 1;
-    for (std::size_t i = 0; i < patch.points.size(); ++i) {
+    for (std::size_t i = 1; i < patch.points.size(); ++i) {
         if (glm::distance(patch.points[i], patch.points[i - i % order]) > 1e-7 * tiny) {
             return false;
         }
@@ -110,26 +120,54 @@ bool has_no_width(const BezierPatch& patch, double tiny) {
     return true;
 }
 
-using Caps = std::array<std::vector<BezierPatch>, 2>;
+bool needs_cap(std::size_t row, const Stack& stack, const LoftOptions& options) {
+    return options.solid && !options.closed && !stack.is_tip(row);
+}
 
-Result<PatchSet> join(std::span<Sheet> sheets, Caps caps, const Stack& stack) {
-    std::vector<BezierPatch> patches;
-    const auto add = [&](BezierPatch& patch, std::uint32_t face) {
-        if (!has_no_width(patch, stack.tiny())) {
-            patch.domain.face = face;
-            std::ranges::for_each(patch.points, [&](glm::dvec3& point) { point += stack.anchor; });
-            patches.push_back(std::move(patch));
+Shell shell_of(std::span<const Wall> walls, const Stack& stack, const LoftOptions& options,
+               std::vector<std::string>& warnings) {
+    const std::vector<double> gaps = gaps_between(walls[0], stack, options.closed);
+    std::array<std::vector<BezierPatch>, 2> caps;
+    std::array<std::vector<std::string>, 2> cap_warnings;
+    const auto cap_at = [&](std::size_t end) {
+        if (const std::size_t row = end * gaps.size(); needs_cap(row, stack, options)) {
+            caps[end] = cap(walls, row, stack.names[row], cap_warnings[end]);
         }
     };
-    patches.reserve(sheets[0].patches.size() + caps[0].size() + caps[1].size());
+    side_by_side([&] { cap_at(0); }, [&] { cap_at(1); });
+
+    Shell shell;
+    shell.patches.reserve(walls[0].strips.size() * gaps.size() + caps[0].size() + caps[1].size());
     std::uint32_t face = 0;
-    for (; face < sheets.size(); ++face) {
-        std::ranges::for_each(sheets[face].patches, [&](BezierPatch& patch) { add(patch, face); });
+    for (; face < walls.size(); ++face) {
+        shell.sheets.push_back(skin(walls[face], stack, gaps, options, shell.patches, warnings));
+        for (BezierPatch& patch : std::span(shell.patches).subspan(shell.sheets.back().first)) {
+            patch.domain.face = face;
+        }
     }
-    for (std::vector<BezierPatch>& end : caps) {
-        std::ranges::for_each(end, [&](BezierPatch& patch) { add(patch, face++); });
+    for (const std::size_t end : {0, 1}) {
+        shell.first_of_cap[end] = shell.patches.size();
+        for (BezierPatch& patch : caps[end]) {
+            shell.patches.emplace_back(std::move(patch)).domain.face = face++;
+        }
+        warnings.insert(warnings.end(), cap_warnings[end].begin(), cap_warnings[end].end());
     }
-    return PatchSet::create(patches, {.distance = 0});
+    return shell;
+}
+
+Result<PatchSet> join(std::span<const BezierPatch> patches, const Stack& stack) {
+    const auto is_void = [&](const BezierPatch& patch) {
+        return has_no_width(patch, stack.tiny());
+    };
+    if (stack.anchor == glm::dvec3(0) && std::ranges::none_of(patches, is_void)) {
+        return PatchSet::create(patches, {.distance = 0});
+    }
+    std::vector<BezierPatch> kept;
+    std::ranges::remove_copy_if(patches, std::back_inserter(kept), is_void);
+    for (BezierPatch& patch : kept) {
+        std::ranges::for_each(patch.points, [&](glm::dvec3& point) { point += stack.anchor; });
+    }
+    return PatchSet::create(kept, {.distance = 0});
 }
 
 Result<PatchSet> build(std::span<const Section> sections, const LoftOptions& options) {
@@ -142,41 +180,32 @@ Result<PatchSet> build(std::span<const Section> sections, const LoftOptions& opt
     while (walls.size() < stack.outlines[0].size()) {
         walls.push_back(build_wall(stack, walls.size(), options));
     }
-    static_cast<void>(gaps_between(walls[0], stack, options.closed));
+
     for (std::size_t i = 0; i < walls.size() && stack.has_loops; ++i) {
         face_outward(walls[i], stack.depths[0][i] % 2 == 1, stack, options);
     }
-    const std::array<std::size_t, 2> ends{0, stack.outlines.size() - 1};
-    const auto needs_cap = [&](std::size_t row) {
-        return options.solid && !options.closed && !stack.is_tip(row);
-    };
-    for (const std::size_t row : ends) {
-        if (needs_cap(row)) {
+    for (const std::size_t row : {std::size_t{0}, stack.outlines.size() - 1}) {
+        if (needs_cap(row, stack, options)) {
             prepare_for_cap(walls, row);
         }
     }
     press_onto_lines(walls[0], stack);
 
     std::vector<std::string> warnings;
-    const std::vector<double> gaps = gaps_between(walls[0], stack, options.closed);
-    std::vector<Sheet> sheets;
-    sheets.reserve(walls.size());
-    for (const Wall& wall : walls) {
-        sheets.push_back(skin(wall, stack, gaps, options, warnings));
+    const Shell shell = shell_of(walls, stack, options, warnings);
+    Result<PatchSet> set = Error();
+    std::optional<Crossing> crossing;
+    side_by_side(
+        [&] { set = join(shell.patches, stack); },
+        [&] {
+            if (options.find_crossings) {
+                crossing = find_crossing(walls, shell, options.closed, stack.tiny());
+            }
+            stack.outlines.clear();  // Many small blocks, and this thread has time to spare.
+        });
+    if (crossing) {
+        warnings.push_back(crossing_warning(*crossing, stack));
     }
-    Caps caps;
-    for (const std::size_t end : {0, 1}) {
-        if (needs_cap(ends[end])) {
-            caps[end] = cap(walls, ends[end], stack.names[ends[end]], warnings);
-        }
-    }
-    if (options.find_crossings) {
-        if (const auto crossing =
-                find_crossing(walls, sheets, caps, options.closed, stack.tiny())) {
-            warnings.push_back(crossing_warning(*crossing, stack));
-        }
-    }
-    Result<PatchSet> set = join(sheets, std::move(caps), stack);
     warnings.insert(warnings.end(), set.warnings().begin(), set.warnings().end());
     return {value_or_fail(std::move(set)), std::move(warnings)};
 }

@@ -77,14 +77,17 @@ public:
     Matcher(std::span<Outline> outlines, std::span<const PointPair> pairs, bool closed)
         : outlines_(outlines),
           given_(outlines.size()),
+          poses_(outlines.size()),
           pairings_(outlines.size() - (closed ? 0 : 1)) {
         for (const PointPair& pair : pairs) {
             given_[pair.section].push_back(pair);
         }
-        poses_.reserve(outlines.size());
-        poses_.emplace_back(outlines[0]);
+        parallel_for(outlines.size(), 8, 0, [&](std::size_t first, std::size_t last) {
+            for (std::size_t i = first; i < last; ++i) {
+                poses_[i] = Pose(outlines[i]);
+            }
+        });
         for (std::size_t i = 1; i < outlines.size(); ++i) {
-            poses_.emplace_back(outlines[i]);
             if (runs_backward(poses_[i - 1], poses_[i])) {
                 reverse(i);
             }

@@ -117,9 +117,16 @@ private:
     [[nodiscard]] double best_phase() const {
         constexpr std::size_t count = Pose::sample_count;
         std::array<double, count> agreement{};
-        for (std::size_t shift = 0; shift < count; ++shift) {
+        for (int axis = 0; axis < 3; ++axis) {
+            std::array<double, 2 * count> twice_round{};
             for (std::size_t i = 0; i < count; ++i) {
-                agreement[shift] += glm::dot(from_.shape[i], to_.shape[(i + shift) % count]);
+                twice_round[i] = twice_round[i + count] = to_.shape[i][axis];
+            }
+            for (std::size_t i = 0; i < count; ++i) {
+                const double ours = from_.shape[i][axis];
+                for (std::size_t shift = 0; shift < count; ++shift) {
+                    agreement[shift] += ours * twice_round[i + shift];
+                }
             }
         }
         const auto peak =

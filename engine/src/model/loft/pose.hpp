@@ -12,6 +12,7 @@ namespace patchloom::lofting {
 struct Pose {
     static constexpr std::size_t sample_count = 128;
 
+    Pose() = default;
     explicit Pose(const Outline& outline);
 
     [[nodiscard]] glm::dvec3 normalised(const glm::dvec3& point) const {
@@ -26,7 +27,7 @@ struct Pose {
     /// Between the samples.
     [[nodiscard]] glm::dvec3 shape_at(double share) const;
 
-    bool is_loop;
+    bool is_loop = false;
     double start = 0;  ///< Chosen by the shape, so that it does not matter how it was listed.
     glm::dvec3 centre{0};
     double radius = 0;

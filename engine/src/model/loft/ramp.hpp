@@ -33,7 +33,8 @@ private:
 /// The remainder, never negative.
 inline std::size_t wrapped(std::ptrdiff_t index, std::size_t count) {
     const auto size = static_cast<std::ptrdiff_t>(count);
-    return static_cast<std::size_t>((index % size + size) % size);
+    return static_cast<std::size_t>(index >= 0 && index < size ? index
+                                                               : (index % size + size) % size);
 }
 
 }  // namespace patchloom::lofting

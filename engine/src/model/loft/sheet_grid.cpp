@@ -87,7 +87,8 @@ glm::dvec3 PatchRows::normal(const glm::dvec2& at) const {
     return glm::length(area) > noise ? glm::normalize(area) : glm::dvec3(0);
 }
 
-SheetGrid::SheetGrid(const Wall& wall, const Sheet& sheet) : surface{sheet.patches, sheet.columns} {
+SheetGrid::SheetGrid(const Wall& wall, const Sheet& sheet, std::span<const BezierPatch> patches)
+    : surface{patches.subspan(sheet.first, sheet.rows * sheet.columns), sheet.columns} {
     const std::vector<double> shares = wall.shares();
     double owed = 1;  // Cells, since the last line.
     for (std::size_t i = 0; i < sheet.columns; ++i) {
@@ -106,8 +107,8 @@ SheetGrid::SheetGrid(const Wall& wall, const Sheet& sheet) : surface{sheet.patch
         owed = within;
     }
     us.push_back(static_cast<double>(sheet.columns));
-    const std::size_t each = std::min<std::size_t>(1 + least_cells_along / sheet.rows(), 7);
-    for (std::size_t i = 0; i <= sheet.rows() * each; ++i) {
+    const std::size_t each = std::min<std::size_t>(1 + least_cells_along / sheet.rows, 7);
+    for (std::size_t i = 0; i <= sheet.rows * each; ++i) {
         vs.push_back(static_cast<double>(i) / static_cast<double>(each));
     }
 }

@@ -21,7 +21,7 @@ struct PatchRows {
 
 /// Lines over a sheet, just enough of them to follow its shape.
 struct SheetGrid {
-    SheetGrid(const Wall& wall, const Sheet& sheet);
+    SheetGrid(const Wall& wall, const Sheet& sheet, std::span<const BezierPatch> patches);
 
     /// The v at which the surface doubles back on itself, if it does anywhere.
     [[nodiscard]] std::optional<double> find_fold() const;

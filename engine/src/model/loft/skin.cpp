@@ -62,20 +62,20 @@ public:
         }
     }
 
-    Sheet sheet() const {
-        Sheet sheet{.columns = wall_.strips.size(),
-                    .rows_per_gap = rule_ == Rule::parabola_pairs ? 2U : 1U};
-        const std::size_t rows = sheet.rows_per_gap * (knots_.size() - 1);
+    Sheet append_to(std::vector<BezierPatch>& patches) const {
+        const std::size_t rows_per_gap = rule_ == Rule::parabola_pairs ? 2 : 1;
+        const std::size_t rows = rows_per_gap * (knots_.size() - 1);
+        const Sheet sheet{patches.size(), wall_.strips.size(), rows, rows_per_gap};
         std::uint64_t points_in_row = 0;
         std::ranges::for_each(wall_.strips, [&](const Strip& s) { points_in_row += s.order; });
-        check_model_size(rows * sheet.columns, rows * points_in_row * (degree() + 1));
-        sheet.patches.resize(rows * sheet.columns);
-        constexpr std::size_t patches_per_task = 2048;
+        check_model_size(sheet.first + rows * sheet.columns, rows * points_in_row * (degree() + 1));
+        patches.resize(sheet.first + rows * sheet.columns);
+        constexpr std::size_t patches_per_task = 512;
         const std::vector<double> shares = wall_.shares();
         parallel_for(paths_, 1 + patches_per_task / rows, 0,
                      [&](std::size_t first, std::size_t last) {
                          for (std::size_t strip = first; strip < last; ++strip) {
-                             fill_path(strip, shares, sheet);
+                             fill_path(strip, shares, sheet, patches);
                          }
                      });
         return sheet;
@@ -151,6 +151,7 @@ private:
             polynomial.emplace(knots_, values, ends);
         }
         BezierCurve path{values.front()};
+        path.reserve(widths_.size() * std::max<std::size_t>(degree(), 4) + 1);
         for (std::size_t i = 0; i < widths_.size(); ++i) {
             const std::size_t next = (i + 1) % values.size();
             if (polynomial) {
@@ -175,7 +176,8 @@ private:
         return path;
     }
 
-    void fill_path(std::size_t first, std::span<const double> shares, Sheet& sheet) const {
+    void fill_path(std::size_t first, std::span<const double> shares, const Sheet& sheet,
+                   std::span<BezierPatch> patches) const {
         const std::size_t order = wall_.strips[first].order;
         std::vector<BezierCurve> paths(order);
         for (std::size_t point = 0; point < order; ++point) {
@@ -190,9 +192,9 @@ private:
             return (knots_[row / each] + knots_[(row + each - 1) / each]) / 2 / knots_.back();
         };
         for (std::size_t i = 0; i < widths_.size() * sheet.rows_per_gap; ++i) {
-            const std::size_t strip = strip_on_lap(first, i / sheet.rows());
-            const std::size_t row = i % sheet.rows();
-            BezierPatch& patch = sheet.patches[row * sheet.columns + strip];
+            const std::size_t strip = strip_on_lap(first, i / sheet.rows);
+            const std::size_t row = i % sheet.rows;
+            BezierPatch& patch = patches[sheet.first + row * sheet.columns + strip];
             patch = {static_cast<std::uint32_t>(order - 1),
                      static_cast<std::uint32_t>(degree()),
                      {},
@@ -248,10 +250,11 @@ std::vector<double> gaps_between(const Wall& wall, const Stack& stack, bool clos
 }
 
 Sheet skin(const Wall& wall, const Stack& stack, std::span<const double> gaps,
-           const LoftOptions& options, std::vector<std::string>& warnings) {
+           const LoftOptions& options, std::vector<BezierPatch>& patches,
+           std::vector<std::string>& warnings) {
     const Skinner skinner(wall, stack, gaps, options);
     skinner.warn_of_ringing(warnings);
-    return skinner.sheet();
+    return skinner.append_to(patches);
 }
 
 }  // namespace patchloom::lofting

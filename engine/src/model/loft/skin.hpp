@@ -1,25 +1,35 @@
 // The surface across the sections of a wall.
 #pragma once
 
+#include <array>
+
 #include "model/loft/stack.hpp"
 #include "model/loft/wall.hpp"
 
 namespace patchloom::lofting {
 
-/// Patches in rows, with u along a row.
+/// Where a wall's patches lie in the loft's list: in rows, with u along a row.
 struct Sheet {
-    std::vector<BezierPatch> patches;
+    std::size_t first = 0;
     std::size_t columns = 0;
+    std::size_t rows = 0;
     std::size_t rows_per_gap = 1;  ///< Between two sections.
+};
 
-    [[nodiscard]] std::size_t rows() const { return patches.size() / columns; }
+/// The walls' patches, then those of the cap at the start, and then of that at the end.
+struct Shell {
+    std::vector<BezierPatch> patches;
+    std::vector<Sheet> sheets;  ///< One for each wall.
+    std::array<std::size_t, 2> first_of_cap{};
 };
 
 /// The mean distance from each section to the next: one parameter for the whole loft.
 std::vector<double> gaps_between(const Wall& wall, const Stack& stack, bool closed);
 
+/// Appends the patches.
 Sheet skin(const Wall& wall, const Stack& stack, std::span<const double> gaps,
-           const LoftOptions& options, std::vector<std::string>& warnings);
+           const LoftOptions& options, std::vector<BezierPatch>& patches,
+           std::vector<std::string>& warnings);
 
 /// For every control point, a slope across the sections that carries it past neither neighbour.
 std::vector<Strip> monotone_slopes(const Wall& wall, std::span<const double> gaps, bool closed);
