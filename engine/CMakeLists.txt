@@ -53,7 +53,7 @@ patchloom_part(model USES patch
                        loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/loft.cpp loft/match.cpp
                        loft/membrane.cpp loft/monotone.cpp loft/outline.cpp loft/pairing.cpp
                        loft/polar.cpp loft/pose.cpp loft/sheet_grid.cpp loft/skin.cpp loft/stack.cpp
-                       loft/stretch.cpp loft/tips.cpp loft/wall.cpp)
+                       loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp)
 
 patchloom_part(mesh USES patch
                SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp gentle_bending.cpp

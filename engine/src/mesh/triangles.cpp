@@ -30,7 +30,7 @@ OmittedTriangles omitted_from_quad(const PatchSet& set, const Patch& patch) {
         const glm::dvec3 second = corner[next_side(side, 2)] - corner[side];
         const glm::dvec3 area = glm::cross(first, second);
         facing_area[side] = glm::dot(area, facing);
-        if (glm::length(area) <= 1e-12 * glm::length(first) * glm::length(second)) {
+        if (glm::dot(area, area) <= 1e-24 * glm::dot(first, first) * glm::dot(second, second)) {
             omitted |= 1U << side;
         }
     }

@@ -18,7 +18,8 @@ using Cell = glm::vec<3, std::int64_t>;
 
 std::uint64_t hash_cell(const Cell& cell) {
     const glm::vec<3, std::uint64_t> bits(cell);
-    return hash_combine(hash_combine(hash_combine(0, bits.x), bits.y), bits.z);
+    return bits.x * 0x9E3779B97F4A7C15ULL + bits.y * 0xC2B2AE3D27D4EB4FULL +
+           bits.z * 0x165667B19E3779F9ULL;
 }
 
 }  // namespace

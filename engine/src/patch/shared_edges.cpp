@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 
 #include <glm/geometric.hpp>
@@ -41,6 +42,8 @@ struct SideCurve {
             std::reverse(indices.begin(), indices.end());
             std::reverse(weights.begin(), weights.end());
         }
+        hash = std::accumulate(indices.begin(), indices.end(), std::uint64_t{indices.size()},
+                               hash_combine);
     }
 
     [[nodiscard]] bool is(const detail::PatchSetData& data, const Edge& edge) const {
@@ -58,6 +61,7 @@ struct SideCurve {
 
     std::vector<std::uint32_t> indices;
     std::vector<double> weights;
+    std::uint64_t hash = 0;
     bool collapsed = false;
     bool reversed = false;
 };
@@ -65,19 +69,19 @@ struct SideCurve {
 void match_equal_sides(detail::PatchSetData& data) {
     IndexTable table(side_count * data.patches.size());
     data.edges.reserve(side_count * data.patches.size() / 2);
-    SideCurve curve;
+    std::array<SideCurve, side_count> curves;
     for (Patch& patch : data.patches) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
-            curve.load(data, patch, side);
-            std::uint64_t hash = curve.indices.size();
-            for (const std::uint32_t index : curve.indices) {
-                hash = hash_combine(hash, index);
-            }
+            curves[side].load(data, patch, side);
+            table.prefetch(curves[side].hash);
+        }
+        for (std::uint32_t side = 0; side < side_count; ++side) {
+            const SideCurve& curve = curves[side];
             auto edge = table.find(
-                hash, [&](std::uint32_t known) { return curve.is(data, data.edges[known]); });
+                curve.hash, [&](std::uint32_t known) { return curve.is(data, data.edges[known]); });
             if (!edge) {
                 edge = static_cast<std::uint32_t>(data.edges.size());
-                table.insert(hash, *edge);
+                table.insert(curve.hash, *edge);
                 data.edges.push_back(
                     {.first_index = static_cast<std::uint32_t>(data.indices.size()),
                      .degree = static_cast<std::uint32_t>(curve.indices.size() - 1),

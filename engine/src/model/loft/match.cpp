@@ -98,7 +98,7 @@ public:
     }
 
     Panels match(bool by_count) {
-        parallel_for(pairings_.size(), 8, 0, [&](std::size_t first, std::size_t last) {
+        parallel_for(pairings_.size(), 4, 0, [&](std::size_t first, std::size_t last) {
             for (std::size_t i = first; i < last; ++i) {
                 pairings_[i] = pair(i, by_count);
             }

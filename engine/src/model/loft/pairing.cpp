@@ -117,17 +117,16 @@ private:
     [[nodiscard]] double best_phase() const {
         constexpr std::size_t count = Pose::sample_count;
         std::array<double, count> agreement{};
-        for (int axis = 0; axis < 3; ++axis) {
-            std::array<double, 2 * count> twice_round{};
-            for (std::size_t i = 0; i < count; ++i) {
-                twice_round[i] = twice_round[i + count] = to_.shape[i][axis];
-            }
-            for (std::size_t i = 0; i < count; ++i) {
-                const double ours = from_.shape[i][axis];
-                for (std::size_t shift = 0; shift < count; ++shift) {
-                    agreement[shift] += ours * twice_round[i + shift];
+        std::array<glm::dvec3, 2 * count> twice_round{};
+        std::ranges::copy(to_.shape, std::ranges::copy(to_.shape, twice_round.begin()).out);
+        for (std::size_t shift = 0; shift < count; ++shift) {
+            std::array<glm::dvec3, 4> sums{};  // Apart, so that they fill vector lanes.
+            for (std::size_t i = 0; i < count; i += sums.size()) {
+                for (std::size_t k = 0; k < sums.size(); ++k) {
+                    sums[k] += from_.shape[i + k] * twice_round[shift + i + k];
                 }
             }
+            agreement[shift] = glm::dot(sums[0] + sums[1] + sums[2] + sums[3], glm::dvec3(1));
         }
         const auto peak =
             static_cast<std::size_t>(std::ranges::max_element(agreement) - agreement.begin());

@@ -9,6 +9,7 @@
 #include "core/parallel.hpp"
 #include "core/size_checks.hpp"
 #include "model/loft/holes.hpp"
+#include "model/loft/thinning.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom::lofting {
@@ -198,6 +199,11 @@ Stack stack_of(std::span<const Section> sections, const LoftOptions& options) {
             fail(ErrorCode::invalid_input, "a closed loft needs at least three sections, not {}",
                  sections.size());
         }
+    }
+    const std::vector<Section> thinned =
+        options.pairs.empty() ? thinned_alike(sections, stack.tiny()) : std::vector<Section>();
+    if (!thinned.empty()) {
+        sections = thinned;
     }
     stack.outlines.resize(sections.size());
     stack.depths.resize(sections.size());
