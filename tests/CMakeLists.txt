@@ -1,7 +1,7 @@
 add_compile_options("${PATCHLOOM_QUICK_TO_COMPILE}")
 
 add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp support/distance.cpp
-                                support/main.cpp support/shapes.cpp)
+                                support/main.cpp support/sections.cpp support/shapes.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest PRIVATE patchloom_mesh_private)
@@ -24,15 +24,19 @@ function(patchloom_suite folder)
 endfunction()
 
 patchloom_suite(core SOURCES parallel_test.cpp USES patchloom_core_private)
-patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test.cpp)
-patchloom_suite(model SOURCES bicubic_grid_test.cpp nurbs_test.cpp quadratic_loft_test.cpp)
+patchloom_suite(spline SOURCES curve_test.cpp interpolate_test.cpp measure_test.cpp)
+patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test.cpp triangulate_test.cpp
+                USES patchloom_patch_private)
+patchloom_suite(model SOURCES bicubic_grid_test.cpp loft_match_test.cpp loft_methods_test.cpp
+                              loft_solid_test.cpp nurbs_test.cpp quadratic_loft_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp USES test_contract)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
 patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.cpp
                 USES test_contract test_gpu_support)
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
 patchloom_suite(embed SOURCES lifetime_test.cpp output_test.cpp watched_vulkan.cpp USES test_gpu_support)
-patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp write_test.cpp)
+patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp
+                           read_wing_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
                 USES test_gpu_support patchloom_render)
 patchloom_embed_shaders(test_render SOURCES render/facing.frag render/own.tese)
@@ -62,9 +66,11 @@ if(PATCHLOOM_VIEWER)
 endif()
 
 if(PATCHLOOM_PEERS)
+    patchloom_suite(peers SOURCES curves_test.cpp USES peer::occt)
     # It fails if any contestant disagrees with the reference.
-    add_test(NAME peers COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
+    add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
+    add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()
 
 # Under the sanitizers, what Mesa and LLVM still hold when they are unloaded would count as leaks.

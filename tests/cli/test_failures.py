@@ -13,9 +13,9 @@ class Failures(ToolTest):
         for pattern, *arguments in [
             ["name a command"],
             ["--output is required", "tessellate", PUMPKIN],
-            ["--method is required", "loft", SHELL, "-o", "out.ply"],
-            ["--method takes quadratic", "loft", SHELL, "-o", "out.ply", "--method", "cubic"],
-            ["table of sections", "tessellate", SHELL, "-o", "out.ply"],
+            ["takes no tangent", "loft", SHELL, "-o", "out.ply", "--closed", "--end-tangent", "0,0,1"],
+            ["a direction", "loft", SHELL, "-o", "out.ply", "--start-tangent", "0,0"],
+            ["--method takes spline", "loft", SHELL, "-o", "out.ply", "--method", "cubic"],
             ["must end in .ply", "tessellate", PUMPKIN, "-o", "out.fbx"],
             ["must end in .png", "render", PUMPKIN, "-o", "out.ply"],
             ["WIDTHxHEIGHT", "render", PUMPKIN, "-o", "a.png", "--size", "99999x1"],

@@ -35,4 +35,12 @@ TEST_CASE("an exception on any thread reaches the caller") {
     CHECK_THROWS_AS(parallel_for(100, 1, 4, work), std::length_error);
 }
 
+TEST_CASE("of two jobs side by side, the first one's failure is the one reported") {
+    const auto failing = [](const char* text) {
+        return [text] { throw std::runtime_error(text); };
+    };
+    CHECK_THROWS_WITH(side_by_side(failing("first"), failing("second")), "first");
+    CHECK_THROWS_WITH(side_by_side([] {}, failing("second")), "second");
+}
+
 }  // namespace patchloom::test

@@ -5,6 +5,7 @@
 #include "support/awkward_patches.hpp"
 #include "support/distance.hpp"
 #include "support/live.hpp"
+#include "support/sections.hpp"
 #include "support/vulkan.hpp"
 #include "test_gpu_spirv.hpp"
 
@@ -41,6 +42,15 @@ double pixel_error(const PatchSet& set, const Mesh& mesh, const gpu::View& view,
 }
 
 }  // namespace
+
+TEST_CASE("a live mesh of a loft is closed") {
+    for (const PatchSet& set : lofted_solids()) {
+        for (const float pixels : {20.0F, 0.1F}) {
+            CHECK(ok(inspect(Live(set).frame(view_of(whole_view.view_projection, pixels)).mesh))
+                      .closed());
+        }
+    }
+}
 
 TEST_CASE("a live mesh is closed and sound at any fineness") {
     Random random(40);

@@ -64,7 +64,28 @@ TEST_CASE("a broken or ambiguous table is refused with its line and the cause") 
     check_refused(read(table + "3,1,#DIV/0!,2\n"), invalid, "not a number", 6);
     check_refused(read(table + "3,1,inf,2\n"), invalid, "not a finite number", 6);
     check_refused(read("1,2,3,4,5\n"), invalid, "add a header", 1);
-    check_refused(read("section,loop,x,y,z\n1,0,0,0,0\n1,1,0,0,0\n"), invalid, "second loop", 3);
+}
+
+TEST_CASE("a loop column gives holes, which are written back exactly") {
+    const std::vector<Section> sections =
+        ok(read("section,loop,x,y,z\n1,out,0,0,0\n1,out,9,0,0\n1,in,0.1,1,0\n"));
+    const ScratchFolder folder;
+    ok(write_sections(folder / "a.csv", sections));
+    const Section again = ok(read_sections(folder / "a.csv")).at(0);
+    CHECK(again.points.size() == 2);
+    CHECK((again.holes == std::vector<std::vector<glm::dvec3>>{{{0.1, 1, 0}}}));
+}
+
+TEST_CASE("files of one section each are taken in the order of their numbers, and in one unit") {
+    const ScratchFolder folder;
+    std::vector files{folder.write("rib1.xyz", "0 0 1\n1 0 1\n"),
+                      folder.write("rib10.xyz", "0 0 10\n"),
+                      folder.write("rib2.xyz", "x (mm),y (mm),z (mm)\n0,0,2\n")};
+    const std::vector<Section> sections = ok(read_section_files(files));
+    CHECK(sections.at(1).name == "rib2");
+    CHECK(sections.at(2).points[0].z == 10);
+    files.push_back(folder.write("rib3.xyz", "x (in),y (in),z (in)\n0,0,3\n"));
+    check_refused(read_section_files(files), ErrorCode::invalid_input, "unit differs", 1);
 }
 
 }  // namespace patchloom::test

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "support/awkward_patches.hpp"
+#include "support/sections.hpp"
 
 namespace patchloom::test {
 namespace {
@@ -192,6 +193,13 @@ TEST_CASE("meshes to a tolerance agree with the reference, on awkward patches to
                                            }));
                       });
         }
+    }
+}
+
+TEST_CASE("a loft's caps and tips close it at any rate") {
+    for (const PatchSet& set : lofted_solids()) {
+        check_all(set, {.level = 3}, is_solid);
+        check_all(set, {.tolerance = 0.004}, is_solid);
     }
 }
 

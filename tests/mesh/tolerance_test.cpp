@@ -32,6 +32,27 @@ TEST_CASE("the tolerance holds both ways on rational, twisted, thin and degenera
     }
 }
 
+TEST_CASE("the tolerance and the angle hold on gentle patches, which are not sampled") {
+    Random random(22);
+    for (int trial = 0; trial < 300; ++trial) {
+        CAPTURE(trial);
+        const double width = std::pow(10, random.between(-3, 0));
+        const double bend = std::pow(10, random.between(-3, -0.8));
+        const glm::dvec3 bow = random.point(bend);
+        const double shear = random.between(-1, 1);
+        const PatchSet set =
+            set_of(posed({patch_from(1 + random.below(5), 1 + random.below(5),
+                                     [&](double u, double v) {
+                                         return glm::dvec3(u + shear * width * v, width * v, 0) +
+                                                bow * u * u + random.point(bend * width / 4);
+                                     })},
+                         random));
+        checked_mesh(set, std::max(bend * std::pow(10, random.between(-2, 0)), 1e-5));
+        const double angle = bend * random.between(20, 200);
+        CHECK(widest_turn(ok(tessellate(set, {.angle = angle}))) <= angle);
+    }
+}
+
 TEST_CASE("closed models stay closed and within any tolerance, however coarse") {
     Random random(20);
     for (const double tolerance : {10.0, 0.3, 0.03, 0.002}) {

@@ -4,7 +4,7 @@
 
 #include "render/painter.hpp"
 #include "support/cameras.hpp"
-#include "support/shapes.hpp"
+#include "support/sections.hpp"
 #include "support/validated_gpu.hpp"
 #include "test_render_spirv.hpp"
 
@@ -160,6 +160,12 @@ TEST_CASE("nor on a mirrored, stretched instance with creases and mixed degrees"
     Patches outward;
     std::transform(placed.begin(), placed.end(), std::back_inserter(outward), reversed);
     fly(set_of(patches), instance, set_of(outward), {0, 0, 0}, {1, 3});
+}
+
+TEST_CASE("nor where a loft's wall meets its caps") {
+    const PatchSet set =
+        ok(loft(Sections{{polygon(4, 1.3, -1, 20)}, {polygon(9, 1, 1)}}, {.solid = true}));
+    fly(set, glm::mat4(1), set, {0, 0, 0}, {1, 3});
 }
 
 TEST_CASE("nor where patches need more than level 64, and their neighbours far less") {

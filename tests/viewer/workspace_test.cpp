@@ -52,7 +52,10 @@ TEST_CASE("picking, dragging and zooming agree with what is drawn, at any scale 
 TEST_CASE("a loft's loop stays closed when its seam is dragged, and is saved as a table") {
     const ScratchFolder folder;
     demo::Document document(
-        {folder.write("a.csv", "1,1,0,0\n1,0,1,0\n1,-1,0,0\n1,1,0,0\n2,0,0,3\n"), true});
+        {folder.write("a.csv", "1,1,0,0\n1,0,1,0\n1,-1,0,0\n1,1,0,0\n2,0,0,3\n"),
+         true,
+         {},
+         {{.method = LoftMethod::quadratic}}});
     const std::size_t edges = document.set()->edges().size();
     edit(document, 0, {2, 0, 0});
     CHECK(document.handles()[3] == glm::dvec3(2, 0, 0));
@@ -60,6 +63,22 @@ TEST_CASE("a loft's loop stays closed when its seam is dragged, and is saved as 
     CHECK(document.handles_off_the_net().size() == 1);
     document.save(folder / "b.csv");
     CHECK(ok(read_sections(folder / "b.csv"))[0].points[3] == glm::dvec3(2, 0, 0));
+}
+
+TEST_CASE("a loft follows a drag at once, and its method can be switched without an edit") {
+    const ScratchFolder folder;
+    demo::Workspace work(demo::Document(
+        {folder.write("a.csv", "0,0,0\n1,0,0\n\n0,1,1\n1,1,1\n\n0,0,2\n1,0,2\n"), true}));
+    CHECK(work.document.set()->patches()[0].degree_v == 3);
+    work.loft_again({.method = LoftMethod::ruled});
+    CHECK(work.document.set()->patches()[0].degree_v == 1);
+    CHECK_FALSE(work.document.is_edited());
+    work.document.drag(2, {0, 4, 1});
+    CHECK(work.document.set()->bounds().max.y == 4);
+    work.document.finish_drag();
+    work.loft_again({.solid = true});
+    CHECK(work.notice.kind == demo::Notice::Kind::error);
+    CHECK(work.document.loft_options().method == LoftMethod::ruled);
 }
 
 TEST_CASE("weights survive an edit, and a drag that goes nowhere or is cancelled is no edit") {

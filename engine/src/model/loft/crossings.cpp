@@ -30,9 +30,10 @@ struct Cell {
     [[nodiscard]] std::array<Cell, 4> quarters() const {
         std::array<Cell, 4> cells{*this, *this, *this, *this};
         for (int i = 0; i < 4; ++i) {
-            const glm::dvec2 half = (to - from) / 2.0;
-            cells[i].from = from + half * glm::dvec2(i & 1, i >> 1);
-            cells[i].to = cells[i].from + half;
+            const glm::dvec2 middle = glm::mix(from, to, off_centre);
+            const glm::dvec2 is_late(i & 1, i >> 1);
+            cells[i].from = glm::mix(from, middle, is_late);
+            cells[i].to = glm::mix(middle, to, is_late);
             cells[i].find_corners();
         }
         return cells;
@@ -61,7 +62,7 @@ bool pierces(const Cell& needle, const Cell& cloth, double margin) {
             const glm::dvec3 hit = glm::mix(a, b, above / (above - below));
             const auto is_left_of = [&](std::size_t i) {
                 return glm::dot(glm::cross(triangle[i] - hit, triangle[(i + 1) % 3] - hit),
-                                normal) >= 0;
+                                normal) >= -1e-9 * squared_length(normal);
             };
             if (is_left_of(0) && is_left_of(1) && is_left_of(2)) {
                 return true;

@@ -58,8 +58,7 @@ std::optional<glm::dvec2> reversal_between(const PatchRows& surface, glm::dvec2 
         if (glm::dot(first, last) > (step < 13 ? -0.5 : -0.999)) {
             return std::nullopt;
         }
-        // Off centre, so as not to land on the very fold of a symmetric model.
-        const glm::dvec2 middle = glm::mix(from, to, 0.4817);
+        const glm::dvec2 middle = glm::mix(from, to, off_centre);
         const glm::dvec3 normal = surface.normal(middle);
         const bool is_early = glm::dot(first, normal) < glm::dot(normal, last);
         (is_early ? to : from) = middle;
@@ -109,7 +108,8 @@ SheetGrid::SheetGrid(const Wall& wall, const Sheet& sheet, std::span<const Bezie
     us.push_back(static_cast<double>(sheet.columns));
     const std::size_t each = std::min<std::size_t>(1 + least_cells_along / sheet.rows, 7);
     for (std::size_t i = 0; i <= sheet.rows * each; ++i) {
-        vs.push_back(static_cast<double>(i) / static_cast<double>(each));
+        const double nudge = i % each == 0 ? 0 : 0.5 - off_centre;
+        vs.push_back((static_cast<double>(i) + nudge) / static_cast<double>(each));
     }
 }
 

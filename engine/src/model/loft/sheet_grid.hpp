@@ -8,6 +8,9 @@
 
 namespace patchloom::lofting {
 
+/// Where to halve, so as not to land on the very fold or crossing of a symmetric model.
+inline constexpr double off_centre = 0.4817;
+
 /// Patches in rows as one surface, whose (u,v) counts patches.
 struct PatchRows {
     std::span<const BezierPatch> patches;
