@@ -23,6 +23,7 @@ endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # With CMAKE_UNITY_BUILD, each target is compiled as one file.
 set(PATCHLOOM_GLSL_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/shaders/include" CACHE INTERNAL "")
 include(cmake/Warnings.cmake)
 include(cmake/EmbedShaders.cmake)

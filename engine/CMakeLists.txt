@@ -63,6 +63,8 @@ patchloom_part(mesh USES patch
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
 target_link_libraries(patchloom_cpu PRIVATE hwy::hwy)
+# Highway includes it once for each instruction set.
+set_source_files_properties(src/cpu/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(PATCHLOOM_GPU)
     patchloom_part(gpu USES mesh

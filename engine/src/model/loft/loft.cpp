@@ -82,7 +82,8 @@ Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options) {
 void face_outward(Wall& wall, bool is_hole, const Stack& stack, const LoftOptions& options) {
     const double volume = wall.rough_volume(options.closed);
     if (std::abs(volume) <= 1e-9 * stack.tiny() * stack.size * stack.size) {
-        if (options.solid) {
+        // The halves of a bow tie cancel too, but that is for the search for crossings to say.
+        if (options.solid && wall.is_flat(stack.tiny())) {
             gaps_between(wall, stack, options.closed);  // It may name a likelier cause.
             fail(ErrorCode::invalid_input,
                  "the sections hold no volume, so the loft cannot be solid: do they lie in one "

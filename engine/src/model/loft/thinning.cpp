@@ -18,7 +18,7 @@ std::vector<Section> thinned_alike(std::span<const Section> sections, double tin
         const auto is_crowded = [&](const Section& section) {
             const std::vector<glm::dvec3>& points = section.points;
             return std::min(squared_length(points[i] - points[kept.back()]),
-                            squared_length(points[i] - points.back())) <= tiny * tiny;
+                            squared_length(points[i] - points[i + 1])) <= tiny * tiny;
         };
         const auto is_idle = [&](const Section& section) {
             const glm::dvec3 in = section.points[i] - section.points[kept.back()];

@@ -1,5 +1,6 @@
 #include "model/loft/wall.hpp"
 
+#include <algorithm>
 #include <tuple>
 
 #include <glm/geometric.hpp>
@@ -78,6 +79,20 @@ double Wall::rough_volume(bool closed) const {
         below = std::move(above);
     }
     return (sum + lid(below)) / 6;
+}
+
+bool Wall::is_flat(double tiny) const {
+    glm::dvec3 area(0);
+    for (std::size_t row = 0; row < rows(); ++row) {
+        const glm::dvec3 own = area_vector(polygon(row));
+        area = glm::length(own) > glm::length(area) ? own : area;
+    }
+    const auto is_in_plane = [&](const Homogeneous& point) {
+        return std::abs(glm::dot(projected(point) - strips[0].start(0), area)) <=
+               tiny * glm::length(area);
+    };
+    return std::ranges::all_of(
+        strips, [&](const Strip& strip) { return std::ranges::all_of(strip.points, is_in_plane); });
 }
 
 void Wall::turn_over() {

@@ -50,6 +50,9 @@ struct Wall {
     /// Negative if it faces inward. It is that of the control net, with the ends closed.
     [[nodiscard]] double rough_volume(bool closed) const;
 
+    /// Whether all its control points lie in the plane of its widest row.
+    [[nodiscard]] bool is_flat(double tiny) const;
+
     void turn_over();
 
     /// It keeps its shape.
