@@ -10,14 +10,15 @@
 namespace patchloom::demo {
 namespace {
 
-std::optional<std::size_t> high_water_mark() {
+/// 0 if the system does not say.
+std::size_t high_water_mark() {
     std::ifstream status("/proc/self/status");
     for (std::string word; status >> word;) {
         if (std::size_t kibibytes = 0; word == "VmHWM:" && status >> kibibytes) {
             return kibibytes * 1024;
         }
     }
-    return std::nullopt;
+    return 0;
 }
 
 bool reset_high_water_mark() {
@@ -30,14 +31,10 @@ bool reset_high_water_mark() {
 }  // namespace
 
 std::optional<std::size_t> peak_bytes_during(const Work& work) {
-    const std::optional<std::size_t> before =
-        reset_high_water_mark() ? high_water_mark() : std::nullopt;
+    const std::size_t before = reset_high_water_mark() ? high_water_mark() : 0;
     work();
-    const std::optional<std::size_t> after = high_water_mark();
-    if (!before || !after || *after < *before) {
-        return std::nullopt;
-    }
-    return *after - *before;
+    const std::size_t after = high_water_mark();
+    return before > 0 && after >= before ? std::optional(after - before) : std::nullopt;
 }
 
 }  // namespace patchloom::demo

@@ -28,6 +28,8 @@ PhysicalDevice choose(const std::vector<PhysicalDevice>& devices,
     return chosen;
 }
 
+}  // namespace
+
 /// Owns the VkDevice, whose destructor function takes no parent.
 struct LogicalDevice : DeviceApi {
     LogicalDevice(const InstanceApi& instance, const PhysicalDevice& physical,
@@ -57,8 +59,6 @@ struct LogicalDevice : DeviceApi {
         return handle;
     }
 };
-
-}  // namespace
 
 struct Device::State {
     explicit State(const DeviceOptions& options)

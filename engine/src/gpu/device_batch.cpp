@@ -8,8 +8,8 @@ namespace patchloom::gpu {
 namespace {
 
 constexpr VkBufferUsageFlags storage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT;
-constexpr VkBufferUsageFlags source = VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
-constexpr VkBufferUsageFlags destination = VK_BUFFER_USAGE_TRANSFER_DST_BIT;
+constexpr VkBufferUsageFlags copied_from = VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
+constexpr VkBufferUsageFlags copied_to = VK_BUFFER_USAGE_TRANSFER_DST_BIT;
 constexpr VkBufferUsageFlags indirect = VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
 
 /// To the strictest that Vulkan lets a device demand of a storage binding's offset.
@@ -51,7 +51,7 @@ DeviceBatch::DeviceBatch(const Engine& engine, const BatchInput& input, const Ba
         output_buffer(given.vertices, size.output().vertex_bytes, OutputSizes::vertex_usage);
     triangles_ = output_buffer(given.indices, size.output().index_bytes, OutputSizes::index_usage);
     doubts_ = Buffer(engine, sizeof(empty_doubts) + size.doubtful_runs * doubtful_run_bytes,
-                     storage | destination | indirect, Memory::device);
+                     storage | copied_to | indirect, Memory::device);
 
     output_.indices = {triangles_.handle(), triangles_.range().offset,
                        size.triangle_count * sizeof(glm::uvec3)};
@@ -89,12 +89,12 @@ void DeviceBatch::store_input(const BatchInput& input, const Header& header,
     words_offset_ = aligned(points.size());
     const VkDeviceSize given = words_offset_ + words.size();
     input_ = Buffer(*engine_, given + scratch_words * sizeof(std::uint32_t),
-                    storage | source | destination | indirect, Memory::device);
+                    storage | copied_from | copied_to | indirect, Memory::device);
     // What the device may change is always staged, so that an upload means the same on every
     // device.
     std::byte* target = scratch_words > 0 ? nullptr : input_.mapped();
     if (target == nullptr) {
-        staging_ = Buffer(*engine_, given, source, Memory::upload);
+        staging_ = Buffer(*engine_, given, copied_from, Memory::upload);
         target = staging_.mapped();
     }
     std::copy(points.begin(), points.end(), target);

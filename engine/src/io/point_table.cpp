@@ -106,6 +106,7 @@ private:
         if (label.empty() || label == last_label_) {
             return;
         }
+        warn_of_summary(label, line, warnings_);
         last_label_ = label;
         const auto [known, is_new] = numbers_.try_emplace(identity_of(label), sections_.size());
         if (is_new) {

@@ -194,6 +194,7 @@ public:
             fail_at(row.line, "the table has {} columns, but this row has {}", header_.cells.size(),
                     row.cells.size());
         }
+        warn_of_summary(text(row, Field::name), row.line, warnings_);
         const double twist = number(row, Field::twist, 0);
         const bool in_radians = columns_.contains(Field::twist) &&
                                 columns_.at(Field::twist).second.words.back().starts_with("rad");

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+
 #include "io/strings.hpp"
 
 namespace patchloom {
@@ -52,6 +54,15 @@ std::vector<std::string_view> split_row(std::string_view row, char separator) {
         cells.pop_back();
     }
     return cells;
+}
+
+void warn_of_summary(std::string_view label, std::size_t line, std::vector<std::string>& warnings) {
+    constexpr std::array words{"total", "totals", "subtotal", "grand total", "sum", "average"};
+    if (std::ranges::find(words, lower_case(label.substr(0, label.find(':')))) != words.end()) {
+        warnings.push_back(fmt::format(
+            "line {}: '{}' was taken for a section; delete the row if it sums up the others", line,
+            excerpt(label)));
+    }
 }
 
 }  // namespace patchloom
