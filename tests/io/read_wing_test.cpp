@@ -61,18 +61,18 @@ TEST_CASE("a table of stations places each airfoil, however it was saved") {
     forms["units"] =
         "Foil\tChord (m)\tSpan (mm)\tdx (mm)\tdz "
         "(m)\n12\t2\t0\t0\t0\nOURS.dat\t2\t4500\t1000\t-0.5\n";
-    for (const auto& [name, text] : forms) {
-        INFO(name);
-        const std::vector<Section> sections = ok(wing_from(text));
+    for (const auto& form : forms) {
+        INFO(form.first);
+        const std::vector<Section> sections = ok(wing_from(form.second));
         REQUIRE(sections.size() == 2);
         const double unit = sections[1].points[0].y / 4.5;
         check_near(sections[1].points[2] / unit, {2, 4.5, -0.375});
     }
     check_refused(wing_from(stations + "6,1,0,0,0,lost\n"), ErrorCode::invalid_input,
                   "no airfoil file 'lost'", 4);
-    for (const char* table : {"name,span,chord,naca\na,0,1,0012\nTotal,0,1,\n",
+    for (const char* text : {"name,span,chord,naca\na,0,1,0012\nTotal,0,1,\n",
                               "section,x,y,z\n1,0,0,0\nSum:,0,0,0\n"}) {
-        CHECK(wing_from(table).warnings().at(0).starts_with("line 3: '"));
+        CHECK(wing_from(text).warnings().at(0).starts_with("line 3: '"));
     }
     check_refused(wing_from(stations + "6,-1,0,0,0,ours\n"), ErrorCode::invalid_input, "negative",
                   4);

@@ -24,8 +24,8 @@ Sections shuffled(Sections sections, Random& random) {
     const glm::dmat3 turn(x, y, glm::cross(x, y));
     const glm::dvec3 shift = random.point(20);
     const auto relist = [&](Points& loop) {
-        std::ranges::rotate(loop,
-                            loop.begin() + random.below(static_cast<std::uint32_t>(loop.size())));
+        std::rotate(loop.begin(),
+                            loop.begin() + random.below(static_cast<std::uint32_t>(loop.size())), loop.end());
         if (random.below(2) == 0) {
             std::ranges::reverse(loop);
         }

@@ -66,7 +66,7 @@ private:
     }
 
     std::vector<std::uint32_t> slots_;
- std::uint64_t index_bits_;
+    std::uint64_t index_bits_;
 };
 
 }  // namespace patchloom

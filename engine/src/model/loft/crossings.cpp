@@ -147,7 +147,7 @@ private:
         const auto is_like_first = [&, group = group_of(range[0])](std::uint32_t i) {
             return group_of(i) == group;
         };
-        auto half = static_cast<std::size_t>(std::ranges::partition(range, is_like_first).begin() -
+        auto half = static_cast<std::size_t>(std::partition(range.begin(), range.end(), is_like_first) -
                                              range.begin());
         if (half == range.size()) {
             half = range.size() / 2;

@@ -242,7 +242,8 @@ private:
             return std::tuple(-link.gain, link.from, link.to);
         };
         std::ranges::sort(found, {}, rank);
-        found.erase(std::ranges::unique(found, {}, rank).begin(), found.end());
+        const auto is_repeat = [&](const auto& a, const auto& b) { return rank(a) == rank(b); };
+ found.erase(std::unique(found.begin(), found.end(), is_repeat), found.end());
         return found;
     }
 
