@@ -39,26 +39,33 @@ target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_V
 
 patchloom_part(spline USES core
                SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp
-                       cubic_spline.cpp curve.cpp frames.cpp interpolate.cpp joints.cpp
-                       nurbs_curve.cpp polynomial.cpp quadratic_spline.cpp)
+                       chain.cpp cubic_spline.cpp curve.cpp fitter.cpp frames.cpp helix.cpp
+                       interpolate.cpp joints.cpp nurbs_curve.cpp polynomial.cpp proximity.cpp
+                       quadratic_spline.cpp)
 
 patchloom_part(patch USES spline
-               SOURCES assembly.cpp matrix_form.cpp orientation.cpp patch_set.cpp point_pool.cpp
+               SOURCES assembly.cpp matrix_form.cpp orientation.cpp parts.cpp patch_set.cpp point_pool.cpp
                        predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
                        t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
 patchloom_part(model USES patch
-               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp wing.cpp
+               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp triangle.cpp wing.cpp
+                       links/linked_splines.cpp links/sparse_system.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
                        loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/loft.cpp loft/match.cpp
                        loft/membrane.cpp loft/monotone.cpp loft/outline.cpp loft/pairing.cpp
                        loft/polar.cpp loft/pose.cpp loft/sheet_grid.cpp loft/skin.cpp loft/stack.cpp
-                       loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp)
+                       loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp loft/walls.cpp
+                       network/boolean_sum.cpp network/coons.cpp network/gordon.cpp network/weave.cpp
+                       sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
+                       sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp)
+target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 patchloom_part(mesh USES patch
-               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp gentle_bending.cpp
+               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp fineness.cpp
+                       gentle_bending.cpp
                        host_mesher.cpp inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
-                       plan.cpp reference.cpp smoothness.cpp splits.cpp triangles.cpp)
+                       part_meshes.cpp plan.cpp reference.cpp smoothness.cpp splits.cpp triangles.cpp)
 
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
@@ -89,7 +96,9 @@ patchloom_part(io USES model mesh
                        output_file.cpp point_table.cpp read_airfoil.cpp read_obj.cpp
                        read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
                        strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
-                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp)
+                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp
+                       scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
+                       scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

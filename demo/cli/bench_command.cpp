@@ -59,9 +59,10 @@ void report(const Workload& work, std::span<const Entry> entries, const std::opt
     for (const Entry& entry : entries) {
         result["backends"][entry.name] = score_json(entry.score);
     }
-    std::string text = fmt::format("{} at {}: {} vertices, {} triangles\ncpu: {}, threads: {}\n",
-                                   counted_patches(work.set), text_of(fineness), size.vertices,
-                                   size.triangles, cpu::instruction_set(), work.options.threads);
+    std::string text =
+        fmt::format("{} at {}: {} vertices, {} triangles\ncpu: {}, threads: {}\n",
+                    counted_patches(work.set.patches().size()), text_of(fineness), size.vertices,
+                    size.triangles, cpu::instruction_set(), work.options.threads);
     if (gpu) {
         const Score& score = entries.front().score;
         const double compile_ms =
@@ -90,7 +91,7 @@ void bench_command(const Request& request, Console& console) {
     }
     const PatchSet set = request.input.empty()
                              ? rippled_torus(request.patch_count.value_or(standard_patch_count))
-                             : load_model(request, console);
+                             : *load_model(request, console).patches;
     Workload work{set, request.tessellation};
     work.options.level = request.has_fineness() ? work.options.level : standard_level;
     work.options.threads = work.options.threads > 0

@@ -6,18 +6,23 @@
 
 namespace patchloom::demo {
 
-PatchSet load_model(const Request& request, Console& console) {
+Assembly load_parts(const Request& request, Console& console) {
     if (request.is_loft) {
         const std::string subject = request.loft.subject(request.input);
         const std::vector<Section> sections =
             console.take(request.loft.read(request.input), subject);
-        return console.take(request.loft.build(sections), subject);
+        return {
+            {{std::make_shared<PatchSet>(console.take(request.loft.build(sections), subject))}}};
     }
-    return console.take(read_patches(request.input, request.joining), request.input);
+    return console.take(read_model(request.input, request.joining), request.input);
 }
 
-std::string counted_patches(const PatchSet& set) {
-    return fmt::format("{} patch{}", set.patches().size(), set.patches().size() == 1 ? "" : "es");
+Part load_model(const Request& request, Console& console) {
+    return console.take(flattened(load_parts(request, console)), request.input);
+}
+
+std::string counted_patches(std::size_t count) {
+    return fmt::format("{} patch{}", count, count == 1 ? "" : "es");
 }
 
 }  // namespace patchloom::demo

@@ -2,14 +2,18 @@
 
 #include "cli/console.hpp"
 #include "cli/request.hpp"
+#include "patchloom/patch/parts.hpp"
 #include "support/paths.hpp"
 
 namespace patchloom::demo {
 
-/// The request's input: lofted, or read as patches.
-PatchSet load_model(const Request& request, Console& console);
+/// The request's input: lofted, or read as it is.
+Assembly load_parts(const Request& request, Console& console);
+
+/// The same, as one set.
+Part load_model(const Request& request, Console& console);
 
 /// "1 patch", "2 patches".
-std::string counted_patches(const PatchSet& set);
+std::string counted_patches(std::size_t count);
 
 }  // namespace patchloom::demo

@@ -63,7 +63,7 @@ void flight_command(const Request& request, Console& console) {
                                                  : std::vector{10'000U, 100'000U, 1'000'000U};
     const PatchSet model = request.input.empty()
                                ? rippled_torus(std::min(patches_per_instance, sizes[0]))
-                               : load_model(request, console);
+                               : *load_model(request, console).patches;
     Gpu gpu(must(gpu::Device::create({.index = request.device})));
     const FlightOptions options{choose_pipeline(request, gpu, console), request.fractional,
                                 request.pixels.value_or(gpu::View{}.pixels)};

@@ -66,7 +66,8 @@ Json point_json(const glm::dvec3& point) {
 }  // namespace
 
 void info_command(const Request& request, Console& console) {
-    const PatchSet set = load_model(request, console);
+    const Part model = load_model(request, console);
+    const PatchSet& set = *model.patches;
     const Mesh mesh = console.take(tessellate(set), request.input);
     const MeshReport report = must(inspect(mesh));
     const EdgeCounts edges = count_edges(set);

@@ -24,25 +24,30 @@ std::optional<gpu::Device> choose_device(const Request& request) {
 }
 
 struct Made {
-    Mesh mesh;
+    PartMeshes parts;
     std::string back_end;
     std::string device;
 };
 
-Made make_mesh(const Request& request, const PatchSet& set) {
+Made make_mesh(const Request& request, const Assembly& model) {
     std::optional<gpu::Device> device = choose_device(request);
     ProgressBar bar("meshing");
     TessellationOptions options = request.tessellation;
     options.progress = bar.callback();
+    const auto mesh_by = [&](const Mesher& mesher) {
+        return must(tessellate_parts(model, options, mesher));
+    };
     if (device) {
         Gpu gpu(*std::move(device));
-        return {must(gpu::tessellate(gpu.device, gpu.tessellator, set, options)), "gpu",
-                gpu.device.info().name};
+        return {mesh_by([&](const PatchSet& set, const TessellationOptions& own) {
+                    return gpu::tessellate(gpu.device, gpu.tessellator, set, own);
+                }),
+                "gpu", gpu.device.info().name};
     }
     if (request.back_end == BackEndChoice::reference) {
-        return {must(reference::tessellate(set, options)), "reference", "doubles"};
+        return {mesh_by(reference::tessellate), "reference", "doubles"};
     }
-    return {must(cpu::tessellate(set, options)), "cpu", std::string(cpu::instruction_set())};
+    return {mesh_by(cpu::tessellate), "cpu", std::string(cpu::instruction_set())};
 }
 
 }  // namespace
@@ -62,23 +67,28 @@ void mesh_command(const Request& request, Console& console) {
         throw UsageError("--freeform needs an output that ends in .obj");
     }
     must(check_writable(request.output));
-    const PatchSet set = load_model(request, console);
-    Json result{{"output", request.output}, {"patches", set.patches().size()}};
+    const Assembly model = load_parts(request, console);
+    std::size_t patches = 0;
+    for (const Part& part : model.parts) {
+        patches += part.patches->patches().size();
+    }
+    Json result{{"output", request.output}, {"patches", patches}};
 
     if (format == OutputFormat::bpt || request.free_form) {
-        console.take(write_patches(request.output, set), request.output);
-        say(fmt::format("wrote {}: {}", request.output, counted_patches(set)));
+        console.take(write_patches(request.output, *must(flattened(model)).patches),
+                     request.output);
+        say(fmt::format("wrote {}: {}", request.output, counted_patches(patches)));
         console.finish(result);
         return;
     }
-    const Made made = make_mesh(request, set);
+    const Made made = make_mesh(request, model);
     ProgressBar bar("writing");
-    console.take(write_mesh(request.output, made.mesh, bar.callback()), request.output);
+    console.take(write_parts(request.output, made.parts, bar.callback()), request.output);
     say(fmt::format("wrote {}: {} triangles from {} at {}, on {} ({})", request.output,
-                    made.mesh.triangles.size(), counted_patches(set), text_of(made.mesh.fineness),
-                    made.back_end, made.device));
-    result.update(json_of(made.mesh.fineness));
-    result.update({{"triangles", made.mesh.triangles.size()},
+                    made.parts.triangle_count(), counted_patches(patches),
+                    text_of(made.parts.fineness), made.back_end, made.device));
+    result.update(json_of(made.parts.fineness));
+    result.update({{"triangles", made.parts.triangle_count()},
                    {"backend", made.back_end},
                    {"device", made.device}});
     console.finish(result);

@@ -8,18 +8,25 @@
 namespace patchloom::demo {
 namespace {
 
+RenderOptions with_colours(RenderOptions options, const Part& model) {
+    options.colours = patch_colours(model);
+    return options;
+}
+
 struct Drawn {
     Picture picture;
     std::string fineness;
     Json details;
 };
 
-Drawn draw_fixed(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
+Drawn draw_fixed(const Request& request, Gpu& gpu, const Part& model, Console& console) {
+    const PatchSet& set = *model.patches;
+    const RenderOptions look = with_colours(request.picture, model);
     TessellationOptions options = request.tessellation;
-    options.uvs = request.picture.look.needs_labels();
+    options.uvs = look.needs_labels();
     const gpu::Surface surface = console.take(
         gpu.tessellator.create_surface(set, options, {.ids = options.uvs}), request.input);
-    Drawn drawn{render(gpu, set, surface, request.picture), text_of(surface.fineness()),
+    Drawn drawn{render(gpu, set, surface, look), text_of(surface.fineness()),
                 json_of(surface.fineness())};
     std::size_t triangles = 0;
     for (const gpu::Batch& batch : surface.batches()) {
@@ -29,12 +36,14 @@ Drawn draw_fixed(const Request& request, Gpu& gpu, const PatchSet& set, Console&
     return drawn;
 }
 
-Drawn draw_live(const Request& request, Gpu& gpu, const PatchSet& set, Console& console) {
+Drawn draw_live(const Request& request, Gpu& gpu, const Part& model, Console& console) {
+    const PatchSet& set = *model.patches;
+    const RenderOptions look = with_colours(request.picture, model);
     const gpu::View view = request.view();
     const Fineness fineness{request.tessellation.level, request.tessellation.tolerance};
     const std::string goal =
         request.has_fineness() ? text_of(fineness) : fmt::format("{} pixels", view.pixels);
-    const bool labels = request.picture.look.needs_labels();
+    const bool labels = look.needs_labels();
     gpu::LiveOptions options{.pipeline = choose_pipeline(request, gpu, console),
                              .uvs = labels,
                              .fractional_spacing = request.fractional,
@@ -43,7 +52,7 @@ Drawn draw_live(const Request& request, Gpu& gpu, const PatchSet& set, Console& 
     for (bool first_try = true;; first_try = false) {
         const gpu::LiveSurface surface =
             console.take(gpu::LiveSurface::create(gpu.tessellator, set, options), request.input);
-        Picture picture = render(gpu, set, surface, view, request.picture);
+        Picture picture = render(gpu, set, surface, view, look);
         const gpu::FrameReport report = surface.report(0);
         if (report.coarsening > 1 && first_try) {
             options.max_vertices = report.wanted_vertices;
@@ -68,13 +77,14 @@ void render_command(const Request& request, Console& console) {
             fmt::format("the picture's name must end in .png, and '{}' does not", request.output));
     }
     must(check_writable(request.output));
-    const PatchSet set = load_model(request, console);
+    const Part model = load_model(request, console);
+    const PatchSet& set = *model.patches;
     Gpu gpu(must(gpu::Device::create({.index = request.device})));
-    const Drawn drawn = (request.is_live() ? draw_live : draw_fixed)(request, gpu, set, console);
+    const Drawn drawn = (request.is_live() ? draw_live : draw_fixed)(request, gpu, model, console);
     must(write_png(request.output, drawn.picture));
 
-    say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output, counted_patches(set),
-                    drawn.fineness, gpu.device.info().name));
+    say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output,
+                    counted_patches(set.patches().size()), drawn.fineness, gpu.device.info().name));
     Json result{{"output", request.output},
                 {"patches", set.patches().size()},
                 {"width", drawn.picture.size.x},

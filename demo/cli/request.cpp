@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint32_t max_threads = 1024;
 
 constexpr const char* model_help =
-    "Surfaces (.obj, .bpt, .bez or Newell's format), or a table of sections";
+    "A scene (.json), surfaces (.obj, .bpt, .bez, Newell's) or a table of sections";
 
 std::optional<glm::uvec2> picture_size(std::string_view text) {
     const std::size_t by = text.find_first_of("xX");
@@ -67,6 +67,12 @@ public:
         }
         request_.is_loft |= is_table(request_.input) || !request_.loft.more_files.empty();
         check_loft_options(request_);
+        if (is_scene_file(request_.input) &&
+            (request_.is_loft || request_.joining.distance || request_.joining.unify_orientation)) {
+            throw UsageError(
+                "a scene holds its own options: give it to 'tessellate', with none for lofting or "
+                "joining");
+        }
         return request_;
     }
 
@@ -182,9 +188,8 @@ private:
 
     void add_tessellate() {
         CLI::App& command =
-            add_command("tessellate", mesh_command, "Mesh a file of patches or NURBS");
-        add_input(command, "INPUT", "Surfaces: free-form .obj, .bpt, .bez or Newell's format")
-            ->required();
+            add_command("tessellate", mesh_command, "Mesh a scene, or a file of surfaces");
+        add_input(command, "INPUT", model_help)->required();
         add_joining(command);
         add_meshing(command);
     }
@@ -209,7 +214,7 @@ private:
     void add_view() {
         CLI::App& command =
             add_command("view", view_command, "Explore and edit a model in a window");
-        add_model(command, "INPUT", "Surfaces or a table of sections (default: the gallery)");
+        add_model(command, "INPUT", fmt::format("{} (default: the gallery)", model_help));
         add_fineness(command, "half a pixel");
         command.remove_option(command.get_option("--angle"));
         command.remove_option(command.get_option("--json"));

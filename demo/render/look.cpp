@@ -76,6 +76,20 @@ std::string Legend::label(int place) const {
     return fmt::format("{:.3g}", std::lerp(low, high, place / 2.0));
 }
 
+PatchColours patch_colours(const Part& model) {
+    PatchColours colours;
+    if (std::ranges::any_of(model.labels,
+                            [](const Label& label) { return label.colour.has_value(); })) {
+        for (const Patch& patch : model.patches->patches()) {
+            const std::optional<glm::vec4> colour = model.label_of(patch.domain.face).colour;
+            const glm::uvec4 bytes = glm::round(255.0F * colour.value_or(glm::vec4(0)));
+            colours.push_back(bytes.r << 8 | bytes.g << 16 |
+                              std::max(bytes.b, colour ? 1U : 0U) << 24);
+        }
+    }
+    return colours;
+}
+
 std::optional<Legend> legend_for(const PatchSet& set, Mode mode, const Fineness& fineness,
                                  float pixels) {
     if (mode == Mode::curvature) {

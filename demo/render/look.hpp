@@ -5,7 +5,7 @@
 #include <string>
 
 #include "patchloom/mesh/options.hpp"
-#include "patchloom/patch/patch_set.hpp"
+#include "patchloom/patch/parts.hpp"
 
 namespace patchloom::demo {
 
@@ -25,6 +25,11 @@ struct Look {
 
     bool operator==(const Look& other) const = default;
 };
+
+/// For each patch, sRGB in the three high bytes, or 0 for the glaze's own. None, if all are.
+using PatchColours = std::vector<std::uint32_t>;
+
+PatchColours patch_colours(const Part& model);
 
 /// Of P, A, B and C, in sRGB. Other control points look like P.
 inline constexpr std::array<std::array<float, 3>, 4> dot_colours{

@@ -35,18 +35,18 @@ std::uint32_t append(Words& words, const Words& more) {
 }
 
 /// Appends each net, as pairs of a point and its weight, and returns the records.
-Words pack_patches(const PatchSet& set, Words& words) {
+Words pack_patches(const PatchSet& set, const PatchColours& colours, Words& words) {
     Words records;
     for (const Patch& patch : set.patches()) {
-        std::uint32_t open_sides = 0;
+        std::uint32_t colour_and_open_sides = colours.empty() ? 0 : colours[records.size() / 8];
         for (std::uint32_t side = 0; side < 4; ++side) {
             const Edge& edge = set.edges()[patch.sides[side].edge];
-            open_sides |= edge.uses == 1 && !edge.collapsed ? 1U << side : 0;
+            colour_and_open_sides |= edge.uses == 1 && !edge.collapsed ? 1U << side : 0;
         }
         const Domain& domain = patch.domain;
         records.insert(records.end(),
                        {static_cast<std::uint32_t>(words.size()), patch.degree_u, patch.degree_v,
-                        open_sides, bits_of(domain.min.x), bits_of(domain.min.y),
+                        colour_and_open_sides, bits_of(domain.min.x), bits_of(domain.min.y),
                         bits_of(domain.max.x), bits_of(domain.max.y)});
         const auto weights = set.weights(patch);
         for (std::size_t i = 0; i < set.net(patch).size(); ++i) {
@@ -83,10 +83,11 @@ std::pair<Words, Words> pack_net(const PatchSet& set, bool is_loft) {
 
 }  // namespace
 
-ModelBuffer::ModelBuffer(const Vulkan& vulkan, const PatchSet& set, bool is_loft)
+ModelBuffer::ModelBuffer(const Vulkan& vulkan, const PatchSet& set, const PatchColours& colours,
+                         bool is_loft)
     : origin_(set.origin()) {
     Words words(sizeof(ModelHeader) / sizeof(std::uint32_t));
-    const Words records = pack_patches(set, words);
+    const Words records = pack_patches(set, colours, words);
     Words points;
     for (const glm::dvec3& point : set.points()) {
         const glm::dvec3 near = point - origin_;

@@ -18,7 +18,8 @@ public:
 
     /// In a quadratic loft's net, P, A, B and C are told apart. Throws Stopped if the model is too
     /// large.
-    ModelBuffer(const Vulkan& vulkan, const PatchSet& set, bool is_loft = false);
+    ModelBuffer(const Vulkan& vulkan, const PatchSet& set, const PatchColours& colours,
+                bool is_loft = false);
 
     /// These two are for outside a render pass, and include their barriers.
     void record_points(vk::CommandBuffer commands, std::size_t first,

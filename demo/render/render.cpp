@@ -31,8 +31,9 @@ Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
         const std::uint32_t times =
             std::max(options.size.x, options.size.y) <= largest_doubled ? 2 : 1;
         const Canvas canvas(vulkan, options.size, times);
-        const auto model =
-            options.look.needs_labels() ? std::make_unique<ModelBuffer>(vulkan, set) : nullptr;
+        const auto model = options.needs_labels()
+                               ? std::make_unique<ModelBuffer>(vulkan, set, options.colours)
+                               : nullptr;
         const Painter painter(vulkan, canvas, {options.look, model.get()}, stages);
         must(gpu.device.run([&](VkCommandBuffer commands) {
             if (model) {

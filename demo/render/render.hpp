@@ -16,10 +16,14 @@ struct RenderOptions {
     glm::uvec2 size{1280, 960};
     Viewpoint viewpoint{};
     Look look{};
+    PatchColours colours{};
+
+    /// Whether the mesh must have (u,v) and ids.
+    [[nodiscard]] bool needs_labels() const { return look.needs_labels() || !colours.empty(); }
 };
 
 /// Each tessellates and draws in one submission; the mesh never leaves the device. `surface` was
-/// made from `set`. It has (u,v) and ids just if the look needs them. They throw Stopped.
+/// made from `set`. It has (u,v) and ids just if the options need them. They throw Stopped.
 Picture render(Gpu& gpu, const PatchSet& set, const gpu::Surface& surface,
                const RenderOptions& options);
 

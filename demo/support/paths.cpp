@@ -17,6 +17,10 @@ bool is_table(const std::filesystem::path& path) {
     return extension == ".csv" || extension == ".tsv" || extension == ".xyz";
 }
 
+bool is_scene_file(const std::filesystem::path& path) {
+    return extension_of(path) == ".json";
+}
+
 std::filesystem::path program_folder() {
     std::error_code unknown;
     return std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();

@@ -11,6 +11,8 @@ std::string extension_of(const std::filesystem::path& path);
 /// By its name, a table of sections.
 bool is_table(const std::filesystem::path& path);
 
+bool is_scene_file(const std::filesystem::path& path);
+
 /// The folder of the running program; empty if the system does not say.
 std::filesystem::path program_folder();
 

@@ -86,7 +86,7 @@ void ring(const Orbit& orbit, const glm::dvec3& point, float radius, ImU32 colou
     }
 }
 
-void show_loop(const Orbit& orbit, std::span<const glm::dvec3> points) {
+void show_points(const Orbit& orbit, std::span<const glm::dvec3> points, bool as_line) {
     ImDrawList& list = *ImGui::GetBackgroundDrawList();
     const ImU32 dot = packed({dot_colours[0][0], dot_colours[0][1], dot_colours[0][2]});
     const float half = ems(0.11F);
@@ -98,21 +98,33 @@ void show_loop(const Orbit& orbit, std::span<const glm::dvec3> points) {
             last.reset();
             continue;
         }
-        if (last) {
-            list.AddLine(*last, at, IM_COL32(190, 210, 240, 90));
+        if (!as_line) {
+            list.AddRectFilled({at.x - half, at.y - half}, {at.x + half, at.y + half}, dot);
+        } else if (last) {
+            list.AddLine(*last, at, IM_COL32(190, 210, 240, 120));
         }
-        list.AddRectFilled({at.x - half, at.y - half}, {at.x + half, at.y + half}, dot);
         last = at;
     }
 }
 
-void show_sections(const Workspace& work) {
+void show_outlines(const Workspace& work) {
     for (const Section& section : work.document.sections()) {
-        show_loop(work.orbit, section.points);
+        show_points(work.orbit, section.points, true);
         for (const std::vector<glm::dvec3>& hole : section.holes) {
-            show_loop(work.orbit, hole);
+            show_points(work.orbit, hole, true);
         }
     }
+    for (const Curve& curve : work.document.curves()) {
+        const int steps = std::clamp(1024 / static_cast<int>(curve.spans().size()), 1, 24);
+        std::vector<glm::dvec3> points{curve.at(curve.start())};
+        for (const Bezier& span : curve.spans()) {
+            for (int step = 1; step <= steps; ++step) {
+                points.push_back(span.at(static_cast<double>(step) / steps));
+            }
+        }
+        show_points(work.orbit, points, true);
+    }
+    show_points(work.orbit, work.document.handles(), false);
 }
 
 }  // namespace
@@ -126,8 +138,8 @@ void show_annotations(Workspace& work, const std::optional<Legend>& legend,
     if (legend) {
         show_legend(*legend);
     }
-    if (work.settings.show_net && document.shows_sections()) {
-        show_sections(work);
+    if (work.settings.show_net && !document.shows_net()) {
+        show_outlines(work);
     }
     if (work.settings.show_net && document.is_biquadratic()) {
         show_loft_key();

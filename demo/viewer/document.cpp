@@ -55,9 +55,23 @@ Document::Document(const std::string& name, Animation animation)
 
 Document::Model Document::model_of(Result<PatchSet> set) {
     std::vector<std::string> warnings = set.warnings();
-    return {.set = std::make_shared<PatchSet>(must(std::move(set))),
-            .warnings = std::move(warnings),
-            .content = next_version()};
+    return model_of(Result(Assembly{{{std::make_shared<PatchSet>(must(std::move(set)))}}},
+                           std::move(warnings)));
+}
+
+Document::Model Document::model_of(Result<Assembly> parts) {
+    Model model{
+        .warnings = parts.warnings(), .parts = must(std::move(parts)), .content = next_version()};
+    const Part whole = must(flattened(model.parts));
+    model.set = whole.patches;
+    model.colours = patch_colours(whole);
+    return model;
+}
+
+Document::Model Document::model_of(const Result<Scene>& scene) {
+    Model model = model_of(Result(must(scene).assembly(), scene.warnings()));
+    model.scene = *scene;
+    return model;
 }
 
 Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& job) {
@@ -69,7 +83,8 @@ Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& 
 
 Document::Model Document::read(const LoftJob& job) const {
     if (!is_loft()) {
-        return model_of(read_patches(path(), source_.joining));
+        return is_scene_file(path()) ? model_of(Scene::read(path()))
+                                     : model_of(read_model(path(), source_.joining));
     }
     const Result<std::vector<Section>> table = source_.loft.read(path());
     std::vector<Section> sections = must(table);
@@ -108,6 +123,9 @@ void Document::show(Version model) {
     points_.assign(set()->points().begin(), set()->points().end());
     bounds_ = set()->bounds();
     handles_ = handles_of(shown_->sections);
+    if (is_scene()) {
+        handles_.assign(shown_->scene->handles().begin(), shown_->scene->handles().end());
+    }
     version_ = next_version();
 }
 
@@ -139,6 +157,10 @@ std::vector<glm::dvec3> Document::handles_off_the_net() const {
 }
 
 void Document::drag(std::size_t handle, const glm::dvec3& to) {
+    if (is_scene()) {
+        show(std::make_shared<Model>(model_of(history_[now_]->scene->with_handle_at(handle, to))));
+        return;
+    }
     if (!is_loft()) {
         points_.at(handle) = to;
         bounds_ = {glm::min(set()->bounds().min, to), glm::max(set()->bounds().max, to)};
@@ -163,21 +185,32 @@ void Document::finish_drag() {
     const std::vector<glm::dvec3> points(handles().begin(), handles().end());
     cancel_drag();
     if (!std::ranges::equal(points, handles())) {
-        remember(is_loft() ? dragged
-                           : std::make_shared<Model>(model_of(PatchSet::create(
-                                 patches_with(*set(), points), {source_.joining.distance}))));
+        remember(is_loft() || is_scene()
+                     ? dragged
+                     : std::make_shared<Model>(model_of(PatchSet::create(
+                           patches_with(*set(), points), {source_.joining.distance}))));
     }
+}
+
+std::string Document::extension_to_save() const {
+    return is_scene()                                               ? ".json"
+           : is_loft()                                              ? ".csv"
+           : set()->is_rational() || extension_of(path()) == ".obj" ? ".obj"
+                                                                    : ".bpt";
 }
 
 void Document::save(const std::filesystem::path& path) {
     const std::string extension = extension_of(path);
-    if (is_loft() ? extension != ".csv" : extension != ".bpt" && extension != ".obj") {
-        throw Stopped(
-            {ErrorCode::invalid_argument,
-             is_loft() ? "the name must end in .csv" : "the name must end in .bpt or .obj",
-             path.string()});
+    if (extension != extension_to_save() &&
+        (is_loft() || is_scene() || (extension != ".bpt" && extension != ".obj"))) {
+        throw Stopped({ErrorCode::invalid_argument,
+                       "the name must end in " +
+                           (is_loft() || is_scene() ? extension_to_save() : ".bpt or .obj"),
+                       path.string()});
     }
-    must(is_loft() ? write_sections(path, shown_->sections) : write_patches(path, *set()));
+    must(is_scene()  ? shown_->scene->write(path)
+         : is_loft() ? write_sections(path, shown_->sections)
+                     : write_patches(path, *set()));
     if (!is_animated()) {
         source_.path = path;
         source_.loft.more_files.clear();

@@ -5,6 +5,8 @@
 #include <functional>
 #include <memory>
 
+#include "patchloom/io/scene.hpp"
+#include "render/look.hpp"
 #include "support/loft_job.hpp"
 
 namespace patchloom::demo {
@@ -34,8 +36,13 @@ public:
         return shown_->loft.is_biquadratic(shown_->sections);
     }
 
-    /// Whether its sections stand for its net, which would be too dense to read.
-    [[nodiscard]] bool shows_sections() const { return is_loft() && !is_biquadratic(); }
+    [[nodiscard]] bool is_scene() const { return shown_->scene.has_value(); }
+
+    /// Otherwise its sections or curves stand for its net, which would be too dense to read.
+    [[nodiscard]] bool shows_net() const { return is_loft() ? is_biquadratic() : !is_scene(); }
+    [[nodiscard]] std::span<const Curve> curves() const {
+        return is_scene() ? shown_->scene->curves() : std::span<const Curve>();
+    }
     [[nodiscard]] std::span<const Section> sections() const { return shown_->sections; }
 
     /// It can be undone, but is no edit: a table holds only the points.
@@ -45,6 +52,11 @@ public:
     [[nodiscard]] bool owns_file() const { return owns_file_ && stamp_ == stamp(); }
 
     [[nodiscard]] const std::shared_ptr<const PatchSet>& set() const { return shown_->set; }
+    [[nodiscard]] const PatchColours& colours() const { return shown_->colours; }
+
+    /// With its names, colours and instances.
+    [[nodiscard]] const Assembly& parts() const { return shown_->parts; }
+
     [[nodiscard]] std::span<const std::string> warnings() const { return shown_->warnings; }
 
     /// The set's, with any drag.
@@ -54,9 +66,9 @@ public:
     /// Changes whenever the surface does, and is never the same in two documents.
     [[nodiscard]] std::uint64_t version() const { return version_; }
 
-    /// What can be dragged: the control points, or those of a loft's sections.
+    /// What can be dragged: the control points, or those of a loft's sections or a scene's curves.
     [[nodiscard]] std::span<const glm::dvec3> handles() const {
-        return is_loft() || is_animated() ? handles_ : points_;
+        return is_loft() || is_scene() || is_animated() ? handles_ : points_;
     }
 
     /// Those of sections that a biquadratic loft resampled.
@@ -71,6 +83,7 @@ public:
     void undo() { show(history_[now_ -= can_undo() ? 1 : 0]); }
     void redo() { show(history_[now_ += can_redo() ? 1 : 0]); }
 
+    [[nodiscard]] std::string extension_to_save() const;
     void save(const std::filesystem::path& path);
 
     /// True once for each change.
@@ -87,12 +100,17 @@ private:
         std::vector<Section> sections{};
         std::vector<std::string> warnings{};
         LoftJob loft{};
+        std::optional<Scene> scene{};
+        Assembly parts{};
+        PatchColours colours{};
         std::uint64_t content = 0;  ///< The same for models that would save the same file.
     };
     using Version = std::shared_ptr<const Model>;
     using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
     static Model model_of(Result<PatchSet> set);
+    static Model model_of(Result<Assembly> parts);
+    static Model model_of(const Result<Scene>& scene);
     static Model loft_of(std::vector<Section> sections, const LoftJob& job);
     [[nodiscard]] Model read(const LoftJob& job) const;
     void start_from(Model model);

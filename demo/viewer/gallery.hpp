@@ -14,7 +14,7 @@ struct Exhibit {
     bool solid = false;
 };
 
-inline constexpr std::array<Exhibit, 7> gallery{
+inline constexpr std::array<Exhibit, 12> gallery{
     {{"Goblet", "One NURBS surface, on exact circles", "goblet.obj"},
      {"Pumpkin", "Bicubic patches, with creases and poles", "pumpkin.bpt"},
      {"Shell", "A quadratic loft through 81 sections", "shell.csv", LoftMethod::quadratic},
@@ -22,7 +22,12 @@ inline constexpr std::array<Exhibit, 7> gallery{
      {"Wing", "A solid from a table of NACA stations", "wing.csv", LoftMethod::monotone, true},
      {"Hull", "Open sections of unequal counts, with a chine", "hull.csv"},
      {"Vase", "A square that turns into a circle, and back inside", "vase.csv", LoftMethod::spline,
-      true}}};
+      true},
+     {"Rook", "Revolved and extruded, with instances", "rook.json"},
+     {"Knot", "A twisted sweep round a closed path", "knot.json"},
+     {"Dinghy", "A Gordon hull and Coons sails", "dinghy.json"},
+     {"Tent", "Bézier triangles on four-sided patches", "tent.json"},
+     {"Lyre", "Splines that hang on each other: drag an arm", "lyre.json"}}};
 
 /// Files are found from the program's own folder. Throws Stopped.
 Document open_exhibit(const Exhibit& exhibit);

@@ -35,6 +35,7 @@ Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const
     : set(work.document.set()),
       made_for(work.settings),
       is_biquadratic(work.document.is_biquadratic()),
+      colours(work.document.colours()),
       points(set->points().begin(), set->points().end()),
       surface(must(gpu::LiveSurface::create(tessellator, *set,
                                             {.pipeline = made_for.pipeline,
@@ -43,14 +44,14 @@ Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const
                                              .fractional_spacing = made_for.fractional,
                                              .timestamps = true,
                                              .output = {.ids = true}}))),
-      model(vulkan, *set, is_biquadratic) {}
+      model(vulkan, *set, colours, is_biquadratic) {}
 
 bool Stage::Rig::suits(const Workspace& work) const {
     // Floats are measured from the first origin, which will do while it is near.
     const Box& bounds = work.document.bounds();
     return made_for.pipeline == work.settings.pipeline &&
            made_for.fractional == work.settings.fractional &&
-           is_biquadratic == work.document.is_biquadratic() &&
+           is_biquadratic == work.document.is_biquadratic() && colours == work.document.colours() &&
            glm::distance(set->origin(), bounds.centre()) <= 4 * bounds.diagonal() &&
            same_topology(*set, *work.document.set());
 }
@@ -151,8 +152,7 @@ void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2
     must(rig_->surface.record(commands, slot_, view));
     rig_->model.record_look(commands, work.settings.look, legend_, size, line_width);
     stopwatch_.start(commands, slot_);
-    draw(commands, work.settings.look, work.settings.show_net && !work.document.shows_sections(),
-         camera);
+    draw(commands, work.settings.look, work.settings.show_net && work.document.shows_net(), camera);
     stopwatch_.stop(commands, slot_);
     awaited_[slot_] = drawn_ = true;
 }

@@ -54,6 +54,7 @@ private:
         std::shared_ptr<const PatchSet> set;
         Settings made_for;
         bool is_biquadratic;
+        PatchColours colours;
         std::vector<glm::dvec3> points;
         gpu::LiveSurface surface;
         ModelBuffer model;

@@ -85,10 +85,7 @@ void Workspace::save() {
 }
 
 void Workspace::ask_file_name(FileJob job) {
-    const std::string kept =
-        document.is_loft()                                                         ? ".csv"
-        : document.set()->is_rational() || extension_of(document.path()) == ".obj" ? ".obj"
-                                                                                   : ".bpt";
+    const std::string kept = document.extension_to_save();
     const std::array<std::string, 4> endings{"", (document.owns_file() ? "" : "-edited") + kept,
                                              ".glb", ".png"};
     const bool in_gallery = document.is_animated() || is_exhibit(document.path());
@@ -110,10 +107,11 @@ void Workspace::do_job(FileJob job, const std::filesystem::path& path) {
         take_screenshot(path);
     } else {
         const Fineness fineness = settings.fineness();
-        const Mesh mesh = must(tessellate(*document.set(), {fineness.level, fineness.tolerance}));
-        const Status written = write_mesh(path, mesh);
+        const PartMeshes meshes = must(
+            tessellate_parts(document.parts(), {fineness.level, fineness.tolerance}, tessellate));
+        const Status written = write_parts(path, meshes);
         must(written);
-        notice.text += fmt::format(": {} triangles", mesh.triangles.size());
+        notice.text += fmt::format(": {} triangles", meshes.triangle_count());
         for (const std::string& warning : written.warnings()) {
             notice = {Notice::Kind::warning, notice.text + "\n" + warning};
         }

@@ -1,6 +1,11 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+
+#include <glm/mat4x4.hpp>
 
 #include "io/output_file.hpp"
 #include "mesh/joined_vertices.hpp"
@@ -31,9 +36,30 @@ inline glm::dvec3 true_position(const Mesh& mesh, std::uint32_t vertex) {
     return mesh.origin + glm::dvec3(mesh.positions[vertex]);
 }
 
+/// Consecutive triangles with one name and colour.
+struct Run {
+    std::uint32_t first = 0;
+    std::uint32_t count = 0;
+    std::string name{};
+    std::optional<glm::vec4> colour{};
+};
+
+struct PlacedMesh {
+    const Mesh* mesh;
+    glm::dmat4 placement{1};
+    std::vector<Run> runs{};
+};
+
 void write_ply(OutputFile& file, const Mesh& mesh, bool in_doubles, const Progress& progress);
 void write_stl(OutputFile& file, const Mesh& mesh, const Progress& progress);
-void write_obj(OutputFile& file, const Mesh& mesh, const Progress& progress);
-void write_glb(OutputFile& file, const Mesh& mesh, const Progress& progress);
+
+/// Colours go to a file of materials beside it, which is returned for the caller to commit.
+std::unique_ptr<OutputFile> write_obj(OutputFile& file, const std::filesystem::path& path,
+                                      const Mesh& mesh, std::span<const Run> runs,
+                                      const Progress& progress);
+
+/// `scale` is from the model's units to the file's.
+void write_glb(OutputFile& file, std::span<const PlacedMesh> placed, double scale,
+               const Progress& progress);
 
 }  // namespace patchloom

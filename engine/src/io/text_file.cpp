@@ -159,9 +159,14 @@ void append_plain(std::string& text, char32_t code) {
     }
 }
 
-}  // namespace
+void append_exact(std::string& text, char32_t code) {
+    if (code != 0x1A && code != 0xFEFF) {
+        append_utf8(text, code);
+    }
+}
 
-std::string read_text(const std::filesystem::path& path) {
+template <auto Append>
+std::string decoded(const std::filesystem::path& path) {
     const std::string bytes = read_bytes(path);
     std::string text;
     text.reserve(bytes.size());
@@ -185,13 +190,23 @@ std::string read_text(const std::filesystem::path& path) {
             fail_at(line, "this is not a text file; export the model as text");
         }
         if (code != '\n') {
-            append_plain(text, code);
+            Append(text, code);
         }
     }
     if (decoder.ends_mid_character()) {
         fail_at(line + returns, "the file is cut short in the middle of a character");
     }
     return text;
+}
+
+}  // namespace
+
+std::string read_text(const std::filesystem::path& path) {
+    return decoded<append_plain>(path);
+}
+
+std::string read_exact_text(const std::filesystem::path& path) {
+    return decoded<append_exact>(path);
 }
 
 bool Lines::next() {

@@ -12,6 +12,9 @@ namespace patchloom {
 /// one-byte code page. Typographic spaces, minus signs and quotes become plain ones.
 std::string read_text(const std::filesystem::path& path);
 
+/// The same, but typographic characters stay as they are, for a format that quotes its text.
+std::string read_exact_text(const std::filesystem::path& path);
+
 class Lines {
 public:
     explicit Lines(std::string_view text) : rest_(text) {}

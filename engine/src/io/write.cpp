@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
@@ -32,6 +33,71 @@ double loss_in_floats(const Mesh& mesh) {
     return loss > negligible_rounding * box.diagonal() ? loss : 0;
 }
 
+std::vector<Run> runs_of(const Part& part, const Mesh& mesh) {
+    std::vector<Run> runs;
+    std::optional<std::uint32_t> last_face;
+    for (const MeshPatch& piece : mesh.patches) {
+        const std::uint32_t face = part.patches->patches()[piece.patch].domain.face;
+        if (piece.triangle_count == 0) {
+            continue;
+        }
+        if (std::exchange(last_face, face) != face) {
+            Label label = part.label_of(face);
+            if (runs.empty() || runs.back().name != label.name ||
+                runs.back().colour != label.colour) {
+                runs.push_back({piece.first_triangle, 0, std::move(label.name), label.colour});
+            }
+        }
+        runs.back().count = piece.first_triangle + piece.triangle_count - runs.back().first;
+    }
+    return runs;
+}
+
+/// Only GLB can place meshes, so for the rest there must be one, in its place.
+Status write_placed(const std::filesystem::path& path, std::span<const PlacedMesh> placed,
+                    double metres_per_unit, const Progress& progress) {
+    const std::optional<OutputFormat> format = output_format(path);
+    if (!format || format == OutputFormat::bpt) {
+        fail(ErrorCode::invalid_argument, "a mesh is written as .ply, .stl, .obj or .glb");
+    }
+    std::set<const Mesh*> checked;
+    for (const PlacedMesh& one : placed) {
+        if (checked.insert(one.mesh).second) {
+            check_well_formed(*one.mesh);
+        }
+        if (one.mesh->triangles.empty()) {
+            fail(ErrorCode::invalid_argument, "the mesh has no triangles");
+        }
+    }
+    const Mesh& mesh = *placed[0].mesh;
+    std::vector<std::string> warnings;
+    OutputFile file(path);
+    std::unique_ptr<OutputFile> companion;
+    if (format == OutputFormat::ply) {
+        write_ply(file, mesh, loss_in_floats(mesh) > 0, progress);
+    } else if (format == OutputFormat::obj) {
+        companion = write_obj(file, path, mesh, placed[0].runs, progress);
+    } else if (format == OutputFormat::glb) {
+        write_glb(file, placed, metres_per_unit, progress);
+    } else {
+        if (const double loss = loss_in_floats(mesh); loss > 0) {
+            warnings.push_back(fmt::format(
+                "the model lies so far from zero that STL's floats move its vertices by up to "
+                "{:.3g}; .ply, .obj and .glb keep the detail",
+                loss));
+        }
+        write_stl(file, mesh, progress);
+    }
+    file.commit();
+    if (companion) {
+        companion->commit();
+    }
+    if (progress) {
+        progress(1.0);
+    }
+    return {Done{}, std::move(warnings)};
+}
+
 }  // namespace
 
 std::optional<OutputFormat> output_format(const std::filesystem::path& path) {
@@ -51,37 +117,38 @@ std::optional<OutputFormat> output_format(const std::filesystem::path& path) {
 }
 
 Status write_mesh(const std::filesystem::path& path, const Mesh& mesh, const Progress& progress) {
-    return guarded_file<Done>(path, [&]() -> Status {
-        const std::optional<OutputFormat> format = output_format(path);
-        if (!format || format == OutputFormat::bpt) {
-            fail(ErrorCode::invalid_argument, "a mesh is written as .ply, .stl, .obj or .glb");
+    return guarded_file<Done>(path, [&] {
+        const PlacedMesh whole{
+            &mesh, glm::dmat4(1), {{0, static_cast<std::uint32_t>(mesh.triangles.size())}}};
+        return write_placed(path, {&whole, 1}, 1, progress);
+    });
+}
+
+Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
+                   const Progress& progress) {
+    return guarded_file<Done>(path, [&] {
+        check_meshes(parts);
+        std::vector<PlacedMesh> placed;
+        for (std::size_t i = 0; i < parts.meshes.size(); ++i) {
+            const Part& part = parts.assembly.parts[i];
+            placed.push_back(
+                {parts.meshes[i].get(), part.placement, runs_of(part, *parts.meshes[i])});
         }
-        check_well_formed(mesh);
-        if (mesh.triangles.empty()) {
-            fail(ErrorCode::invalid_argument, "the mesh has no triangles");
+        if (output_format(path) == OutputFormat::glb ||
+            (placed.size() == 1 && placed[0].placement == glm::dmat4(1))) {
+            const double unit = parts.assembly.metres_per_unit;
+            return write_placed(path, placed, unit > 0 ? unit : 1, progress);
         }
-        std::vector<std::string> warnings;
-        OutputFile file(path);
-        if (format == OutputFormat::ply) {
-            write_ply(file, mesh, loss_in_floats(mesh) > 0, progress);
-        } else if (format == OutputFormat::obj) {
-            write_obj(file, mesh, progress);
-        } else if (format == OutputFormat::glb) {
-            write_glb(file, mesh, progress);
-        } else {
-            if (const double loss = loss_in_floats(mesh); loss > 0) {
-                warnings.push_back(fmt::format(
-                    "the model lies so far from zero that STL's floats move its vertices by up to "
-                    "{:.3g}; .ply, .obj and .glb keep the detail",
-                    loss));
+        const Mesh mesh = value_or_fail(merged(parts));
+        PlacedMesh whole{&mesh};
+        std::uint32_t first = 0;
+        for (const PlacedMesh& one : placed) {
+            for (const Run& run : one.runs) {
+                whole.runs.emplace_back(run).first += first;
             }
-            write_stl(file, mesh, progress);
+            first += static_cast<std::uint32_t>(one.mesh->triangles.size());
         }
-        file.commit();
-        if (progress) {
-            progress(1.0);
-        }
-        return {Done{}, std::move(warnings)};
+        return write_placed(path, {&whole, 1}, 1, progress);
     });
 }
 

@@ -8,6 +8,7 @@
 #include "core/parallel.hpp"
 #include "mesh/derivative_bounds.hpp"
 #include "mesh/edge_rates.hpp"
+#include "mesh/fineness.hpp"
 #include "mesh/gentle_bending.hpp"
 #include "mesh/plan.hpp"
 #include "mesh/splits.hpp"
@@ -16,9 +17,6 @@
 
 namespace patchloom {
 namespace {
-
-// Of the diagonal: what a vertex may be moved by evaluating and storing it in floats.
-constexpr double float_rounding = limits::min_tolerance / 2;
 
 // With fewer triangles than this, a patch cannot gain from a split.
 constexpr double worth_splitting = 40;
@@ -30,41 +28,14 @@ struct Draft {
     Plan plan;
     Pieces pieces;
 
-    [[nodiscard]] std::uint64_t triangle_total() const {
+    [[nodiscard]] std::uint64_t triangle_count() const {
         std::uint64_t total = 0;
         for (const PatchLayout& layout : plan.layouts) {
-            total += triangle_count(layout);
+            total += patchloom::triangle_count(layout);
         }
         return total;
     }
 };
-
-/// Rounded up to two digits, so that the number in a message can be typed back in.
-double finest_tolerance(const PatchSet& set) {
-    const double finest = limits::min_tolerance * set.bounds().diagonal();
-    const double unit = std::pow(10.0, std::floor(std::log10(finest)) - 1);
-    return std::ceil(finest / unit) * unit;
-}
-
-void check_fineness(const PatchSet& set, const Fineness& asked) {
-    if (!(asked.tolerance >= 0 && asked.angle >= 0 && asked.angle <= 180)) {
-        fail(ErrorCode::invalid_argument,
-             "a tolerance must be positive, and an angle from 0 to 180 degrees");
-    }
-    if (asked.level > 0 && (asked.tolerance > 0 || asked.angle > 0)) {
-        fail(ErrorCode::invalid_argument, "give a level, or else a tolerance and an angle");
-    }
-    if (asked.level > limits::max_level) {
-        fail(ErrorCode::limit_exceeded, "the level is {}; the limit is {}", asked.level,
-             limits::max_level);
-    }
-    if (asked.tolerance > 0 && asked.tolerance < limits::min_tolerance * set.bounds().diagonal()) {
-        fail(ErrorCode::limit_exceeded,
-             "a tolerance of {} is finer than floats can hold for a model of this size; the finest "
-             "possible is {:.2g}",
-             asked.tolerance, finest_tolerance(set));
-    }
-}
 
 Draft draft_uniform(const PatchSet& set, std::uint32_t level) {
     Draft draft{{.fineness = {.level = level}}, {set, {}}};
@@ -141,17 +112,6 @@ Draft draft_adaptive(const PatchSet& set, const Fineness& fineness, unsigned thr
     return draft;
 }
 
-/// Smooth on a screen, or as near to that as a budget of triangles allows.
-Draft draft_smooth(const PatchSet& set, unsigned threads) {
-    constexpr std::uint64_t budget = 4'000'000;
-    const double diagonal = set.bounds().diagonal();
-    Draft draft = draft_adaptive(set, {.tolerance = diagonal / 5000, .angle = 12}, threads);
-    if (draft.triangle_total() > budget) {
-        draft = draft_adaptive(set, {.tolerance = diagonal / 2000}, threads);
-    }
-    return draft;
-}
-
 void number_parts(const PatchSet& set, Plan& plan) {
     plan.parts.reserve(plan.layouts.size());
     MeshPatch next;
@@ -173,15 +133,15 @@ void number_parts(const PatchSet& set, Plan& plan) {
 
 Planned make_plan(const PatchSet& set, const TessellationOptions& options) {
     const Fineness asked{options.level, options.tolerance, options.angle};
-    check_fineness(set, asked);
-    Draft draft = asked.level > 0                     ? draft_uniform(set, asked.level)
-                  : asked.tolerance + asked.angle > 0 ? draft_adaptive(set, asked, options.threads)
-                                                      : draft_smooth(set, options.threads);
+    Draft draft = draft_as_asked(asked, set.bounds().diagonal(), [&](const Fineness& fineness) {
+        return fineness.level > 0 ? draft_uniform(set, fineness.level)
+                                  : draft_adaptive(set, fineness, options.threads);
+    });
     std::uint64_t vertices = 0;  // A patch with no area has vertices but no triangles.
     for (const PatchLayout& layout : draft.plan.layouts) {
         vertices += layout.vertex_count();
     }
-    const std::uint64_t triangles = draft.triangle_total();
+    const std::uint64_t triangles = draft.triangle_count();
     if (triangles > limits::max_triangles || vertices > std::uint64_t{2} * limits::max_triangles) {
         fail(ErrorCode::limit_exceeded,
              "that makes {} triangles and {} vertices; the limit is {} triangles, so choose a {}",

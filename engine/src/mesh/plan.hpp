@@ -61,4 +61,9 @@ Mesh allocate_mesh(const std::shared_ptr<const Plan>& plan, const glm::dvec3& or
 /// Fails unless the arrays' sizes agree and every index names a vertex.
 void check_well_formed(const Mesh& mesh);
 
+struct PartMeshes;
+
+/// Fails unless each part has a mesh that suits it.
+void check_meshes(const PartMeshes& parts);
+
 }  // namespace patchloom

@@ -10,6 +10,9 @@ namespace patchloom {
 /// are one edge if their control points lie within `reach`.
 PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach);
 
+/// As PatchSet::origin() says.
+glm::dvec3 origin_for(const Box& bounds);
+
 /// How far apart two routes through double arithmetic may leave what should be one point.
 double rounding_reach(const Box& box);
 
@@ -17,6 +20,7 @@ double rounding_reach(const Box& box);
 struct detail::PatchSetAccess {
     static PatchSet wrap(PatchSetData data) { return PatchSet(std::move(data)); }
     static PatchSetData& data(PatchSet& set) { return set.data_; }
+    static const PatchSetData& data(const PatchSet& set) { return set.data_; }
 };
 
 }  // namespace patchloom

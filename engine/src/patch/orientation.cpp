@@ -69,18 +69,6 @@ double signed_volume(const PatchSet& set, const Shell& shell, const Flips& flips
     return volume;
 }
 
-void mirror_u(BezierPatch& patch) {
-    const std::ptrdiff_t row = patch.degree_u + 1;
-    const auto reverse_rows = [&](auto& values) {
-        for (auto start = values.begin(); start != values.end(); start += row) {
-            std::reverse(start, start + row);
-        }
-    };
-    reverse_rows(patch.points);
-    reverse_rows(patch.weights);
-    std::swap(patch.domain.min.x, patch.domain.max.x);
-}
-
 }  // namespace
 
 std::vector<BezierPatch> unify_orientation(const PatchSet& set,
@@ -113,7 +101,7 @@ std::vector<BezierPatch> unify_orientation(const PatchSet& set,
         for (std::size_t number = 0; number < flips.size(); ++number) {
             patches.push_back(bezier_patch(set, set.patches()[number]));
             if (*flips[number]) {
-                mirror_u(patches.back());
+                turn_over(patches.back());
             }
         }
     }

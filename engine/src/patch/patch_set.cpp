@@ -101,8 +101,12 @@ double Box::diagonal() const {
     return glm::distance(min, max);
 }
 
+glm::dvec3 origin_for(const Box& bounds) {
+    return glm::length(bounds.centre()) > bounds.diagonal() ? bounds.centre() : glm::dvec3(0);
+}
+
 glm::dvec3 PatchSet::origin() const {
-    return glm::length(bounds().centre()) > bounds().diagonal() ? bounds().centre() : glm::dvec3(0);
+    return origin_for(bounds());
 }
 
 Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches,

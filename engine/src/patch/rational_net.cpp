@@ -1,5 +1,7 @@
 #include "patch/rational_net.hpp"
 
+#include <algorithm>
+
 #include <glm/common.hpp>
 
 namespace patchloom {
@@ -24,6 +26,18 @@ BezierPatch bezier_patch(const PatchSet& set, const Patch& patch) {
         copy.points.push_back(set.points()[index]);
     }
     return copy;
+}
+
+void turn_over(BezierPatch& patch) {
+    const std::ptrdiff_t row = patch.degree_u + 1;
+    const auto reverse_rows = [&](auto& values) {
+        for (auto start = values.begin(); start != values.end(); start += row) {
+            std::reverse(start, start + row);
+        }
+    };
+    reverse_rows(patch.points);
+    reverse_rows(patch.weights);
+    std::swap(patch.domain.min.x, patch.domain.max.x);
 }
 
 BezierCurve curve_of(const PatchSet& set, const Edge& edge, const glm::dvec3& anchor) {

@@ -11,6 +11,9 @@ namespace patchloom {
 /// A copy of a patch, as PatchSet::create takes them.
 BezierPatch bezier_patch(const PatchSet& set, const Patch& patch);
 
+/// Reverses u, and so the normal. Each point keeps its (u,v) on the face.
+void turn_over(BezierPatch& patch);
+
 /// Measured from `anchor`, which keeps the detail of a far-off model.
 BezierCurve curve_of(const PatchSet& set, const Edge& edge, const glm::dvec3& anchor);
 

@@ -96,6 +96,18 @@ void match_equal_sides(detail::PatchSetData& data) {
     }
 }
 
+/// An arc and a polynomial that was fitted to it have the same points, from different nets.
+bool keep_pace(const BezierCurve& a, const BezierCurve& b, double tolerance) {
+    const std::size_t steps = 2 * a.size();
+    for (std::size_t step = 1; step < steps; ++step) {
+        const double t = static_cast<double>(step) / static_cast<double>(steps);
+        if (glm::distance(evaluate(a, t).position, evaluate(b, t).position) > tolerance) {
+            return false;
+        }
+    }
+    return true;
+}
+
 class NearMatcher {
 public:
     NearMatcher(const detail::PatchSetData& data, double reach) : data_(data), reach_(reach) {}
@@ -170,12 +182,14 @@ private:
             tolerance = std::max(tolerance, elevation_tolerance * length);
         }
         const double weight_tolerance = std::max(tolerance / length, elevation_tolerance);
+        const bool is_rational = data_.edges[low].rational != data_.edges[high].rational;
         for (const bool reversed : {false, true}) {
             const auto near = [&](const Homogeneous& a, const Homogeneous& b) {
                 return glm::distance(projected(a), projected(b)) <= tolerance &&
                        std::abs(a.w / curve[0].w * wanted[0].w / b.w - 1) <= weight_tolerance;
             };
-            if (std::equal(curve.begin(), curve.end(), wanted.begin(), near)) {
+            if (std::equal(curve.begin(), curve.end(), wanted.begin(), near) ||
+                (is_rational && keep_pace(curve, wanted, tolerance))) {
                 lowest[high] = {low, reversed};
                 return;
             }

@@ -37,6 +37,13 @@ BezierCurve elevate_degree(const BezierCurve& curve);
 /// Makes the curve its own part from `from` to `to`, where from < to.
 void restrict_to(std::span<Homogeneous> curve, double from, double to);
 
+/// The cubic with these values and derivatives at 0 and at 1.
+template <class T>
+T hermite_at(const T& start, const T& start_slope, const T& end, const T& end_slope, double t) {
+    return start + t * t * (3 - 2 * t) * (end - start) +
+           t * (1 - t) * ((1 - t) * start_slope - t * end_slope);
+}
+
 struct CurvePoint {
     glm::dvec3 position;
     glm::dvec3 derivative;

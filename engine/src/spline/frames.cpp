@@ -1,7 +1,8 @@
 // Wang, Jüttler, Zheng and Liu, "Computation of Rotation Minimizing Frames", 2008.
+#include "spline/frames.hpp"
+
 #include <algorithm>
 
-#include "patchloom/spline/measure.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom {
@@ -33,6 +34,8 @@ void advance(CurveFrame& frame, const Bezier& span, double t) {
     frame = frame_with(position, tangent, glm::reflect(glm::reflect(frame.normal, mirror), second));
 }
 
+}  // namespace
+
 void carry(CurveFrame& frame, const Bezier& span, double from, double to) {
     const int steps = 1 + static_cast<int>(std::abs(to - from) *
                                            static_cast<double>(steps_per_degree * span.degree()));
@@ -40,8 +43,6 @@ void carry(CurveFrame& frame, const Bezier& span, double from, double to) {
         advance(frame, span, std::lerp(from, to, static_cast<double>(step) / steps));
     }
 }
-
-}  // namespace
 
 std::optional<CurveFrame> frenet_frame(const Curve& curve, double t) {
     const auto [index, within] = curve.locate(t);

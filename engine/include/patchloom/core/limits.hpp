@@ -22,6 +22,14 @@ inline constexpr std::uint64_t max_file_bytes = 1ULL << 30;
 
 inline constexpr std::uint32_t max_loops_per_section = 1024;
 
+inline constexpr std::uint32_t max_helix_turns = 10'000;
+
+/// Of an assembly, with every instance counted.
+inline constexpr std::uint32_t max_parts = 1U << 20;
+
+/// Of brackets in a scene, and of curves, shapes and files that use each other.
+inline constexpr std::uint32_t max_nesting = 128;
+
 /// Of one interpolating polynomial, which takes time in their square.
 inline constexpr std::uint32_t max_lagrange_nodes = 10'000;
 

@@ -6,13 +6,16 @@
 #include <vector>
 
 #include "patchloom/model/wing.hpp"
-#include "patchloom/patch/patch_set.hpp"
+#include "patchloom/patch/parts.hpp"
 
 namespace patchloom {
 
 /// Reads the free-form surfaces of `.obj`, or else `.bpt`, `.bez` or Newell's indexed format, which
 /// the content tells apart.
 Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
+
+/// Reads any file of surfaces, by its extension: a `.json` scene, or else as read_patches does.
+Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options = {});
 
 /// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.
 Result<std::vector<Section>> read_sections(const std::filesystem::path& path);

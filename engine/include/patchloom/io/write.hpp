@@ -7,7 +7,7 @@
 #include <span>
 
 #include "patchloom/core/progress.hpp"
-#include "patchloom/mesh/mesh.hpp"
+#include "patchloom/mesh/part_meshes.hpp"
 #include "patchloom/model/loft.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
@@ -22,6 +22,11 @@ std::optional<OutputFormat> output_format(const std::filesystem::path& path);
 /// agree. Warns if the format cannot hold the detail of a model that lies far from zero.
 Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
                   const Progress& progress = {});
+
+/// The same for several parts. `.glb` keeps their names, colours and instances, and is in metres if
+/// the unit is known. `.obj` keeps names, and colours in a `.mtl` file beside it.
+Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
+                   const Progress& progress = {});
 
 /// Writes free-form surfaces if the name ends in `.obj`, and otherwise `.bpt`, which cannot hold
 /// weights. Every number is exact.

@@ -74,6 +74,10 @@ struct LoftOptions {
 /// or more, all open or all loops, except that the first and the last may be a point or a line.
 Result<PatchSet> loft(std::span<const Section> sections, const LoftOptions& options = {});
 
+/// The curve that a loft would pass through a section's points.
+Result<Curve> profile_curve(std::span<const glm::dvec3> points,
+                            LoftProfile profile = LoftProfile::automatic, bool closed = false);
+
 /// The C¹ surface of biquadratic patches through every point, with u along the sections and v
 /// across them, each from 0 to 1. Needs two sections or more, each one list of points.
 ///

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -94,5 +95,21 @@ Result<Curve> arc(const glm::dvec3& centre, const glm::dvec3& axis, const glm::d
 
 /// Exact. It starts toward x from the centre, or toward y if the normal is near x.
 Result<Curve> circle(const glm::dvec3& centre, const glm::dvec3& normal, double radius);
+
+struct Helix {
+    double radius = 1;
+    double pitch = 1;  ///< The rise in one turn.
+    double turns = 1;  ///< Negative for a left-handed one.
+    std::optional<double> end_radius{};
+    glm::dvec3 centre{0};
+    glm::dvec3 axis{0, 0, 1};
+};
+
+/// Within 1e-9 of its radius. It starts as a circle does, and its parameter counts turns.
+Result<Curve> helix(const Helix& shape);
+
+/// One curve from several that follow each other, each in either direction. Gaps of up to 1e-5 of
+/// their size are closed, the last one too.
+Result<Curve> chained(std::span<const Curve> curves);
 
 }  // namespace patchloom

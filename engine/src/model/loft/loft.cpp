@@ -7,10 +7,13 @@
 
 #include "core/failure.hpp"
 #include "core/parallel.hpp"
+#include "core/size_checks.hpp"
 #include "model/loft/cap.hpp"
 #include "model/loft/crossings.hpp"
-#include "model/loft/holes.hpp"
 #include "model/loft/tips.hpp"
+#include "model/loft/walls.hpp"
+#include "patchloom/core/limits.hpp"
+#include "spline/extent.hpp"
 
 namespace patchloom {
 namespace lofting {
@@ -39,58 +42,6 @@ void check_options(const LoftOptions& options, std::size_t sections) {
             fail(ErrorCode::invalid_argument, "a pair starts at section {}, which has no next",
                  pair.section);
         }
-    }
-}
-
-/// Of one loop of each section.
-Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options) {
-    const std::size_t count = stack.outlines.size();
-    std::vector<std::size_t> rows;  // The sections that are no tips.
-    for (std::size_t i = 0; i < count; ++i) {
-        if (!stack.is_tip(i)) {
-            rows.push_back(i);
-        }
-    }
-    std::vector<PointPair> pairs;
-    for (const PointPair& pair : options.pairs) {
-        const std::size_t next = (pair.section + 1) % count;
-        if (pair.section >= count || stack.is_tip(pair.section) || stack.is_tip(next) ||
-            stack.outlines[pair.section][loop].is_first != stack.outlines[next][loop].is_first) {
-            fail(ErrorCode::invalid_argument,
-                 "the pair from section {} joins outlines that are not lofted to each other",
-                 pair.section);
-        }
-        if (stack.outlines[next][loop].is_first) {
-            const auto row = std::ranges::lower_bound(rows, pair.section) - rows.begin();
-            pairs.push_back({static_cast<std::size_t>(row), pair.point, pair.next_point});
-        }
-    }
-    std::vector<Outline> outlines(rows.size());
-    const auto swap_with_stack = [&] {
-        for (std::size_t i = 0; i < outlines.size(); ++i) {
-            std::swap(outlines[i], stack.outlines[rows[i]][loop]);
-        }
-    };
-    swap_with_stack();
-    const Panels panels = match_outlines(outlines, options, pairs, stack.tiny());
-    Wall wall = wall_of(outlines, panels, options.match == LoftMatch::index);
-    swap_with_stack();
-    add_tip_rows(wall, stack);
-    return wall;
-}
-
-void face_outward(Wall& wall, bool is_hole, const Stack& stack, const LoftOptions& options) {
-    const double volume = wall.rough_volume(options.closed);
-    if (std::abs(volume) <= 1e-9 * stack.tiny() * stack.size * stack.size) {
-        // The halves of a bow tie cancel too, but that is for the search for crossings to say.
-        if (options.solid && wall.is_flat(stack.tiny())) {
-            gaps_between(wall, stack, options.closed);  // It may name a likelier cause.
-            fail(ErrorCode::invalid_input,
-                 "the sections hold no volume, so the loft cannot be solid: do they lie in one "
-                 "plane?");
-        }
-    } else if ((volume < 0) != is_hole) {
-        wall.turn_over();
     }
 }
 
@@ -174,17 +125,7 @@ Result<PatchSet> join(std::span<const BezierPatch> patches, const Stack& stack) 
 Result<PatchSet> build(std::span<const Section> sections, const LoftOptions& options) {
     check_options(options, sections.size());
     Stack stack = stack_of(sections, options);
-    std::vector<Wall> walls{build_wall(stack, 0, options)};
-    if (stack.outlines[0].size() > 1) {
-        line_up_holes(stack, walls[0]);
-    }
-    while (walls.size() < stack.outlines[0].size()) {
-        walls.push_back(build_wall(stack, walls.size(), options));
-    }
-
-    for (std::size_t i = 0; i < walls.size() && stack.has_loops; ++i) {
-        face_outward(walls[i], stack.depths[0][i] % 2 == 1, stack, options);
-    }
+    std::vector<Wall> walls = walls_through(stack, options);
     for (const std::size_t row : {std::size_t{0}, stack.outlines.size() - 1}) {
         if (needs_cap(row, stack, options)) {
             prepare_for_cap(walls, row);
@@ -216,6 +157,20 @@ Result<PatchSet> build(std::span<const Section> sections, const LoftOptions& opt
 
 Result<PatchSet> loft(std::span<const Section> sections, const LoftOptions& options) {
     return guarded<PatchSet>([&] { return lofting::build(sections, options); });
+}
+
+Result<Curve> profile_curve(std::span<const glm::dvec3> points, LoftProfile profile, bool closed) {
+    return guarded<Curve>([&] {
+        check_points(points, "the curve");
+        Extent extent;
+        std::ranges::for_each(points, [&](const glm::dvec3& point) { extent.add(point); });
+        if (points.empty() || extent.size() == 0) {
+            fail(ErrorCode::invalid_input, "a curve needs at least two different points");
+        }
+        lofting::Outline outline =
+            lofting::outline_of(points, {profile, limits::min_tolerance * extent.size(), closed});
+        return Curve::create(std::move(outline.spans), std::move(outline.parameter.ys));
+    });
 }
 
 }  // namespace patchloom

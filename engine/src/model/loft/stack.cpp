@@ -10,6 +10,7 @@
 #include "core/size_checks.hpp"
 #include "model/loft/holes.hpp"
 #include "model/loft/thinning.hpp"
+#include "patch/assembly.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom::lofting {
@@ -189,9 +190,7 @@ Stack stack_of(std::span<const Section> sections, const LoftOptions& options) {
              sections.size());
     }
     const Box bounds = checked_bounds(sections);
-    Stack stack{.anchor = glm::length(bounds.centre()) > bounds.diagonal() ? bounds.centre()
-                                                                           : glm::dvec3(0),
-                .size = bounds.diagonal()};
+    Stack stack{.anchor = origin_for(bounds), .size = bounds.diagonal()};
     if (options.closed) {
         sections =
             sections.first(sections.size() - (repeats_first(sections, stack.tiny()) ? 1 : 0));

@@ -1,0 +1,59 @@
+// Surfaces that a moving profile leaves behind. docs/surfaces.md has pictures.
+//
+// A profile is a Section: an outline, perhaps with holes. u runs along it and v the way it moves.
+// A solid has its profile closed and its ends capped. Loops face outward.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "patchloom/model/loft.hpp"
+
+namespace patchloom {
+
+/// Exact.
+Result<PatchSet> extrude(const Section& profile, const glm::dvec3& vector, bool solid = false);
+
+struct RevolveOptions {
+    glm::dvec3 origin{0};  ///< A point on the axis.
+    glm::dvec3 axis{0, 0, 1};
+    double degrees = 360;  ///< Anticlockwise if the axis points at you; up to 360 either way.
+    bool solid = false;    ///< An open profile is closed through the axis.
+};
+
+/// Exact. The profile may touch the axis or run along it; a solid's may not cross it.
+Result<PatchSet> revolve(const Section& profile, const RevolveOptions& options = {});
+
+/// How a profile turns as it follows a path.
+enum class SweepFrame {
+    rotation_minimising,  ///< Never about the path.
+    frenet,               ///< With x toward the bend. It does not flip where the bend does.
+    fixed,                ///< Not at all.
+};
+
+struct SweepOptions {
+    SweepFrame frame = SweepFrame::rotation_minimising;
+
+    /// Where y points at the start. By default the profile takes the least turn from z to the path.
+    std::optional<glm::dvec3> up{};
+
+    double twist = 0;  ///< In degrees, over the whole path.
+
+    /// Factors at even steps of the path's length, joined without overshoot. Round a closed path
+    /// the last leads back to the first.
+    std::vector<double> scales{};
+
+    /// For each profile, its share of the path's length. By default they are evenly spaced.
+    std::vector<double> places{};
+
+    bool solid = false;
+};
+
+/// The profiles lie in the xy plane, whose origin follows the path. Corners are mitred, and a
+/// closed path closes without a jump. Warns if a profile is wider than a bend. The surface is
+/// fitted, to 1e-7 of its size.
+Result<PatchSet> sweep(std::span<const Section> profiles, const Curve& path,
+                       const SweepOptions& options = {});
+
+}  // namespace patchloom

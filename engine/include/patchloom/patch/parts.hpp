@@ -1,0 +1,41 @@
+// Models of several parts, with names, colours and instances.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <glm/mat4x4.hpp>
+
+#include "patchloom/patch/patch_set.hpp"
+
+namespace patchloom {
+
+/// For the faces from this one to the next label's.
+struct Label {
+    std::uint32_t first_face = 0;  ///< As in Domain.
+    std::string name{};
+    std::optional<glm::vec4> colour{};  ///< sRGB, and opacity, from 0 to 1.
+};
+
+/// Parts that share their patches are instances, and are meshed once.
+struct Part {
+    std::shared_ptr<const PatchSet> patches{};
+    glm::dmat4 placement{1};      ///< Affine. If it mirrors, the part still faces outward.
+    std::vector<Label> labels{};  ///< In the order of their faces.
+
+    /// An empty one, if it has none.
+    [[nodiscard]] Label label_of(std::uint32_t face) const;
+};
+
+struct Assembly {
+    std::vector<Part> parts{};
+    double metres_per_unit = 0;  ///< 0 if that is not known.
+};
+
+/// Every part in its place, as one set, with the faces numbered on from part to part. Parts that
+/// touch stay apart.
+Result<Part> flattened(const Assembly& assembly);
+
+}  // namespace patchloom

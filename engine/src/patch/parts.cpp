@@ -1,0 +1,161 @@
+#include "patchloom/patch/parts.hpp"
+
+#include <algorithm>
+
+#include <glm/matrix.hpp>
+
+#include "core/failure.hpp"
+#include "core/size_checks.hpp"
+#include "patch/assembly.hpp"
+#include "patch/placing.hpp"
+#include "patch/rational_net.hpp"
+#include "patchloom/core/limits.hpp"
+#include "spline/extent.hpp"
+
+namespace patchloom {
+namespace {
+
+void turn_over(detail::PatchSetData& data, Patch& patch) {
+    const std::ptrdiff_t row = patch.degree_u + 1;
+    for (std::ptrdiff_t j = 0, first = patch.first_index; j <= patch.degree_v; ++j, first += row) {
+        std::reverse(data.indices.begin() + first, data.indices.begin() + first + row);
+        if (!data.weights.empty()) {
+            std::reverse(data.weights.begin() + first, data.weights.begin() + first + row);
+        }
+    }
+    std::swap(patch.sides[1], patch.sides[3]);
+    std::ranges::for_each(patch.sides, [](Side& side) { side.reversed = !side.reversed; });
+    std::swap(patch.domain.min.x, patch.domain.max.x);
+}
+
+void append_part(const Part& part, std::uint32_t first_face, bool rational,
+                 detail::PatchSetData& data) {
+    const detail::PatchSetData& own = detail::PatchSetAccess::data(*part.patches);
+    const auto first_point = static_cast<std::uint32_t>(data.points.size());
+    const auto first_index = static_cast<std::uint32_t>(data.indices.size());
+    const auto first_edge = static_cast<std::uint32_t>(data.edges.size());
+    for (const glm::dvec3& point : own.points) {
+        data.points.emplace_back(part.placement * glm::dvec4(point, 1));
+    }
+    for (const std::uint32_t index : own.indices) {
+        data.indices.push_back(first_point + index);
+    }
+    data.weights.insert(data.weights.end(), own.weights.begin(), own.weights.end());
+    data.weights.resize(rational ? data.indices.size() : 0, 1);
+    for (const Edge& edge : own.edges) {
+        data.edges.emplace_back(edge).first_index += first_index;
+    }
+    const bool mirrors = glm::determinant(glm::dmat3(part.placement)) < 0;
+    for (Patch patch : own.patches) {
+        patch.first_index += first_index;
+        patch.domain.face += first_face;
+        std::ranges::for_each(patch.sides, [&](Side& side) { side.edge += first_edge; });
+        if (mirrors) {
+            turn_over(data, patch);
+        }
+        data.patches.push_back(patch);
+    }
+}
+
+}  // namespace
+
+Label Part::label_of(std::uint32_t face) const {
+    const auto after = std::ranges::upper_bound(labels, face, {}, &Label::first_face);
+    return after == labels.begin() ? Label() : after[-1];
+}
+
+void check_parts(const Assembly& assembly) {
+    if (assembly.parts.empty()) {
+        fail(ErrorCode::invalid_input, "the model has no parts");
+    }
+    for (const Part& part : assembly.parts) {
+        if (!part.patches || !std::isnormal(glm::determinant(glm::dmat3(part.placement))) ||
+            !(glm::length(part.placement[3]) <= limits::max_coordinate) ||
+            glm::transpose(part.placement)[3] != glm::dvec4(0, 0, 0, 1)) {
+            fail(ErrorCode::invalid_input,
+                 "a part needs patches, and an affine placement that does not flatten it");
+        }
+    }
+}
+
+Box bounds_of(const Assembly& assembly) {
+    Extent extent;
+    for (const Part& part : assembly.parts) {
+        const Box& box = part.patches->bounds();
+        for (int corner = 0; corner < 8; ++corner) {
+            const glm::bvec3 is_far(corner & 1, corner & 2, corner & 4);
+            extent.add(
+                glm::dvec3(part.placement * glm::dvec4(glm::mix(box.min, box.max, is_far), 1)));
+        }
+    }
+    return {extent.min, extent.max};
+}
+
+std::optional<double> even_scale(const glm::dmat4& placement) {
+    const glm::dmat3 products = glm::transpose(glm::dmat3(placement)) * glm::dmat3(placement);
+    const glm::dmat3 skew = products / products[0].x - glm::dmat3(1);
+    return glm::length(skew[0]) + glm::length(skew[1]) + glm::length(skew[2]) < 1e-7
+               ? std::optional(std::sqrt(products[0].x))
+               : std::nullopt;
+}
+
+std::uint32_t face_count(const PatchSet& set) {
+    return std::ranges::max(set.patches(), {}, [](const Patch& patch) { return patch.domain.face; })
+               .domain.face +
+           1;
+}
+
+Result<Part> flattened(const Assembly& assembly) {
+    return guarded<Part>([&] {
+        check_parts(assembly);
+        if (assembly.parts.size() == 1 && assembly.parts[0].placement == glm::dmat4(1)) {
+            return assembly.parts[0];
+        }
+        std::uint64_t patches = 0;
+        std::uint64_t points = 0;
+        bool rational = false;
+        for (const Part& part : assembly.parts) {
+            patches += part.patches->patches().size();
+            points += detail::PatchSetAccess::data(*part.patches).indices.size() / 2;
+            rational |= part.patches->is_rational();
+        }
+        check_model_size(patches, points);
+        Part whole;
+        detail::PatchSetData data;
+        std::uint32_t face = 0;
+        for (const Part& part : assembly.parts) {
+            append_part(part, face, rational, data);
+            if (part.labels.empty() || part.labels[0].first_face > 0) {
+                whole.labels.push_back({face});
+            }
+            for (const Label& label : part.labels) {
+                whole.labels.emplace_back(label).first_face += face;
+            }
+            face += face_count(*part.patches);
+        }
+        check_points(data.points, "a part");
+        Extent extent;
+        std::ranges::for_each(data.points, [&](const glm::dvec3& point) { extent.add(point); });
+        if (extent.size() < limits::min_model_size) {
+            fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}",
+                 extent.size(), limits::min_model_size);
+        }
+        data.bounds = {extent.min, extent.max};
+        whole.patches = std::make_shared<PatchSet>(detail::PatchSetAccess::wrap(std::move(data)));
+        return whole;
+    });
+}
+
+Result<Part> joined_parts(const Assembly& assembly) {
+    Part whole = value_or_fail(flattened(assembly));
+    std::vector<BezierPatch> patches;
+    for (const Patch& patch : whole.patches->patches()) {
+        patches.push_back(bezier_patch(*whole.patches, patch));
+    }
+    Result<PatchSet> set = PatchSet::create(patches, {.unify_orientation = true});
+    std::vector<std::string> warnings = set.warnings();
+    whole.patches = std::make_shared<PatchSet>(value_or_fail(std::move(set)));
+    return {std::move(whole), std::move(warnings)};
+}
+
+}  // namespace patchloom

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "patchloom/patch/parts.hpp"
+
+namespace patchloom {
+
+/// Fails unless there are parts, each with patches and a placement that can be undone.
+void check_parts(const Assembly& assembly);
+
+/// Holds every part.
+Box bounds_of(const Assembly& assembly);
+
+/// How much it enlarges, if that is the same in every direction.
+std::optional<double> even_scale(const glm::dmat4& placement);
+
+std::uint32_t face_count(const PatchSet& set);
+
+/// As flattened(), but what touches is joined, and faces the same way.
+Result<Part> joined_parts(const Assembly& assembly);
+
+}  // namespace patchloom
