@@ -49,5 +49,7 @@ case $job in
         build/bin/patchloom-peers demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5
         echo
         build/bin/patchloom-peers loft --growth
+        echo
+        build/bin/patchloom-peers links --rounds 5
         ;;
 esac

@@ -44,7 +44,7 @@ endif()
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
     add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/ceilings.cpp
-                                   bench/peers/lofts.cpp bench/peers/main.cpp
+                                   bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
                                    bench/peers/thru_sections.cpp)

@@ -27,8 +27,9 @@ patchloom_suite(core SOURCES parallel_test.cpp USES patchloom_core_private)
 patchloom_suite(spline SOURCES curve_test.cpp interpolate_test.cpp measure_test.cpp)
 patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test.cpp triangulate_test.cpp
                 USES patchloom_patch_private)
-patchloom_suite(model SOURCES bicubic_grid_test.cpp loft_match_test.cpp loft_methods_test.cpp
-                              loft_solid_test.cpp nurbs_test.cpp quadratic_loft_test.cpp)
+patchloom_suite(model SOURCES bicubic_grid_test.cpp linked_splines_test.cpp loft_match_test.cpp
+                              loft_methods_test.cpp loft_solid_test.cpp network_test.cpp
+                              nurbs_test.cpp quadratic_loft_test.cpp sweep_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp USES test_contract)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
 patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.cpp
@@ -36,7 +37,7 @@ patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.c
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
 patchloom_suite(embed SOURCES lifetime_test.cpp output_test.cpp watched_vulkan.cpp USES test_gpu_support)
 patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp
-                           read_wing_test.cpp write_test.cpp)
+                           read_wing_test.cpp scene_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
                 USES test_gpu_support patchloom_render)
 patchloom_embed_shaders(test_render SOURCES render/facing.frag render/own.tese)
@@ -46,7 +47,7 @@ if(PATCHLOOM_SHADERC)
 endif()
 
 function(patchloom_python_suite name folder)
-    add_test(NAME ${name} COMMAND Python3::Interpreter -B -m unittest discover ${ARGN}
+    add_test(NAME ${name} COMMAND "${PATCHLOOM_PYTHON}" -B -m unittest discover ${ARGN}
              WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${folder}")
     set_property(TEST ${name} PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
                  "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}" "CMAKE=${CMAKE_COMMAND}"
@@ -70,6 +71,7 @@ if(PATCHLOOM_PEERS)
     # It fails if any contestant disagrees with the reference.
     add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
+    add_test(NAME peer_links COMMAND patchloom_peers links --segments 30 --rounds 1)
     add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()
 

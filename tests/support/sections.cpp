@@ -25,7 +25,8 @@ Sections shuffled(Sections sections, Random& random) {
     const glm::dvec3 shift = random.point(20);
     const auto relist = [&](Points& loop) {
         std::rotate(loop.begin(),
-                            loop.begin() + random.below(static_cast<std::uint32_t>(loop.size())), loop.end());
+                    loop.begin() + random.below(static_cast<std::uint32_t>(loop.size())),
+                    loop.end());
         if (random.below(2) == 0) {
             std::ranges::reverse(loop);
         }
@@ -59,6 +60,15 @@ double solid_volume(const Sections& sections, LoftOptions options) {
     return report.volume;
 }
 
+void check_volume(const Result<PatchSet>& solid, double volume) {
+    const PatchSet set = ok(solid);
+    CHECK(solid.warnings().empty());
+    const double tolerance = 5e-5 * set.bounds().diagonal();
+    const MeshReport report = check_mesh(set, ok(tessellate(set, {.tolerance = tolerance})));
+    CHECK(report.closed());
+    CHECK(std::abs(report.volume - volume) <= tolerance * report.area);
+}
+
 bool has_corner_at(const PatchSet& set, const glm::dvec3& point) {
     return std::ranges::any_of(set.edges(), [&](const Edge& edge) {
         return std::min(glm::distance(set.points()[set.curve(edge).front()], point),
@@ -78,6 +88,9 @@ std::vector<PatchSet> lofted_solids() {
     std::ranges::transform(models, solids.begin(), [](const Sections& sections) {
         return ok(loft(sections, {.solid = true}));
     });
+    const Section disc{.curves = {ok(circle({}, {0, 0, 1}, 0.3))}};
+    solids.push_back(ok(sweep({&disc, 1}, ok(polyline(Points{{0, 0, 0}, {0, 0, 2}, {1, 1, 3}})),
+                              {.twist = 40, .solid = true})));
     return solids;
 }
 

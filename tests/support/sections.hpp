@@ -28,6 +28,9 @@ Mesh checked_loft(const Sections& sections, const LoftOptions& options, double s
 /// The volume of that mesh, which must be closed.
 double solid_volume(const Sections& sections, LoftOptions options = {});
 
+/// Made without a warning, closed, and holding that volume.
+void check_volume(const Result<PatchSet>& solid, double volume);
+
 /// Whether a corner of some patch lies there.
 bool has_corner_at(const PatchSet& set, const glm::dvec3& point);
 

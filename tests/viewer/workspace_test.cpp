@@ -156,4 +156,19 @@ TEST_CASE("a file that it saved is saved again in silence, unless another progra
     CHECK(work.question);
 }
 
+TEST_CASE(
+    "dragging a scene's spline moves what hangs on it, and saving keeps the rest of the text") {
+    const ScratchFolder folder;
+    demo::Document lyre = demo::open_exhibit(demo::gallery.back());
+    const auto yoke_end = [&] { return lyre.curves()[1].at(0); };
+    const glm::dvec3 before = yoke_end();
+    edit(lyre, 0, lyre.handles()[0] + glm::dvec3(-0.5, 0, 0));
+    CHECK(glm::distance(yoke_end(), before) > 0.05);
+    lyre.save(folder / "lyre.json");
+    CHECK(contains(folder.read("lyre.json"), R"({"point": [-2, 0, 4], "tangent": [2.5, 0, 1]})"));
+    CHECK(demo::Document({folder / "lyre.json"}).colours() == lyre.colours());
+    lyre.undo();
+    CHECK(yoke_end() == before);
+}
+
 }  // namespace patchloom::test

@@ -9,6 +9,7 @@
 #include "bench/peak_memory.hpp"
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/ceilings.hpp"
+#include "bench/peers/links.hpp"
 #include "bench/peers/lofts.hpp"
 #include "bench/peers/peer.hpp"
 #include "core/parallel.hpp"
@@ -186,7 +187,15 @@ int run(int count, char** arguments) {
         ->excludes("--level", "--growth");
     LoftRace loft_race;
     const CLI::App* lofting = loft_race.add_to(app);
+    std::size_t segments = 10'000;
+    CLI::App* linking =
+        app.add_subcommand("links", "Solve a ring of linked splines")->fallthrough();
+    linking->add_option("--segments", segments)->check(CLI::Range(30, 1'000'000));
     CLI11_PARSE(app, count, arguments);
+    if (linking->parsed()) {
+        compare_link_growth(segments, rounds);
+        return 0;
+    }
     if (lofting->parsed()) {
         loft_race.run();
         return 0;
