@@ -20,9 +20,9 @@ if [[ $# -gt 0 && $1 != -D* ]]; then
 fi
 
 case $job in
-    sample | build) groups=(build) options=(--preset release) targets=(patchloom_tool) ;;
-    test) groups=(build test) options=(--preset test) targets=(all) ;;
-    bench) groups=(build peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers) ;;
+    sample | build) groups=(build cad) options=(--preset release) targets=(patchloom_tool) ;;
+    test) groups=(build cad test) options=(--preset test) targets=(all) ;;
+    bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers) ;;
     -h | --help | help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
 esac

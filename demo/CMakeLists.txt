@@ -30,6 +30,9 @@ set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
                                                 INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(patchloom_tool PRIVATE patchloom_cli)
 install(TARGETS patchloom_tool)
+if(PATCHLOOM_CAD)
+    add_dependencies(patchloom_tool patchloom_occt)
+endif()
 
 if(PATCHLOOM_VIEWER)
     add_subdirectory(viewer)
@@ -43,14 +46,15 @@ endif()
 
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
-    add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/ceilings.cpp
+    add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
+                                   bench/peers/ceilings.cpp
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
                                    bench/peers/thru_sections.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
-    target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_core_private CLI11::CLI11
-                                                  peer::occt peer::opensubdiv peer::sisl)
+    target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_cad_private CLI11::CLI11
+                                                  found::occt found::opensubdiv found::sisl)
     patchloom_embed_shaders(patchloom_peers SOURCES bench/peers/store_only.comp
                             VARIANTS SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
 endif()

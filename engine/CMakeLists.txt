@@ -44,12 +44,12 @@ patchloom_part(spline USES core
                        quadratic_spline.cpp)
 
 patchloom_part(patch USES spline
-               SOURCES assembly.cpp matrix_form.cpp orientation.cpp parts.cpp patch_set.cpp point_pool.cpp
-                       predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
-                       t_junctions.cpp triangulate.cpp weld_corners.cpp)
+               SOURCES assembly.cpp face_surface.cpp matrix_form.cpp orientation.cpp parts.cpp
+                       patch_set.cpp point_pool.cpp predicates.cpp rational_net.cpp shared_edges.cpp
+                       subdivide.cpp t_junctions.cpp triangulate.cpp trims.cpp weld_corners.cpp)
 
 patchloom_part(model USES patch
-               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp triangle.cpp wing.cpp
+               SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp solids.cpp triangle.cpp wing.cpp
                        links/linked_splines.cpp links/sparse_system.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
                        loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/loft.cpp loft/match.cpp
@@ -58,14 +58,18 @@ patchloom_part(model USES patch
                        loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp loft/walls.cpp
                        network/boolean_sum.cpp network/coons.cpp network/gordon.cpp network/weave.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
-                       sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp)
+                       sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
+                       trim/domain_loops.cpp trim/end_pairs.cpp trim/loops.cpp trim/sewing.cpp
+                       trim/trimmed.cpp)
 target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 patchloom_part(mesh USES patch
-               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp fineness.cpp
-                       gentle_bending.cpp
-                       host_mesher.cpp inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
-                       part_meshes.cpp plan.cpp reference.cpp smoothness.cpp splits.cpp triangles.cpp)
+               SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp edge_report.cpp
+                       fineness.cpp gentle_bending.cpp grid_plan.cpp host_mesher.cpp inspect.cpp
+                       jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp part_meshes.cpp
+                       plan.cpp reference.cpp splits.cpp triangles.cpp
+                       trim/boundary.cpp trim/cut_plan.cpp trim/cutter.cpp trim/edge_samples.cpp
+                       trim/face_grid.cpp trim/fill.cpp trim/gap.cpp trim/raster.cpp trim/untrimmed.cpp)
 
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
@@ -91,14 +95,21 @@ if(PATCHLOOM_GPU)
     include(../shaders/Shaders.cmake)
 endif()
 
-patchloom_part(io USES model mesh
+# Open CASCADE is in a module of its own, which this part loads when it is first needed.
+patchloom_part(cad USES model mesh SOURCES cad.cpp)
+if(PATCHLOOM_CAD)
+    include(CadModule.cmake)
+endif()
+
+patchloom_part(io USES cad
                SOURCES heading.cpp number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp
-                       output_file.cpp point_table.cpp read_airfoil.cpp read_obj.cpp
+                       output_file.cpp point_table.cpp read_airfoil.cpp read_cad.cpp read_obj.cpp
                        read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
                        strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
                        write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
-                       scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp)
+                       scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
+                       scene/solid_types.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

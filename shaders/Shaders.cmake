@@ -16,9 +16,10 @@ endfunction()
 
 _patchloom_embed("VARIANTS;${layouts_and_degrees}" edge_positions.comp inner_vertices.comp side_normals.comp)
 _patchloom_embed("VARIANTS;${layouts}" inner_triangles.comp limit_normals.comp side_triangles.comp)
-_patchloom_embed("VARIANTS;${degrees}" tangents.comp)
+_patchloom_embed("VARIANTS;${degrees};LOOSE" tangents.comp)
 _patchloom_embed("VARIANTS;${outputs_and_degrees}" tessellation/tile.tese)
 _patchloom_embed(TEXT displaced_vertices.comp tessellation/tile.tese)
-_patchloom_embed("" labels.comp planning/count_output.comp planning/patch_bounds.comp
+_patchloom_embed("" labels.comp listed_triangles.comp loose_vertices.comp
+                 planning/count_output.comp planning/patch_bounds.comp
                  planning/patch_demands.comp planning/scan_output.comp planning/write_plans.comp
                  planning/write_tasks.comp tessellation/tile.tesc tessellation/tile.vert)

@@ -4,7 +4,7 @@
 struct DoubtfulRun {
     uint plan;
     uint first_vertex;  // Within the patch.
-    uint stride;
+    uint stride;  // 0 if first_vertex is the number of a loose one.
     uint marks;  // Bit k: the run's k-th vertex is doubtful.
 };
 

@@ -75,7 +75,7 @@ const uint all_steps = 4;  // all_tasks, once for each step of a run.
 #endif
 
 layout(binding = 0, std430) readonly buffer Points { ControlPoint points[]; };
-layout(binding = 1, std430) ACCESS buffer Header { View view; Job job; Outcome outcome; Range ranges[11]; } header;
+layout(binding = 1, std430) ACCESS buffer Header { View view; Job job; Outcome outcome; Range ranges[13]; } header;
 layout(binding = 1, std430) ACCESS buffer Words { uint words[]; };
 layout(binding = 1, std430) ACCESS buffer Pairs { uvec2 pairs[]; };
 layout(binding = 1, std430) ACCESS buffer Quads { uvec4 quads[]; };

@@ -2,6 +2,7 @@
 // Replaces the normals that the other kernels doubted, an invocation for each.
 #include "tasks.glsl"
 #include "doubts.glsl"
+#include "loose.glsl"
 #include "patchloom/limit_normal.glsl"
 #include "vertex_output.glsl"
 #include "whole_net.glsl"
@@ -24,9 +25,15 @@ void main() {
     load_plan(run.plan);
     load_record(plan.record);
     load_instance(plan.instance);
-    uint vertex = run.first_vertex + k * run.stride;
-    uvec2 steps, rates;
-    locate(vertex, steps, rates);
-    write_normal(vertex, limit_normal(record.degrees, record.weighted, exact_parameter(steps.x, rates.x),
-                                      exact_parameter(steps.y, rates.y)));
+    Loose at;
+    if (run.stride == 0) {
+        at = load_loose(run.first_vertex);
+    } else {
+        uvec2 steps, rates;
+        at.vertex = run.first_vertex + k * run.stride;
+        locate(at.vertex, steps, rates);
+        at.u = exact_parameter(steps.x, rates.x);
+        at.v = exact_parameter(steps.y, rates.y);
+    }
+    write_normal(at.vertex, limit_normal(record.degrees, record.weighted, at.u, at.v));
 }

@@ -3,23 +3,35 @@
 #include "tasks.glsl"
 #include "each_vertex.glsl"
 #include "instance.glsl"
+#include "loose.glsl"
 #include "patch_point.glsl"
 
 layout(binding = 2, std430) buffer Vertices { float floats[]; };
 
-void visit(uint vertex, uvec2 steps, uvec2 rates) {
+void write_tangent(uint vertex, vec2 u, vec2 v) {
     vertex += plan.first_vertex;
     uint from = 3 * (job.vertex_capacity + vertex);
-    vec4 tangent = placed_tangent(parameter(steps.x, rates.x, 1.0 / rates.x), parameter(steps.y, rates.y, 1.0 / rates.y),
-                                  vec3(floats[from], floats[from + 1], floats[from + 2]));
+    vec4 tangent = placed_tangent(u, v, vec3(floats[from], floats[from + 1], floats[from + 2]));
     for (uint i = 0; i < 4; ++i) {
         floats[2 * job.tangents_at + 4 * vertex + i] = tangent[i];
     }
 }
 
+void visit(uint vertex, uvec2 steps, uvec2 rates) {
+    write_tangent(vertex, parameter(steps.x, rates.x, 1.0 / rates.x), parameter(steps.y, rates.y, 1.0 / rates.y));
+}
+
 void main() {
+#ifdef LOOSE
+    uint number = header.ranges[argument].first + invocation_number();
+    if (number < header.ranges[argument].end) {
+        Loose loose = load_loose(number);
+        write_tangent(loose.vertex, loose.u, loose.v);
+    }
+#else
     if (take_task()) {
         load_instance(plan.instance);
         visit_each_vertex();
     }
+#endif
 }

@@ -67,7 +67,7 @@ if(PATCHLOOM_VIEWER)
 endif()
 
 if(PATCHLOOM_PEERS)
-    patchloom_suite(peers SOURCES curves_test.cpp USES peer::occt)
+    patchloom_suite(peers SOURCES curves_test.cpp USES found::occt)
     # It fails if any contestant disagrees with the reference.
     add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)

@@ -41,6 +41,8 @@ public:
 
     void fail(const Error& error) const;
 
+    std::size_t lost_faces = 0;  ///< Of the input. The exit status must say so.
+
 private:
     bool json_;
     std::vector<std::string> warnings_;

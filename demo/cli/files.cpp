@@ -14,7 +14,9 @@ Assembly load_parts(const Request& request, Console& console) {
         return {
             {{std::make_shared<PatchSet>(console.take(request.loft.build(sections), subject))}}};
     }
-    return console.take(read_model(request.input, request.joining), request.input);
+    Assembly model = console.take(read_model(request.input, request.joining), request.input);
+    console.lost_faces = model.lost_faces.size();
+    return model;
 }
 
 Part load_model(const Request& request, Console& console) {

@@ -10,29 +10,6 @@
 namespace patchloom::demo {
 namespace {
 
-struct EdgeCounts {
-    std::size_t shared = 0;
-    std::size_t open = 0;
-    std::size_t non_manifold = 0;
-    std::size_t collapsed = 0;
-};
-
-EdgeCounts count_edges(const PatchSet& set) {
-    EdgeCounts counts;
-    for (const Edge& edge : set.edges()) {
-        if (edge.collapsed) {
-            ++counts.collapsed;
-        } else if (edge.uses == 1) {
-            ++counts.open;
-        } else if (edge.uses == 2) {
-            ++counts.shared;
-        } else {
-            ++counts.non_manifold;
-        }
-    }
-    return counts;
-}
-
 using Degrees = std::pair<std::uint32_t, std::uint32_t>;
 
 std::map<Degrees, std::size_t> count_degrees(const PatchSet& set) {
@@ -70,7 +47,7 @@ void info_command(const Request& request, Console& console) {
     const PatchSet& set = *model.patches;
     const Mesh mesh = console.take(tessellate(set), request.input);
     const MeshReport report = must(inspect(mesh));
-    const EdgeCounts edges = count_edges(set);
+    const EdgeCounts edges = must(count_edges(set));
     const Smoothness smoothness = must(measure_smoothness(set));
     if (report.misoriented_edges > 0) {
         console.warn(request.input +
@@ -88,6 +65,9 @@ void info_command(const Request& request, Console& console) {
             fmt::format("{} of degree {} in u and {} in v", count, degree.first, degree.second));
         degrees.push_back({{"u", degree.first}, {"v", degree.second}, {"patches", count}});
     }
+    if (set.is_trimmed()) {
+        row("trimmed faces", edges.trimmed_faces);
+    }
     row("rational", set.is_rational() ? "yes" : "no");
     row("control points", set.points().size());
     row("control box", point_text(set.bounds().min) + " to " + point_text(set.bounds().max));
@@ -102,6 +82,7 @@ void info_command(const Request& request, Console& console) {
     }
     console.finish({{"patches", set.patches().size()},
                     {"degrees", degrees},
+                    {"trimmed_faces", edges.trimmed_faces},
                     {"rational", set.is_rational()},
                     {"control_points", set.points().size()},
                     {"min", point_json(set.bounds().min)},

@@ -8,13 +8,13 @@
 namespace patchloom::demo {
 namespace {
 
-enum ExitStatus { done = 0, failure = 1, bad_usage = 2 };
+enum ExitStatus { done = 0, failure = 1, bad_usage = 2, incomplete = 3 };
 
 ExitStatus run(const Request& request) {
     Console console(request.json);
     try {
         request.command(request, console);
-        return done;
+        return console.lost_faces > 0 ? incomplete : done;
     } catch (const Stopped& stopped) {
         console.fail(stopped.error);
     } catch (const std::bad_alloc&) {

@@ -54,13 +54,15 @@ Made make_mesh(const Request& request, const Assembly& model) {
 
 void mesh_command(const Request& request, Console& console) {
     const std::optional<OutputFormat> format = output_format(request.output);
-    if (!format) {
+    const bool is_step = cad::format_of(request.output) == cad::Format::step;
+    if (!format && !is_step) {
         throw UsageError(
-            fmt::format("the output's name must end in .ply, .stl, .obj, .glb or .bpt, "
+            fmt::format("the output's name must end in .ply, .stl, .obj, .glb, .bpt or .step, "
                         "and '{}' does not",
                         request.output));
     }
-    if (request.tessellation.uvs && (format == OutputFormat::stl || format == OutputFormat::bpt)) {
+    if (request.tessellation.uvs &&
+        (is_step || format == OutputFormat::stl || format == OutputFormat::bpt)) {
         throw UsageError("--uv needs a format that holds (u,v): .ply, .obj or .glb");
     }
     if (request.free_form && format != OutputFormat::obj) {
@@ -68,14 +70,22 @@ void mesh_command(const Request& request, Console& console) {
     }
     must(check_writable(request.output));
     const Assembly model = load_parts(request, console);
+    if (!model.lost_faces.empty() && !request.partial) {
+        throw Stopped(
+            {ErrorCode::invalid_input,
+             fmt::format("{} of its faces could not be converted; --partial writes the rest",
+                         model.lost_faces.size()),
+             request.input});
+    }
     std::size_t patches = 0;
     for (const Part& part : model.parts) {
         patches += part.patches->patches().size();
     }
     Json result{{"output", request.output}, {"patches", patches}};
 
-    if (format == OutputFormat::bpt || request.free_form) {
-        console.take(write_patches(request.output, *must(flattened(model)).patches),
+    if (is_step || format == OutputFormat::bpt || request.free_form) {
+        console.take(is_step ? write_step(request.output, model)
+                             : write_patches(request.output, *must(flattened(model)).patches),
                      request.output);
         say(fmt::format("wrote {}: {}", request.output, counted_patches(patches)));
         console.finish(result);

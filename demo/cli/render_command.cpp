@@ -4,6 +4,7 @@
 #include "cli/files.hpp"
 #include "cli/fineness.hpp"
 #include "patchloom/io/write.hpp"
+#include "patchloom/mesh/untrimmed.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -77,7 +78,12 @@ void render_command(const Request& request, Console& console) {
             fmt::format("the picture's name must end in .png, and '{}' does not", request.output));
     }
     must(check_writable(request.output));
-    const Part model = load_model(request, console);
+    Part model = load_model(request, console);
+    // These shaders look at the patch under each pixel, which must then be all there.
+    if (model.patches->is_trimmed() && (request.is_live() || request.picture.look.needs_labels())) {
+        model.patches =
+            std::make_shared<PatchSet>(console.take(untrimmed(*model.patches), request.input));
+    }
     const PatchSet& set = *model.patches;
     Gpu gpu(must(gpu::Device::create({.index = request.device})));
     const Drawn drawn = (request.is_live() ? draw_live : draw_fixed)(request, gpu, model, console);

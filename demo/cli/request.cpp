@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint32_t max_threads = 1024;
 
 constexpr const char* model_help =
-    "A scene (.json), surfaces (.obj, .bpt, .bez, Newell's) or a table of sections";
+    "A scene (.json), STEP, IGES, surfaces (.obj, .bpt, .bez, Newell's) or a table of sections";
 
 std::optional<glm::uvec2> picture_size(std::string_view text) {
     const std::size_t by = text.find_first_of("xX");
@@ -44,7 +44,7 @@ public:
             "  patchloom loft sections.csv -o hull.glb --solid\n"
             "  patchloom render model.bpt -o model.png --wireframe --level 8\n\n"
             "'patchloom SUBCOMMAND --help' lists a command's options.\n"
-            "Exit status: 0 done, 1 bad input or failure, 2 bad usage.");
+            "Exit status: 0 done, 1 bad input or failure, 2 bad usage, 3 done without some faces.");
     }
 
     std::optional<Request> parse(int count, const char* const* arguments) {
@@ -150,9 +150,9 @@ private:
     }
 
     void add_joining(CLI::App& command) {
-        add_number(command, "--join", request_.joining.distance, 0.0, 1e300,
-                   "a distance of 0 or more",
-                   "Join open edges this close (default: 1e-5 of the model's size)")
+        add_number(
+            command, "--join", request_.joining.distance, 0.0, 1e300, "a distance of 0 or more",
+            "Join open edges this close (default: 1e-5 of the model's size, or 1e-4 for trims)")
             ->type_name("DISTANCE");
         command.add_flag("--orient", request_.joining.unify_orientation,
                          "Turn patches over to agree with their neighbours");
@@ -176,7 +176,7 @@ private:
     }
 
     void add_meshing(CLI::App& command) {
-        add_output(command, "A mesh (.ply, .stl, .obj, .glb) or the patches (.bpt)");
+        add_output(command, "A mesh (.ply, .stl, .obj, .glb), or the surfaces (.bpt, .step)");
         add_fineness(command);
         command.add_flag("--freeform", request_.free_form,
                          "Write .obj as curved surfaces, not triangles");
@@ -190,6 +190,8 @@ private:
         CLI::App& command =
             add_command("tessellate", mesh_command, "Mesh a scene, or a file of surfaces");
         add_input(command, "INPUT", model_help)->required();
+        command.add_flag("--partial", request_.partial,
+                         "Write the rest if some faces cannot be converted");
         add_joining(command);
         add_meshing(command);
     }

@@ -32,6 +32,7 @@ struct Request {
     std::optional<gpu::Pipeline> pipeline;
     bool fractional = false;
     bool free_form = false;
+    bool partial = false;
     BackEndChoice back_end = BackEndChoice::automatic;
     std::optional<std::uint32_t> device;
     RenderOptions picture;

@@ -7,6 +7,7 @@
 
 #include "patchloom/io/read.hpp"
 #include "patchloom/io/write.hpp"
+#include "patchloom/mesh/untrimmed.hpp"
 #include "support/must.hpp"
 #include "support/paths.hpp"
 
@@ -62,7 +63,11 @@ Document::Model Document::model_of(Result<PatchSet> set) {
 Document::Model Document::model_of(Result<Assembly> parts) {
     Model model{
         .warnings = parts.warnings(), .parts = must(std::move(parts)), .content = next_version()};
-    const Part whole = must(flattened(model.parts));
+    Part whole = must(flattened(model.parts));
+    model.is_trimmed = whole.patches->is_trimmed();
+    if (model.is_trimmed) {
+        whole.patches = std::make_shared<PatchSet>(must(untrimmed(*whole.patches)));
+    }
     model.set = whole.patches;
     model.colours = patch_colours(whole);
     return model;
@@ -200,6 +205,10 @@ std::string Document::extension_to_save() const {
 }
 
 void Document::save(const std::filesystem::path& path) {
+    if (shown_->is_trimmed && !is_scene()) {
+        throw Stopped({ErrorCode::invalid_argument,
+                       "a trimmed model has no edits to save; export its mesh instead"});
+    }
     const std::string extension = extension_of(path);
     if (extension != extension_to_save() &&
         (is_loft() || is_scene() || (extension != ".bpt" && extension != ".obj"))) {

@@ -39,7 +39,9 @@ public:
     [[nodiscard]] bool is_scene() const { return shown_->scene.has_value(); }
 
     /// Otherwise its sections or curves stand for its net, which would be too dense to read.
-    [[nodiscard]] bool shows_net() const { return is_loft() ? is_biquadratic() : !is_scene(); }
+    [[nodiscard]] bool shows_net() const {
+        return is_loft() ? is_biquadratic() : !is_scene() && !shown_->is_trimmed;
+    }
     [[nodiscard]] std::span<const Curve> curves() const {
         return is_scene() ? shown_->scene->curves() : std::span<const Curve>();
     }
@@ -68,7 +70,7 @@ public:
 
     /// What can be dragged: the control points, or those of a loft's sections or a scene's curves.
     [[nodiscard]] std::span<const glm::dvec3> handles() const {
-        return is_loft() || is_scene() || is_animated() ? handles_ : points_;
+        return is_loft() || is_scene() || is_animated() || shown_->is_trimmed ? handles_ : points_;
     }
 
     /// Those of sections that a biquadratic loft resampled.
@@ -103,6 +105,7 @@ private:
         std::optional<Scene> scene{};
         Assembly parts{};
         PatchColours colours{};
+        bool is_trimmed = false;    ///< The set is then one that was fitted to the parts.
         std::uint64_t content = 0;  ///< The same for models that would save the same file.
     };
     using Version = std::shared_ptr<const Model>;

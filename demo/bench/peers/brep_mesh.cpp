@@ -28,12 +28,16 @@ BRepMeshPeer::BRepMeshPeer(const PatchSet& set, double tolerance)
     }
 }
 
+BRepMeshPeer::BRepMeshPeer(const TopoDS_Compound& shape, double tolerance, double degrees)
+    : shape_(std::make_unique<TopoDS_Compound>(shape)), tolerance_(tolerance), degrees_(degrees) {}
+
 BRepMeshPeer::~BRepMeshPeer() = default;
 
 void BRepMeshPeer::mesh() {
     constexpr bool relative = false;
     constexpr bool in_parallel = true;
-    const BRepMesh_IncrementalMesh mesher(*shape_, tolerance_, relative, std::numbers::pi,
+    const BRepMesh_IncrementalMesh mesher(*shape_, tolerance_, relative,
+                                          std::numbers::pi * (degrees_ > 0 ? degrees_ / 180 : 1),
                                           in_parallel);
 }
 
@@ -42,8 +46,12 @@ void BRepMeshPeer::release() {
 }
 
 std::size_t BRepMeshPeer::triangle_count() const {
+    return triangle_count(*shape_);
+}
+
+std::size_t BRepMeshPeer::triangle_count(const TopoDS_Shape& shape) {
     std::size_t count = 0;
-    for (TopExp_Explorer faces(*shape_, TopAbs_FACE); faces.More(); faces.Next()) {
+    for (TopExp_Explorer faces(shape, TopAbs_FACE); faces.More(); faces.Next()) {
         TopLoc_Location location;
         const auto& triangles = BRep_Tool::Triangulation(TopoDS::Face(faces.Current()), location);
         count += triangles.IsNull() ? 0 : triangles->NbTriangles();

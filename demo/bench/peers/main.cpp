@@ -8,6 +8,7 @@
 
 #include "bench/peak_memory.hpp"
 #include "bench/peers/brep_mesh.hpp"
+#include "bench/peers/cad_files.hpp"
 #include "bench/peers/ceilings.hpp"
 #include "bench/peers/links.hpp"
 #include "bench/peers/lofts.hpp"
@@ -191,7 +192,19 @@ int run(int count, char** arguments) {
     CLI::App* linking =
         app.add_subcommand("links", "Solve a ring of linked splines")->fallthrough();
     linking->add_option("--segments", segments)->check(CLI::Range(30, 1'000'000));
+    std::vector<std::string> cad_files;
+    CadRace cad_race;
+    CLI::App* trimming = app.add_subcommand("cad", "Mesh STEP and IGES files, beside BRepMesh");
+    trimming->add_option("FILES", cad_files)->required();
+    trimming->add_option("--share", cad_race.share, "The tolerance, over the diagonal")
+        ->check(CLI::Range(2e-6, 0.1));
+    trimming->add_option("--angle", cad_race.degrees)->check(CLI::Range(1.0, 180.0));
+    trimming->add_option("--rounds", cad_race.rounds, "Of timing")->check(CLI::Range(1, 1000));
     CLI11_PARSE(app, count, arguments);
+    if (trimming->parsed()) {
+        compare_cad_files(cad_files, cad_race);
+        return 0;
+    }
     if (linking->parsed()) {
         compare_link_growth(segments, rounds);
         return 0;

@@ -1,6 +1,7 @@
 // Everything that needs no Vulkan. For the GPU, include patchloom/gpu/tessellate.hpp as well.
 #pragma once
 
+#include "patchloom/cad/cad.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/core/version.hpp"
 #include "patchloom/cpu/tessellate.hpp"
@@ -9,13 +10,16 @@
 #include "patchloom/io/write.hpp"
 #include "patchloom/mesh/inspect.hpp"
 #include "patchloom/mesh/reference.hpp"
+#include "patchloom/mesh/untrimmed.hpp"
 #include "patchloom/model/bicubic_grid.hpp"
 #include "patchloom/model/linked_splines.hpp"
 #include "patchloom/model/loft.hpp"
 #include "patchloom/model/network.hpp"
 #include "patchloom/model/nurbs.hpp"
+#include "patchloom/model/solids.hpp"
 #include "patchloom/model/sweep.hpp"
 #include "patchloom/model/triangle.hpp"
+#include "patchloom/model/trimmed.hpp"
 #include "patchloom/model/wing.hpp"
 #include "patchloom/patch/reference.hpp"
 #include "patchloom/spline/interpolate.hpp"

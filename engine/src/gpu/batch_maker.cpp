@@ -43,6 +43,44 @@ std::vector<ClassRanges> append_tasks(const TasksByClass& inner, const TasksByCl
     return classes;
 }
 
+/// Returns how many vertices are loose.
+std::size_t append_extras(const Plan& plan, std::span<const MeshPatch> parts,
+                          const glm::dvec3& origin, BatchInput& input) {
+    std::vector<LooseRecord> loose;
+    std::vector<glm::uvec4> listed;
+    for (std::uint32_t i = 0; i < parts.size(); ++i) {
+        const Extras extras = plan.extras_of(parts[i].piece);
+        auto vertex = static_cast<std::uint32_t>(parts[i].vertex_count - extras.vertices.size());
+        for (const auto& [uv, position] : extras.vertices) {
+            loose.push_back({i,
+                             vertex++,
+                             position ? 1U : 0U,
+                             0,
+                             {1 - uv.x, uv.x, 1 - uv.y, uv.y},
+                             {position.value_or(origin) - origin, 0}});
+        }
+        const std::uint32_t first_vertex =
+            parts[i].first_vertex - extras.vertices_before - parts[0].first_vertex;
+        auto place = static_cast<std::uint32_t>(parts[i].first_triangle + parts[i].triangle_count -
+                                                extras.triangles.size() - parts[0].first_triangle);
+        for (const glm::uvec3& triangle : extras.triangles) {
+            listed.emplace_back(triangle + first_vertex, place++);
+        }
+    }
+    const auto add = [&](RangeName name, const auto& things) {
+        constexpr auto words =
+            static_cast<std::uint32_t>(sizeof(things[0]) / sizeof(std::uint32_t));
+        input.words.resize(
+            std::size_t{divide_up(static_cast<std::uint32_t>(input.words.size()), words)} * words);
+        const std::uint32_t first = input.append(std::span(things)) / words;
+        input.header.ranges[name] = range_of(
+            first, first + static_cast<std::uint32_t>(things.size()), input.header.job.max_groups);
+    };
+    add(all_loose_vertices, loose);
+    add(all_listed_triangles, listed);
+    return loose.size();
+}
+
 }  // namespace
 
 BatchMaker::BatchMaker(Engine& engine, const PatchSet& whole, const Planned& planned,
@@ -63,26 +101,34 @@ std::uint64_t BatchMaker::bytes_needed(const MeshPatch& part) const {
         points += set_.edges()[side.edge].degree + 1;
     }
     // A vertex takes more than its triangles or its doubts do, and has at most one task.
-
+    const Extras extras = plan_.extras_of(part.piece);
     return std::max({part.vertex_count * layout_.bytes(), points * sizeof(ControlPoint),
                      (points + side_count + part.vertex_count) * sizeof(Task) +
-                         sizeof(PatchRecord) + sizeof(PlanRecord)});
+                         sizeof(PatchRecord) + sizeof(PlanRecord) +
+                         extras.vertices.size() * sizeof(LooseRecord) +
+                         extras.triangles.size() * sizeof(glm::uvec4)});
 }
 
 std::vector<std::span<const MeshPatch>> BatchMaker::divide(std::uint64_t max_bytes) const {
     std::vector<std::span<const MeshPatch>> batches;
     for (std::span rest(plan_.parts); !rest.empty(); rest = rest.subspan(batches.back().size())) {
-        std::size_t count = 1;
-        for (std::uint64_t bytes = 2 * sizeof(Header) + bytes_needed(rest[0]); count < rest.size();
-             ++count) {
-            bytes += bytes_needed(rest[count]);
-            if (bytes > max_bytes) {
+        std::size_t count = 0;
+        for (std::uint64_t bytes = 2 * sizeof(Header); count < rest.size();) {
+            // A trimmed face's triangles may use the vertices of any of its pieces.
+            std::size_t end = count;
+            do {
+                bytes += bytes_needed(rest[end++]);
+            } while (end < rest.size() && plan_.extras_of(rest[end].piece).continues_face);
+            if (bytes > max_bytes && count > 0) {
                 break;
             }
+            count = end;
         }
-        if (rest[0].vertex_count * layout_.bytes() > engine_.capabilities().device_binding_bytes) {
+        const std::uint64_t device_bytes = engine_.capabilities().device_binding_bytes;
+        if (vertex_count(rest.first(count)) * layout_.bytes() > device_bytes) {
             fail(ErrorCode::limit_exceeded,
-                 "one piece of patch {} does not fit this device's storage bindings; choose a "
+                 "one piece of patch {}, or its trimmed face, does not fit this device's storage "
+                 "bindings; choose a "
                  "coarser mesh or fewer attributes",
                  rest[0].patch + 1);
         }
@@ -134,7 +180,12 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffe
     input.header.job.vertex_capacity = size.vertex_count;
     input.header.job.plans_at = input.append<PlanRecord>(plans) / words_per_quad;
     const std::vector<ClassRanges> classes = append_tasks(inner, ring, input);
-    return {engine_, input, size, make_schedule(engine_, edges_, classes, layout_), given};
+    Schedule schedule = make_schedule(engine_, edges_, classes, layout_);
+    if (!plan_.extras.empty()) {
+        size.doubtful_runs += append_extras(plan_, parts, set_.origin(), input);
+        schedule_extras(engine_, edges_.rational, layout_, schedule);
+    }
+    return {engine_, input, size, std::move(schedule), given};
 }
 
 }  // namespace patchloom::gpu

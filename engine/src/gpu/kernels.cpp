@@ -20,7 +20,9 @@ Spirv spirv_of(Kernel kernel, DegreeClass degrees, bool scalar_layout) {
          spirv::side_triangles_comp[layout], spirv::inner_triangles_comp[layout],
          spirv::labels_comp, spirv::tangents_comp[degree], spirv::patch_bounds_comp,
          spirv::patch_demands_comp, spirv::count_output_comp, spirv::scan_output_comp,
-         spirv::write_plans_comp, spirv::write_tasks_comp, spirv::tile_vert, spirv::tile_tesc});
+         spirv::write_plans_comp, spirv::write_tasks_comp, spirv::tile_vert, spirv::tile_tesc,
+         spirv::loose_vertices_comp, spirv::tangents_comp[degree_classes.size()],
+         spirv::listed_triangles_comp});
     return in_kernel_order[static_cast<std::size_t>(kernel)];
 }
 

@@ -27,7 +27,9 @@ enum class Kernel {
     write_tasks,
     tile_vertex,
     tile_control,
-
+    loose_vertices,
+    loose_tangents,
+    listed_triangles,
 };
 
 struct Variant {

@@ -48,6 +48,7 @@ struct detail::LiveState : Mortal {
 
     std::shared_ptr<Engine> engine;
     glm::dvec3 origin;
+    bool is_trimmed = false;
     LiveInput packed;
     std::optional<TileShaders> tiles;
     Owned<VkPipelineLayout> displaced_layout;  // If the compute pipeline's displacement has a set.

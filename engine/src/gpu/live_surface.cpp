@@ -10,6 +10,9 @@
 #include "gpu/live_state.hpp"
 #include "gpu/surface_state.hpp"
 #include "gpu/tasks.hpp"
+#include "patch/assembly.hpp"
+#include "patch/trims.hpp"
+#include "patchloom/mesh/untrimmed.hpp"
 
 namespace patchloom::gpu {
 namespace {
@@ -66,6 +69,42 @@ Status record_update(const DeviceApi& vk, VkCommandBuffer commands, const Buffer
     });
 }
 
+/// The patches that the device cuts. Those fitted to a trimmed face have the id of its first.
+class LiveModel {
+public:
+    LiveModel(const PatchSet& given, const LiveOptions& asked) : options(asked), given_(given) {
+        if (!given.is_trimmed()) {
+            return;
+        }
+        fitted_ = value_or_fail(untrimmed(given));
+        patchloom::detail::PatchSetAccess::data(*fitted_).bounds =
+            given.bounds();  // For its origin.
+        const std::vector<std::uint32_t> own = patch_ids(given, asked.output.materials);
+        std::vector<bool> is_cut(own.size());
+        for (const FaceTrims& face : trims_of(given)->faces) {
+            std::fill_n(is_cut.begin() + face.first_patch, face.patch_count, true);
+        }
+        std::size_t source = 0;
+        for (const Patch& patch : fitted_->patches()) {
+            while (given.patches()[source].domain.face != patch.domain.face) {
+                ++source;
+            }
+            ids_.push_back(own[source]);
+            source += is_cut[source] ? 0 : 1;
+        }
+        options.output.materials = ids_;
+    }
+
+    [[nodiscard]] const PatchSet& set() const { return fitted_ ? *fitted_ : given_; }
+
+    LiveOptions options;
+
+private:
+    const PatchSet& given_;
+    std::optional<PatchSet> fitted_;
+    std::vector<std::uint32_t> ids_;
+};
+
 void record_planning(const detail::LiveState& state, VkCommandBuffer commands,
                      std::uint32_t frame) {
     const Job& job = state.buffers->job;
@@ -111,15 +150,20 @@ Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const Pa
                  "the device lacks tessellation shaders, or they were not enabled; the compute "
                  "pipeline needs none");
         }
-        return LiveSurface(std::unique_ptr<detail::LiveState, detail::Retire>(
-            new detail::LiveState(engine, set, options)));
+        const LiveModel model(set, options);
+        LiveSurface surface(std::unique_ptr<detail::LiveState, detail::Retire>(
+            new detail::LiveState(engine, model.set(), model.options)));
+        surface.state_->is_trimmed = set.is_trimmed();
+        return surface;
     });
 }
 
 Result<OutputSizes> LiveSurface::output_sizes(const Tessellator& tessellator, const PatchSet& set,
                                               const LiveOptions& options) {
     return guarded<OutputSizes>([&] {
-        return LiveInput(detail::Access::engine(tessellator)->capabilities(), set, options)
+        const LiveModel model(set, options);
+        return LiveInput(detail::Access::engine(tessellator)->capabilities(), model.set(),
+                         model.options)
             .make_room(options.max_vertices)
             .output();
     });
@@ -155,6 +199,9 @@ void LiveSurface::record_upload(VkCommandBuffer commands) const {
 
 Status LiveSurface::record_points(VkCommandBuffer commands, std::uint32_t first,
                                   std::span<const glm::dvec3> points) const {
+    if (state_->is_trimmed) {
+        return Error{ErrorCode::invalid_argument, "the points of a trimmed model cannot be moved"};
+    }
     return record_update<ControlPoint>(
         state_->engine->vk(), commands, this->points(), first, points,
         [&](const glm::dvec3& point) { return split_point(point - state_->origin); });

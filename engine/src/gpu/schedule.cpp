@@ -62,4 +62,15 @@ Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRange
     return schedule;
 }
 
+void schedule_extras(Engine& engine, bool rational, VertexLayout layout, Schedule& schedule) {
+    schedule.vertices.push_back(
+        {engine.pipeline(Kernel::loose_vertices, {.rational = rational}), all_loose_vertices});
+    schedule.triangles.push_back(
+        {engine.pipeline(Kernel::listed_triangles, {}), all_listed_triangles});
+    if (layout.tangents) {
+        schedule.tangents.push_back(
+            {engine.pipeline(Kernel::loose_tangents, {.rational = rational}), all_loose_vertices});
+    }
+}
+
 }  // namespace patchloom::gpu

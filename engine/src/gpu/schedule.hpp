@@ -38,4 +38,7 @@ DegreeClass class_of_edges(const PatchSet& set);
 Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
                        VertexLayout layout, VkPipeline displaced = VK_NULL_HANDLE);
 
+/// Adds the passes for the extras of trimmed faces.
+void schedule_extras(Engine& engine, bool rational, VertexLayout layout, Schedule& schedule);
+
 }  // namespace patchloom::gpu

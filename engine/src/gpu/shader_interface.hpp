@@ -1,7 +1,7 @@
 // The host's copy of what the shaders declare in job.glsl, record.glsl, layout.glsl and
 // doubts.glsl. Binding 1 holds:
 //
-//     header | nets and edge curves | records | plans | tasks
+//     header | nets and edge curves | records | plans | tasks | loose vertices | listed triangles
 //
 // A live surface's plans and tasks are written by the device, after its other scratch arrays.
 #pragma once
@@ -76,21 +76,23 @@ struct Range {
     std::uint32_t end;
 };
 
-/// After these come the inner tasks of each degree class, and then the ring tasks of each.
+/// The class ranges are the inner tasks of each degree class, and then the ring tasks of each.
 enum RangeName : std::uint32_t {
     all_inner_tasks,
     all_ring_tasks,
     all_tasks,
     all_plans,
     all_steps,  ///< all_tasks, once for each step of a run.
-    first_class_range
+    first_class_range,
+    all_loose_vertices = first_class_range + 6,
+    all_listed_triangles
 };
 
 struct Header {
     ViewData view;
     Job job;
     Outcome outcome;
-    std::array<Range, 11> ranges;
+    std::array<Range, 13> ranges;
 };
 
 struct ControlPoint {
@@ -120,6 +122,16 @@ struct PlanRecord {
 struct Task {
     std::uint32_t plan;
     std::uint32_t part_and_index;
+};
+
+/// Counted from the start of the header, in these.
+struct LooseRecord {
+    std::uint32_t plan;
+    std::uint32_t vertex;
+    std::uint32_t on_edge;
+    std::uint32_t padding;
+    glm::vec4 uv;
+    glm::vec4 position;
 };
 
 /// No groups to dispatch yet, and no runs.

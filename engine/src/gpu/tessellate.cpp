@@ -145,6 +145,15 @@ Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t fir
             fail(ErrorCode::invalid_argument, "a surface of {} pieces has no {} from number {}",
                  all.size(), piece_count, first_piece);
         }
+        const auto continues = [&](std::uint32_t piece) {
+            return piece < all.size() && state.plan->extras_of(piece).continues_face;
+        };
+        for (; continues(first_piece); --first_piece) {
+            ++piece_count;
+        }
+        while (continues(first_piece + piece_count)) {
+            ++piece_count;
+        }
         Downloader downloader(device, *state.engine);
         Mesh mesh = allocate_mesh(state.plan, state.origin, all.subspan(first_piece, piece_count));
         for (const DeviceBatch& batch : state.batches) {

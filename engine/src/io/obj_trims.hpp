@@ -6,21 +6,16 @@
 
 namespace patchloom {
 
-/// A curve in (u,v), with 0 for each z.
-struct TrimCurve {
-    NurbsAxis axis;
-    std::vector<glm::dvec3> points;
-    std::vector<double> weights;
-};
-
 /// A curve, as a loop uses it. `from` may be above `to`.
 struct TrimPiece {
-    const TrimCurve* curve;
+    const NurbsCurve* curve;
     double from;
     double to;
 };
 
+std::vector<Curve> curves_of(std::span<const TrimPiece> loop);
+
 /// Whether the loop keeps to the edge of the domain, and goes right round it.
-bool is_domain_boundary(std::span<const TrimPiece> loop, const Domain& domain);
+bool is_domain_boundary(std::span<const Curve> loop, const Domain& domain);
 
 }  // namespace patchloom

@@ -1,5 +1,6 @@
 #include "io/read_obj.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
 #include <set>
@@ -11,6 +12,7 @@
 #include "io/obj_trims.hpp"
 #include "io/strings.hpp"
 #include "model/nurbs_pieces.hpp"
+#include "model/trim/face_fault.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {
@@ -30,7 +32,7 @@ public:
     ObjReader(std::string_view text, std::vector<std::string>& warnings)
         : in_(text), warnings_(warnings) {}
 
-    std::vector<BezierPatch> read() && {
+    Result<PatchSet> read(const JoinOptions& options) && {
         while (in_.next()) {
             read_statement();
         }
@@ -41,15 +43,31 @@ public:
         if (auto doubt = in_.numbers().doubt()) {
             warnings_.push_back(*std::move(doubt));
         }
-        return pieces_.patches();
+        if (!is_trimmed_) {
+            return PatchSet::create(pieces_.patches(), options);
+        }
+        std::vector<trimming::FaceFault> faults;
+        std::optional<PatchSet> set = trimming::join_faces(faces_, options, {}, faults);
+        if (!set) {
+            throw Failure({faults[0].error.code,
+                           "this surface cannot be trimmed: " + faults[0].error.message, "",
+                           face_lines_[faults[0].face]});
+        }
+        return *std::move(set);
     }
 
 private:
+    struct Loop {
+        std::size_t line;
+        bool is_hole;
+        std::vector<TrimPiece> pieces{};
+    };
+
     /// From `surf`, `curv` or `curv2` to `end`.
     struct Body {
         std::size_t line = 0;
         NurbsSurface surface;
-        std::vector<std::pair<std::size_t, std::vector<TrimPiece>>> loops;  // With their lines.
+        std::vector<Loop> loops;
     };
 
     void read_statement() {
@@ -145,16 +163,12 @@ private:
             if (type_ == "bezier") {
                 axis.knots = bezier_knots(axis.knots, axis.degree);
             }
-        } else if (in_.keyword() == "trim") {
-            std::vector<TrimPiece> loop;
+        } else if (in_.keyword() == "trim" || in_.keyword() == "hole") {
+            Loop& loop = body.loops.emplace_back(Loop{in_.line(), in_.keyword() == "hole"});
             for (std::size_t i = 0; i < in_.size(); i += 3) {
-                loop.push_back({&curves_[in_.index(i + 2, curves_.size(), "curv2")], in_.number(i),
-                                in_.number(i + 1)});
+                loop.pieces.push_back({&curves_[in_.index(i + 2, curves_.size(), "curv2")],
+                                       in_.number(i), in_.number(i + 1)});
             }
-            body.loops.emplace_back(in_.line(), std::move(loop));
-        } else if (in_.keyword() == "hole") {
-            fail_at(in_.line(),
-                    "this surface has a 'hole', and trimmed surfaces are not supported");
         } else if (in_.keyword() == "scrv" || in_.keyword() == "sp") {
             warn_once("special curves and points ('scrv', 'sp') were passed over");
         } else {
@@ -178,13 +192,17 @@ private:
             }
         }
         const Domain domain = at_line(body.line, [&] { return pieces_.add(body.surface); });
-        for (const auto& loop : body.loops) {
-            if (!at_line(loop.first, [&] { return is_domain_boundary(loop.second, domain); })) {
-                fail_at(loop.first,
-                        "this 'trim' is not just the surface's boundary, and trimmed surfaces are "
-                        "not supported");
-            }
+        TrimmedFace face{
+            std::move(body.surface), {}, std::ranges::all_of(body.loops, &Loop::is_hole)};
+        for (const Loop& loop : body.loops) {
+            const std::vector<Curve> curves =
+                at_line(loop.line, [&] { return curves_of(loop.pieces); });
+            is_trimmed_ |= loop.is_hole || !is_domain_boundary(curves, domain);
+            std::ranges::transform(curves, std::back_inserter(face.trims),
+                                   [](const Curve& curve) { return Trim{curve}; });
         }
+        faces_.push_back(std::move(face));
+        face_lines_.push_back(body.line);
     }
 
     template <class Work>
@@ -208,18 +226,22 @@ private:
     std::set<std::string_view> warned_;
     std::vector<glm::dvec4> points_;      // With their weights, not multiplied by them.
     std::vector<glm::dvec4> parameters_;  // Likewise.
-    std::deque<TrimCurve> curves_;
+    std::deque<NurbsCurve> curves_;
     std::string type_;
     bool rational_ = false;
     glm::uvec2 degrees_{0};
     bool has_polygons_ = false;
     NurbsPieces pieces_;
+    std::vector<TrimmedFace> faces_;
+    std::vector<std::size_t> face_lines_;
+    bool is_trimmed_ = false;
 };
 
 }  // namespace
 
-std::vector<BezierPatch> read_obj(std::string_view text, std::vector<std::string>& warnings) {
-    return ObjReader(text, warnings).read();
+Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options,
+                          std::vector<std::string>& warnings) {
+    return ObjReader(text, warnings).read(options);
 }
 
 }  // namespace patchloom

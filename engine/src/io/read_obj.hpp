@@ -9,6 +9,7 @@
 namespace patchloom {
 
 /// The free-form surfaces of a Wavefront OBJ file.
-std::vector<BezierPatch> read_obj(std::string_view text, std::vector<std::string>& warnings);
+Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options,
+                          std::vector<std::string>& warnings);
 
 }  // namespace patchloom

@@ -210,9 +210,9 @@ Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptio
         const std::string extension = lower_case(path.extension().string());
         std::vector<std::string> warnings;
         Result<PatchSet> set =
-            PatchSet::create(extension == ".obj" ? read_obj(text, warnings)
-                                                 : read_counted(text, extension, warnings),
-                             options);
+            extension == ".obj"
+                ? read_obj(text, options, warnings)
+                : PatchSet::create(read_counted(text, extension, warnings), options);
         warnings.insert(warnings.end(), set.warnings().begin(), set.warnings().end());
         return {value_or_fail(std::move(set)), std::move(warnings)};
     });

@@ -11,6 +11,7 @@
 #include "io/mesh_formats.hpp"
 #include "io/strings.hpp"
 #include "mesh/plan.hpp"
+#include "patchloom/cad/cad.hpp"
 
 namespace patchloom {
 namespace {
@@ -149,6 +150,13 @@ Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
             first += static_cast<std::uint32_t>(one.mesh->triangles.size());
         }
         return write_placed(path, {&whole, 1}, 1, progress);
+    });
+}
+
+Status write_step(const std::filesystem::path& path, const Assembly& assembly) {
+    return guarded_file<Done>(path, [&] {
+        const std::string text = value_or_fail(cad::step_text(assembly));
+        return write_file(path, std::as_bytes(std::span(text)));
     });
 }
 

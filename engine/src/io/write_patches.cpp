@@ -1,6 +1,7 @@
 #include "io/file_errors.hpp"
 #include "io/output_file.hpp"
 #include "patchloom/io/write.hpp"
+#include "patchloom/mesh/untrimmed.hpp"
 
 namespace patchloom {
 namespace {
@@ -50,6 +51,14 @@ void write_free_form(OutputFile& file, const PatchSet& set) {
 }  // namespace
 
 Status write_patches(const std::filesystem::path& path, const PatchSet& set) {
+    if (set.is_trimmed()) {
+        const Result<PatchSet> whole = untrimmed(set);
+        const Status written = whole ? write_patches(path, *whole) : whole.error();
+        return written
+                   ? Status(Done{},
+                            {"the trimmed faces were replaced by whole patches, fitted to them"})
+                   : written;
+    }
     return guarded_file<Done>(path, [&] {
         OutputFile file(path);
         if (output_format(path) == OutputFormat::obj) {

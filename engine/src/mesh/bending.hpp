@@ -14,9 +14,10 @@
 namespace patchloom {
 
 struct Allowance {
-    double distance;       ///< May be infinite,
-    double radians;        ///< and so may this.
-    double shortest_step;  ///< That floats can tell from none.
+    double distance;        ///< May be infinite,
+    double radians;         ///< and so may this.
+    double shortest_step;   ///< That floats can tell from none.
+    bool is_level = false;  ///< The angle is then only for the curves of trims.
 };
 
 /// Within a cell, a line may veer by this much of the angle at which the two lines cross.

@@ -16,7 +16,8 @@ namespace {
 constexpr std::size_t vertices_per_run = 1 << 14;
 constexpr std::size_t patches_per_run = 256;
 
-void write_uvs(const PatchLayout& layout, const Domain& domain, glm::vec2* uvs) {
+void write_uvs(const PatchLayout& layout, const Extras& extras, const Domain& domain,
+               glm::vec2* uvs) {
     const auto put = [&](glm::dvec2 own) { *uvs++ = glm::mix(domain.min, domain.max, own); };
     for (std::uint32_t vertex = 0; vertex < layout.ring_size(); ++vertex) {
         put(layout.parameter(vertex));
@@ -26,6 +27,7 @@ void write_uvs(const PatchLayout& layout, const Domain& domain, glm::vec2* uvs) 
             put(glm::dvec2(column, row) / glm::dvec2(layout.inner));
         }
     }
+    std::ranges::for_each(extras.vertices, put, &LooseVertex::uv);
 }
 
 }  // namespace
@@ -55,11 +57,18 @@ Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
             write_vertices(mesh, parts);
             for (const MeshPatch& part : parts) {
                 const PatchLayout& layout = plan.layouts[part.piece];
-                write_triangles(
-                    layout, part.first_vertex,
-                    std::span(mesh.triangles).subspan(part.first_triangle, part.triangle_count));
+                const Extras extras = plan.extras_of(part.piece);
+                const auto triangles =
+                    std::span(mesh.triangles).subspan(part.first_triangle, part.triangle_count);
+                write_triangles(layout, part.first_vertex,
+                                triangles.first(triangles.size() - extras.triangles.size()));
+                std::ranges::transform(extras.triangles,
+                                       triangles.last(extras.triangles.size()).begin(),
+                                       [&](const glm::uvec3& t) {
+                                           return t + (part.first_vertex - extras.vertices_before);
+                                       });
                 if (plan.uvs) {
-                    write_uvs(layout, pieces.patches()[part.piece].domain,
+                    write_uvs(layout, extras, pieces.patches()[part.piece].domain,
                               &mesh.uvs[part.first_vertex]);
                 }
             }

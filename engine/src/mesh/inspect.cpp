@@ -29,7 +29,7 @@ std::vector<std::uint32_t> join_equal_positions(const Mesh& mesh) {
     return first;
 }
 
-void count_edges(const Mesh& mesh, MeshReport& report) {
+void count_mesh_edges(const Mesh& mesh, MeshReport& report) {
     const std::vector<std::uint32_t> joined = join_equal_positions(mesh);
     std::vector<std::uint64_t> uses;  // The lower vertex, the higher, and one bit of direction.
     uses.reserve(3 * mesh.triangles.size());
@@ -86,7 +86,7 @@ Result<MeshReport> inspect(const Mesh& mesh) {
                                std::abs(glm::length(mesh.normals[vertex]) - 1) < 1e-5F;
             report.bad_vertices += sound ? 0 : 1;
         }
-        count_edges(mesh, report);
+        count_mesh_edges(mesh, report);
         measure_triangles(mesh, report);
         return report;
     });

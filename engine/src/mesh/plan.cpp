@@ -1,6 +1,7 @@
 #include "mesh/plan.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/failure.hpp"
 #include "core/index_table.hpp"
@@ -29,6 +30,12 @@ std::uint64_t topology_hash(const PatchSet& set) {
             hash = hash_combine(
                 hash, std::uint64_t{side.edge} << 1 | (set.edges()[side.edge].collapsed ? 1 : 0));
         }
+    }
+    // The plan holds the points of trims' edges, so they must not have moved.
+    for (const glm::dvec3& point :
+         set.is_trimmed() ? set.points() : std::span<const glm::dvec3>()) {
+        hash =
+            hash_combine(hash, std::bit_cast<std::uint64_t>(point.x + 2 * point.y + 3 * point.z));
     }
     return hash_combine(hash, set.patches().size());
 }

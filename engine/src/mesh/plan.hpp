@@ -12,6 +12,25 @@
 
 namespace patchloom {
 
+/// A vertex of a trimmed piece that lies on no grid.
+struct LooseVertex {
+    glm::dvec2 uv{0};                      ///< The piece's own.
+    std::optional<glm::dvec3> position{};  ///< On an edge: the same for every face there.
+};
+
+/// What a piece of a trimmed face has after its grid's vertices and triangles.
+struct Extras {
+    std::span<const LooseVertex> vertices{};
+    std::span<const glm::uvec3> triangles{};  ///< Counted from the first vertex of the face,
+    std::uint32_t vertices_before = 0;        ///< which is this many before the piece's own.
+    bool continues_face = false;              ///< So it must stay with the piece before it.
+};
+
+struct FaceExtras {
+    std::vector<LooseVertex> vertices;
+    std::vector<glm::uvec3> triangles;
+};
+
 /// All that is decided before a vertex is evaluated. Every back end works from the same plan.
 struct detail::Plan {
     Fineness fineness;
@@ -20,6 +39,12 @@ struct detail::Plan {
     std::vector<Split> splits;         ///< For each patch; none if no patch is split.
     std::vector<PatchLayout> layouts;  ///< For each piece.
     std::vector<MeshPatch> parts;      ///< For each piece.
+    std::vector<Extras> extras;  ///< For each piece, if any is trimmed. They point into the next.
+    std::vector<FaceExtras> face_extras;
+
+    [[nodiscard]] Extras extras_of(std::uint32_t piece) const {
+        return extras.empty() ? Extras() : extras[piece];
+    }
 };
 
 using detail::Plan;

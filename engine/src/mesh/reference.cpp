@@ -18,8 +18,9 @@ namespace {
 
 /// Calls visit(vertex, point) for each of the part's vertices.
 template <class Visit>
-void for_each_vertex(const PatchSet& set, const PatchLayout& layout, const MeshPatch& part,
+void for_each_vertex(const PatchSet& set, const Plan& plan, const MeshPatch& part,
                      const Visit& visit) {
+    const PatchLayout& layout = plan.layouts[part.piece];
     const Patch& patch = set.patches()[part.piece];
     const PatchEvaluator surface(set, patch);
     std::uint32_t vertex = 0;
@@ -33,19 +34,23 @@ void for_each_vertex(const PatchSet& set, const PatchLayout& layout, const MeshP
                 SurfacePoint{edge.at(along_edge / rate), surface.normal(layout.parameter(vertex))});
         }
     }
-    for (; vertex < part.vertex_count; ++vertex) {
+    for (; vertex < layout.vertex_count(); ++vertex) {
         visit(part.first_vertex + vertex, surface.at(layout.parameter(vertex)));
+    }
+    for (const LooseVertex& loose : plan.extras_of(part.piece).vertices) {
+        visit(part.first_vertex + vertex++,
+              SurfacePoint{loose.position.value_or(surface.position(loose.uv)),
+                           surface.normal(loose.uv)});
     }
 }
 
-VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> layouts) {
-    return [&set, layouts](Mesh& mesh, std::span<const MeshPatch> parts) {
+VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> /*layouts*/) {
+    return [&set](Mesh& mesh, std::span<const MeshPatch> parts) {
         for (const MeshPatch& part : parts) {
-            for_each_vertex(set, layouts[part.piece], part,
-                            [&](std::uint32_t vertex, SurfacePoint point) {
-                                mesh.positions[vertex] = point.position - mesh.origin;
-                                mesh.normals[vertex] = point.normal;
-                            });
+            for_each_vertex(set, *mesh.plan, part, [&](std::uint32_t vertex, SurfacePoint point) {
+                mesh.positions[vertex] = point.position - mesh.origin;
+                mesh.normals[vertex] = point.normal;
+            });
         }
     };
 }
@@ -83,8 +88,7 @@ Result<Deviation> measure_deviation(const PatchSet& set, const Mesh& mesh, unsig
                            degrees_between(point.normal, mesh.normals[vertex]));
             };
             for (const MeshPatch& part : parts) {
-                for_each_vertex(planned.pieces.set(), planned.plan->layouts[part.piece], part,
-                                compare);
+                for_each_vertex(planned.pieces.set(), *planned.plan, part, compare);
             }
             const std::scoped_lock lock(overall_mutex);
             keep_worst(overall.position, worst.position);

@@ -9,6 +9,7 @@
 #include "patch/assembly.hpp"
 #include "patch/placing.hpp"
 #include "patch/rational_net.hpp"
+#include "patch/trims.hpp"
 #include "patchloom/core/limits.hpp"
 #include "spline/extent.hpp"
 
@@ -122,8 +123,13 @@ Result<Part> flattened(const Assembly& assembly) {
         check_model_size(patches, points);
         Part whole;
         detail::PatchSetData data;
+        Trims trims;
         std::uint32_t face = 0;
         for (const Part& part : assembly.parts) {
+            if (const Trims* own = trims_of(*part.patches)) {
+                append_trims(*own, part.placement, static_cast<std::uint32_t>(data.patches.size()),
+                             trims);
+            }
             append_part(part, face, rational, data);
             if (part.labels.empty() || part.labels[0].first_face > 0) {
                 whole.labels.push_back({face});
@@ -141,6 +147,7 @@ Result<Part> flattened(const Assembly& assembly) {
                  extent.size(), limits::min_model_size);
         }
         data.bounds = {extent.min, extent.max};
+        data.trims = trims.faces.empty() ? nullptr : std::make_shared<Trims>(std::move(trims));
         whole.patches = std::make_shared<PatchSet>(detail::PatchSetAccess::wrap(std::move(data)));
         return whole;
     });

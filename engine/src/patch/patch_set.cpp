@@ -42,18 +42,6 @@ Box validated_bounds(std::span<const BezierPatch> patches) {
     return box;
 }
 
-PatchSet welded(PatchSet set, double reach) {
-    // Poles, then corners.
-    for (int round = 0; round < 3; ++round) {
-        const std::vector<BezierPatch> patches = weld_corners(set, reach);
-        if (patches.empty()) {
-            break;
-        }
-        set = assemble(patches, set.bounds(), reach);
-    }
-    return set;
-}
-
 /// Nothing, if the cuts do not come to an end.
 std::optional<PatchSet> without_t_junctions(PatchSet set, double reach) {
     constexpr int most_rounds = 64;
@@ -96,6 +84,18 @@ Result<PatchSet> joined(std::span<const BezierPatch> patches, const Box& bounds,
 }
 
 }  // namespace
+
+PatchSet welded(PatchSet set, double reach) {
+    // Poles, then corners.
+    for (int round = 0; round < 3; ++round) {
+        const std::vector<BezierPatch> patches = weld_corners(set, reach);
+        if (patches.empty()) {
+            break;
+        }
+        set = assemble(patches, set.bounds(), reach);
+    }
+    return set;
+}
 
 double Box::diagonal() const {
     return glm::distance(min, max);

@@ -53,6 +53,9 @@ int side_of(const glm::dvec2& a, const glm::dvec2& b, const glm::dvec2& c) {
     if (std::abs(left - right) > 4 * ulp * (std::abs(left) + std::abs(right))) {
         return left > right ? 1 : -1;
     }
+    if (left == 0 && right == 0) {  // As along the lines of a grid.
+        return 0;
+    }
     Expansion area;
     for (const auto& [from, to] : {std::pair(a, b), std::pair(b, c), std::pair(c, a)}) {
         area.add_product(from.x, to.y);

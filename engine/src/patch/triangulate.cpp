@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <deque>
 #include <numeric>
+#include <utility>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
@@ -33,6 +33,9 @@ public:
         : count_(static_cast<std::uint32_t>(points.size())),
           points_(points.begin(), points.end()),
           leaving_(count_ + 3, absent) {
+        for (std::vector<std::uint32_t>* list : {&from_, &twin_, &segment_}) {
+            list->reserve(6 * points.size() + 3);
+        }
         glm::dvec2 far(0);
         for (const glm::dvec2& point : points) {
             far = glm::max(far, glm::abs(point));
@@ -51,18 +54,19 @@ public:
 
     /// Makes the segment an edge, or adds it and what it meets to `clashing`.
     void constrain(std::uint32_t number, glm::uvec2 ends, std::vector<std::uint32_t>& clashing) {
-        std::deque<glm::uvec2> crossed;
+        std::vector<glm::uvec2> crossed;
         if (leaving_[ends.x] == absent || leaving_[ends.y] == absent ||
             !find_crossed(ends, crossed, clashing)) {
             clashing.push_back(number);
             return;
         }
         std::vector<glm::uvec2> made;
-        for (; !crossed.empty(); crossed.pop_front()) {
-            const HalfEdge edge = find(crossed.front());
+        for (std::size_t next = 0; next < crossed.size(); ++next) {
+            const glm::uvec2 in_the_way = crossed[next];
+            const HalfEdge edge = find(in_the_way);
             const glm::uvec2 other(from_[before(edge)], from_[before(twin_[edge])]);
-            if (!parts(other, crossed.front())) {
-                crossed.push_back(crossed.front());
+            if (!parts(other, in_the_way)) {
+                crossed.push_back(in_the_way);
                 continue;
             }
             flip(edge);
@@ -83,22 +87,52 @@ public:
         restore_delaunay();
     }
 
-    [[nodiscard]] std::vector<glm::uvec3> inner_triangles() const {
-        std::vector<glm::uvec3> triangles;
-        std::vector<bool> seen(from_.size() / 3);
+    /// Call once every segment is in.
+    void find_inside() {
+        std::vector<bool> seen(states_.size());
         std::vector<std::pair<HalfEdge, bool>> waiting{{leaving_[count_], false}};
         while (!waiting.empty()) {
             const auto [entered, inside] = waiting.back();
             waiting.pop_back();
-            if (entered == absent || seen[entered / 3]) {
+            if (seen[entered / 3]) {
                 continue;
             }
             seen[entered / 3] = true;
-            if (inside) {
-                triangles.emplace_back(from_[entered], to(entered), from_[before(entered)]);
-            }
+            states_[entered / 3].is_inside = inside;
             for (const HalfEdge edge : {entered, after(entered), before(entered)}) {
-                waiting.emplace_back(twin_[edge], inside != (segment_[edge] != absent));
+                if (twin_[edge] != absent && !seen[twin_[edge] / 3]) {
+                    waiting.emplace_back(twin_[edge], inside != (segment_[edge] != absent));
+                }
+            }
+        }
+    }
+
+    void refine(const Refiner& refiner) {
+        for (bool changed = true; std::exchange(changed, false);) {
+            for (HalfEdge first = 0; first < from_.size(); first += 3) {
+                if (!states_[first / 3].is_inside ||
+                    !std::exchange(states_[first / 3].is_new, false)) {
+                    continue;
+                }
+                const auto bit = [&](unsigned k) {
+                    return segment_[first + k] != absent ? 1U << k : 0;
+                };
+                const std::optional<glm::dvec2> point =
+                    refiner.wish(corners_of(first), bit(0) | bit(1) | bit(2));
+                if (point && add_inside(*point, first)) {
+                    refiner.granted(*point);
+                    changed = true;
+                }
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<glm::uvec3> inner_triangles() const {
+        std::vector<glm::uvec3> triangles;
+        triangles.reserve(states_.size());
+        for (HalfEdge first = 0; first < from_.size(); first += 3) {
+            if (states_[first / 3].is_inside) {
+                triangles.push_back(corners_of(first));
             }
         }
         return triangles;
@@ -110,6 +144,41 @@ private:
         HalfEdge twin;
         std::uint32_t segment;
     };
+
+    struct State {
+        bool is_inside = false;
+        bool is_new = true;  ///< To the refiner.
+    };
+
+    /// As the caller numbers them, without the enclosing triangle's.
+    [[nodiscard]] glm::uvec3 corners_of(HalfEdge first) const {
+        const auto number = [&](HalfEdge edge) {
+            return from_[edge] - (from_[edge] >= count_ ? 3 : 0);
+        };
+        return {number(first), number(first + 1), number(first + 2)};
+    }
+
+    bool add_inside(const glm::dvec2& point, HalfEdge near) {
+        if (!(std::abs(point.x) + std::abs(point.y) < points_[count_ + 2].y / 8)) {
+            return false;
+        }
+        const auto vertex = static_cast<std::uint32_t>(points_.size());
+        points_.push_back(point);
+        const HalfEdge found = locate(vertex, near);
+        const auto is_in_the_way = [&](HalfEdge edge) {
+            return points_[from_[edge]] == point ||
+                   (segment_[edge] != absent && side({from_[edge], to(edge)}, vertex) == 0);
+        };
+        if (!states_[found / 3].is_inside ||
+            std::ranges::any_of(std::array{found, after(found), before(found)}, is_in_the_way)) {
+            points_.pop_back();
+            return false;
+        }
+        leaving_.push_back(absent);
+        insert(vertex, found);
+        states_.end()[-1].is_inside = states_.end()[-2].is_inside = true;
+        return true;
+    }
 
     [[nodiscard]] std::uint32_t to(HalfEdge edge) const { return from_[after(edge)]; }
     [[nodiscard]] Beyond beyond(HalfEdge edge) const { return {twin_[edge], segment_[edge]}; }
@@ -123,12 +192,16 @@ private:
 
     HalfEdge new_triangle() {
         for (std::vector<std::uint32_t>* list : {&from_, &twin_, &segment_}) {
-            list->insert(list->end(), 3, absent);
+            list->push_back(absent);
+            list->push_back(absent);
+            list->push_back(absent);
         }
+        states_.emplace_back();
         return static_cast<HalfEdge>(from_.size() - 3);
     }
 
     void set_triangle(HalfEdge edge, std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+        states_[edge / 3].is_new = true;
         for (const std::uint32_t vertex : {a, b, c}) {
             from_[edge] = vertex;
             leaving_[vertex] = edge;
@@ -231,7 +304,7 @@ private:
     }
 
     /// Lists the edges in a segment's way. False if a vertex or another segment is.
-    bool find_crossed(glm::uvec2 ends, std::deque<glm::uvec2>& crossed,
+    bool find_crossed(glm::uvec2 ends, std::vector<glm::uvec2>& crossed,
                       std::vector<std::uint32_t>& clashing) const {
         HalfEdge edge = leaving_[ends.x];
         while (ends.x != ends.y &&
@@ -260,13 +333,14 @@ private:
     std::vector<std::uint32_t> from_;
     std::vector<HalfEdge> twin_;
     std::vector<std::uint32_t> segment_;
+    std::vector<State> states_;  // For each triangle.
     std::vector<HalfEdge> doubtful_;
 };
 
 }  // namespace
 
-Triangulation triangulate(std::span<const glm::dvec2> points,
-                          std::span<const glm::uvec2> segments) {
+Triangulation triangulate(std::span<const glm::dvec2> points, std::span<const glm::uvec2> segments,
+                          const Refiner& refiner) {
     Triangulator triangulator(points);
     Triangulation result;
     for (std::uint32_t i = 0; i < segments.size(); ++i) {
@@ -276,6 +350,10 @@ Triangulation triangulate(std::span<const glm::dvec2> points,
     result.clashing.erase(std::unique(result.clashing.begin(), result.clashing.end()),
                           result.clashing.end());
     if (result.clashing.empty()) {
+        triangulator.find_inside();
+        if (refiner.wish) {
+            triangulator.refine(refiner);
+        }
         result.triangles = triangulator.inner_triangles();
     }
     return result;

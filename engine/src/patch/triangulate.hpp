@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -17,9 +19,20 @@ struct Triangulation {
     std::vector<std::uint32_t> clashing;
 };
 
+/// Adds points inside the region until it is content.
+struct Refiner {
+    /// A point to add near this triangle, if it wants one. Bit k of `fixed` is set if the side from
+    /// corner k lies on a segment.
+    std::function<std::optional<glm::dvec2>(const glm::uvec3& triangle, unsigned fixed)> wish;
+
+    /// The point was inside, and new. It takes the next number.
+    std::function<void(const glm::dvec2& point)> granted;
+};
+
 /// `segments` join the points in closed loops, in any order and direction; loops may share points.
 /// What lies inside an odd number of loops is filled. Each segment becomes one whole edge, and no
-/// point is added or moved. A point on no segment becomes a vertex if it lies inside.
-Triangulation triangulate(std::span<const glm::dvec2> points, std::span<const glm::uvec2> segments);
+/// point is moved. A point on no segment becomes a vertex if it lies inside.
+Triangulation triangulate(std::span<const glm::dvec2> points, std::span<const glm::uvec2> segments,
+                          const Refiner& refiner = {});
 
 }  // namespace patchloom

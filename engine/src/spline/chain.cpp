@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "core/failure.hpp"
 #include "spline/extent.hpp"
 #include "spline/vectors.hpp"

@@ -1,5 +1,6 @@
 #include "spline/fitter.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "core/failure.hpp"

@@ -1,5 +1,8 @@
 #include "spline/proximity.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include <glm/common.hpp>
 
 #include "core/failure.hpp"

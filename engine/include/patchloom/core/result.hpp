@@ -17,6 +17,7 @@ enum class ErrorCode {
     no_device,
     device_failure,
     device_lost,  ///< Destroy all that was made from the device, and start again.
+    unsupported,  ///< It needs an optional part that is not there.
 };
 
 struct Error {

@@ -90,6 +90,7 @@ struct TessellationStages {
 /// reads back.
 class LiveSurface {
 public:
+    /// Of a trimmed set it takes untrimmed(set), whose points cannot be moved.
     static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
                                       const LiveOptions& options = {});
 

@@ -13,7 +13,8 @@ namespace patchloom::gpu {
 Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
                         const TessellationOptions& options = {});
 
-/// Copies some pieces of a surface, whose recorded passes have been submitted to this device.
+/// Copies some pieces of a surface, whose recorded passes have been submitted to this device. A
+/// trimmed face comes whole.
 Result<Mesh> read_back(Device& device, const Surface& surface, std::uint32_t first_piece,
                        std::uint32_t piece_count);
 

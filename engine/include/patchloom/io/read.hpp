@@ -14,7 +14,8 @@ namespace patchloom {
 /// the content tells apart.
 Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
 
-/// Reads any file of surfaces, by its extension: a `.json` scene, or else as read_patches does.
+/// Reads any file of surfaces, by its extension: a `.json` scene, STEP or IGES, or else as
+/// read_patches does.
 Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options = {});
 
 /// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.

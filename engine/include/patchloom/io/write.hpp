@@ -29,8 +29,11 @@ Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
                    const Progress& progress = {});
 
 /// Writes free-form surfaces if the name ends in `.obj`, and otherwise `.bpt`, which cannot hold
-/// weights. Every number is exact.
+/// weights. Every number is exact, but that a trimmed set is written as untrimmed() gives it.
 Status write_patches(const std::filesystem::path& path, const PatchSet& set);
+
+/// Writes cad::step_text.
+Status write_step(const std::filesystem::path& path, const Assembly& assembly);
 
 /// Writes a table that read_sections gives back exactly. Sections are numbered instead of named if
 /// their names repeat, or could be taken for anything but text, such as a spreadsheet's formula.

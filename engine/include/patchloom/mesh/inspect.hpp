@@ -24,6 +24,17 @@ struct MeshReport {
 /// Joins vertices only where their positions are equal, so a gap of one ulp counts as a crack.
 Result<MeshReport> inspect(const Mesh& mesh);
 
+/// By how many sides lie on each. Those of a trimmed face are its trims.
+struct EdgeCounts {
+    std::size_t shared = 0;
+    std::size_t open = 0;
+    std::size_t non_manifold = 0;
+    std::size_t collapsed = 0;
+    std::size_t trimmed_faces = 0;
+};
+
+Result<EdgeCounts> count_edges(const PatchSet& set);
+
 /// How the two patches on each shared edge meet, judged at three places along it.
 struct Smoothness {
     std::size_t g0_edges = 0;  ///< Creases: the normals differ by over 0.01 degrees.

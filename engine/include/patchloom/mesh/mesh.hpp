@@ -17,7 +17,8 @@ struct Plan;
 }
 
 /// The part of a mesh that one patch made, or one piece of it if it was split. Its boundary
-/// vertices come first.
+/// vertices come first. In a trimmed face, triangles may use the vertices of its other patches, all
+/// of a cut patch's count as boundary vertices, and some beyond the trims go unused.
 struct MeshPatch {
     std::uint32_t patch = 0;  ///< Index into PatchSet::patches().
     std::uint32_t piece = 0;  ///< Counted through all patches' pieces.

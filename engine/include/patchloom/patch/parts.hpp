@@ -32,6 +32,9 @@ struct Part {
 struct Assembly {
     std::vector<Part> parts{};
     double metres_per_unit = 0;  ///< 0 if that is not known.
+
+    /// Faces of a file that could not be converted, and are missing. Each says which, and why.
+    std::vector<std::string> lost_faces{};
 };
 
 /// Every part in its place, as one set, with the faces numbered on from part to part. Parts that

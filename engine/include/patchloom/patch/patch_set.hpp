@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -82,6 +83,7 @@ struct JoinOptions {
 namespace detail {
 
 struct PatchSetAccess;
+struct Trims;
 
 struct PatchSetData {
     std::vector<glm::dvec3> points;
@@ -90,6 +92,7 @@ struct PatchSetData {
     std::vector<Patch> patches;
     std::vector<Edge> edges;
     Box bounds;
+    std::shared_ptr<const Trims> trims;
 };
 
 }  // namespace detail
@@ -129,6 +132,10 @@ public:
 
     /// Whether any patch is.
     [[nodiscard]] bool is_rational() const { return !data_.weights.empty(); }
+
+    /// Whether any face is. Its patches and edges then cover the whole of its surface, and only the
+    /// mesh keeps to the trims. Its points cannot be moved.
+    [[nodiscard]] bool is_trimmed() const { return data_.trims != nullptr; }
 
     /// Holds every control point, and so the whole surface.
     [[nodiscard]] const Box& bounds() const { return data_.bounds; }

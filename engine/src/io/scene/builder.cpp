@@ -88,7 +88,7 @@ Built Builder::build() && {
 }
 
 Assembly Builder::output() {
-    Assembly all{{}, built_.assembly.metres_per_unit};
+    Assembly all = built_.assembly;
     Assembly sheets;
     std::ranges::sort(used_);
     for (const Value* listed : shapes_.listed) {
@@ -96,7 +96,8 @@ Assembly Builder::output() {
             continue;
         }
         for (const Part& part : shapes_.made.at(listed)) {
-            const bool is_sheet = std::ranges::any_of(part.patches->edges(), is_open);
+            const bool is_sheet =
+                !part.patches->is_trimmed() && std::ranges::any_of(part.patches->edges(), is_open);
             (is_sheet ? sheets : all).parts.push_back(part);
         }
     }
@@ -307,7 +308,10 @@ Parts Builder::import(const Value& file) {
         imports_.models.emplace(identity, read_model(whole, {}, imports_));
     }
     Assembly model = take(imports_.models.at(identity), whole);
-    double& unit = built_.assembly.metres_per_unit;
+    for (const std::string& face : model.lost_faces) {
+        built_.assembly.lost_faces.push_back(fmt::format("{}, {}", excerpt(file.text), face));
+    }
+    const double unit = built_.assembly.metres_per_unit;
     if (model.metres_per_unit > 0 && unit > 0) {
         for (Part& part : model.parts) {
             part.placement = glm::dmat4(glm::dmat3(model.metres_per_unit / unit)) * part.placement;

@@ -61,6 +61,9 @@ public:
 
     /// These become handles.
     glm::dvec3 point(const Value& value);
+    glm::dvec3 point_or_zero(const Fields& fields, std::string_view key) {
+        return fields.find(key) != nullptr ? point(fields[key]) : glm::dvec3(0);
+    }
     std::vector<glm::dvec3> points(const Value& list);
     glm::dvec3 tangent(const Value& value, const glm::dvec3& from, double arm);
 

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <numeric>
 
 #include "core/size_checks.hpp"
@@ -76,25 +77,22 @@ Curve make_lagrange(const Fields& fields, Builder& builder) {
     return builder.take(builder.take(Lagrange::create(nodes, points)).curve());
 }
 
-glm::dvec3 centre_of(const Fields& fields, Builder& builder) {
-    return fields.maybe("center", [&](const Value& value) { return builder.point(value); })
-        .value_or(glm::dvec3(0));
-}
-
 Curve make_circle(const Fields& fields, Builder& builder) {
-    return builder.take(circle(centre_of(fields, builder), fields.vector("normal", {0, 0, 1}),
-                               as_number(fields["radius"])));
+    return builder.take(circle(builder.point_or_zero(fields, "center"),
+                               fields.vector("normal", {0, 0, 1}), as_number(fields["radius"])));
 }
 
 Curve make_arc(const Fields& fields, Builder& builder) {
-    return builder.take(arc(centre_of(fields, builder), fields.vector("normal", {0, 0, 1}),
-                            builder.point(fields["start"]), as_number(fields["angle"])));
+    return builder.take(arc(builder.point_or_zero(fields, "center"),
+                            fields.vector("normal", {0, 0, 1}), builder.point(fields["start"]),
+                            as_number(fields["angle"])));
 }
 
 Curve make_helix(const Fields& fields, Builder& builder) {
-    return builder.take(helix({as_number(fields["radius"]), as_number(fields["pitch"]),
-                               as_number(fields["turns"]), fields.maybe("end_radius", as_number),
-                               centre_of(fields, builder), fields.vector("axis", {0, 0, 1})}));
+    return builder.take(
+        helix({as_number(fields["radius"]), as_number(fields["pitch"]), as_number(fields["turns"]),
+               fields.maybe("end_radius", as_number), builder.point_or_zero(fields, "center"),
+               fields.vector("axis", {0, 0, 1})}));
 }
 
 Curve make_airfoil(const Fields& fields, Builder& builder) {

@@ -1,11 +1,11 @@
 #include "io/scene/json_tree.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "io/file_errors.hpp"
-#include "io/strings.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom::scenes {
@@ -69,16 +69,14 @@ public:
             {.kind = Value::Kind::text, .text = std::move(text), .begin = begin, .end = offset()});
     }
 
-    bool parse_error(std::size_t /*position*/, const std::string& token,
+    bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
                      const std::exception& error) {
         const std::string_view all = error.what();
         const std::size_t dash = all.find(" - ");
         const std::string_view cause =
             all.substr(dash != std::string_view::npos ? dash + 3 : all.find("] ") + 2);
-        fail_at(line_at(std::max<std::size_t>(offset(), 1) - 1), "this is not JSON: {}, at '{}'",
-                excerpt(cause.substr(0, cause.find("; last read"))),
-                excerpt(std::string_view(token).substr(token.size() -
-                                                       std::min<std::size_t>(token.size(), 20))));
+        fail_at(line_at(std::max<std::size_t>(offset(), 1) - 1), "this is not JSON: {}",
+                cause.substr(0, std::min<std::size_t>(cause.find("; last read"), 100)));
     }
 
 private:

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "io/scene/builder.hpp"
 #include "patchloom/model/linked_splines.hpp"
 

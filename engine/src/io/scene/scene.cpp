@@ -6,6 +6,7 @@
 #include <glm/matrix.hpp>
 
 #include "io/output_file.hpp"
+#include "io/read_cad.hpp"
 #include "io/scene/builder.hpp"
 #include "io/strings.hpp"
 #include "io/text_file.hpp"
@@ -72,6 +73,9 @@ Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions
         if (lower_case(path.extension().string()) == ".json") {
             detail::SceneState state(scene_text(path), path, imports);
             return {std::move(state.built.assembly), std::move(state.built.warnings)};
+        }
+        if (cad::format_of(path)) {
+            return read_cad_text(path, options);
         }
         Result<PatchSet> set = read_patches(path, options);
         std::vector<std::string> warnings = set.warnings();

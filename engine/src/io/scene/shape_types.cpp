@@ -1,12 +1,14 @@
 #include <algorithm>
 
 #include "io/scene/builder.hpp"
+#include "io/scene/solid_types.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/io/read.hpp"
 #include "patchloom/model/bicubic_grid.hpp"
 #include "patchloom/model/network.hpp"
 #include "patchloom/model/sweep.hpp"
 #include "patchloom/model/triangle.hpp"
+#include "patchloom/model/trimmed.hpp"
 
 namespace patchloom::scenes {
 namespace {
@@ -85,7 +87,15 @@ Parts make_nurbs(const Fields& fields, Builder& builder) {
     const Net net(fields, builder);
     const NurbsSurface surface{nurbs_axis(fields, net.columns, "_u"),
                                nurbs_axis(fields, net.rows, "_v"), net.points, net.weights};
-    return builder.part_of(nurbs_patches({&surface, 1}));
+    TrimmedFace face{surface, {}, fields.find("trims") == nullptr};
+    for (const char* key : {"trims", "holes"}) {
+        for (const Curve& curve : fields.find(key) != nullptr ? builder.profile(fields[key]).curves
+                                                              : std::vector<Curve>()) {
+            face.trims.push_back({curve});
+        }
+    }
+    return builder.part_of(face.trims.empty() ? nurbs_patches({&surface, 1})
+                                              : trimmed_patches({&face, 1}));
 }
 
 std::vector<NamedCurve> named_curves(const Value& references, Builder& builder) {
@@ -290,8 +300,8 @@ std::span<const Type<Parts>> shape_types() {
         {"triangle", {"degree", "points", "weights"}, make_triangle},
         {"grid", {"points", "basis", "closed_u", "closed_v"}, make_grid},
         {"nurbs",
-         {"points", "weights", "degree_u", "degree_v", "knots_u", "knots_v", "closed_u",
-          "closed_v"},
+         {"points", "weights", "degree_u", "degree_v", "knots_u", "knots_v", "closed_u", "closed_v",
+          "trims", "holes"},
          make_nurbs},
         {"loft",
          {"sections", "file", "stations", "guides", "method", "profile", "match", "solid", "closed",
@@ -304,6 +314,14 @@ std::span<const Type<Parts>> shape_types() {
          make_sweep},
         {"coons", {"boundary", "blend", "derivatives", "twists"}, make_coons},
         {"gordon", {"profiles", "guides", "solid"}, make_gordon},
+        {"box", {"min", "max"}, make_box},
+        {"sphere", {"center", "radius"}, make_sphere},
+        {"cylinder", {"base", "top", "radius"}, make_cylinder},
+        {"cone", {"base", "top", "radius", "top_radius"}, make_cone},
+        {"torus", {"center", "axis", "radius", "tube_radius"}, make_torus},
+        {"union", {"of"}, make_union},
+        {"intersection", {"of"}, make_intersection},
+        {"difference", {"of"}, make_difference},
         {"import", {"file"}, make_import},
         {"group", {"of"}, make_group},
         {"instance", {"of", "at", "step", "count"}, make_instances}};

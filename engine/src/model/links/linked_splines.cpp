@@ -3,6 +3,7 @@
 // solved in the order of their needs, and each loop as one sparse system.
 #include "patchloom/model/linked_splines.hpp"
 
+#include <algorithm>
 #include <array>
 #include <numeric>
 

@@ -1,5 +1,7 @@
 #include "model/loft/walls.hpp"
 
+#include <algorithm>
+
 #include "core/failure.hpp"
 #include "model/loft/holes.hpp"
 #include "model/loft/skin.hpp"

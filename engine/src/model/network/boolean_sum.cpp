@@ -1,6 +1,7 @@
 #include "model/network/boolean_sum.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/size_checks.hpp"
 

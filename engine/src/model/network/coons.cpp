@@ -1,5 +1,6 @@
 // Farin, "Curves and Surfaces for CAGD", chapters 15 and 22. Each blend is the bicubic one, with
 // its own derivatives across the sides.
+#include <algorithm>
 #include <numeric>
 
 #include "core/failure.hpp"

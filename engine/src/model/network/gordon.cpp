@@ -1,5 +1,7 @@
 // Each curve is reparameterised smoothly, so that all of a family cross the other at the same
 // knots. Cubic splines then blend across them.
+#include <algorithm>
+
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/loft/cap.hpp"

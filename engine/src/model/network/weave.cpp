@@ -1,5 +1,6 @@
 #include "model/network/weave.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "core/failure.hpp"

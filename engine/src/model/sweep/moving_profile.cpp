@@ -1,6 +1,9 @@
 // The profiles are set apart along the way that they move, and a loft's own steps match them.
 #include "model/sweep/moving_profile.hpp"
 
+#include <algorithm>
+#include <utility>
+
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/loft/cap.hpp"

@@ -2,6 +2,7 @@
 // "There is more than one way to frame a curve", 1975. Taken so, it cannot flip.
 #include "model/sweep/path_frames.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include <glm/trigonometric.hpp>

@@ -1,4 +1,6 @@
 // Piegl and Tiller, "The NURBS Book", section 8.5.
+#include <algorithm>
+
 #include "core/failure.hpp"
 #include "model/sweep/moving_profile.hpp"
 #include "patchloom/core/limits.hpp"

@@ -3,7 +3,9 @@
 // halves the corner, where both sides then have the same points.
 #include "patchloom/model/sweep.hpp"
 
+#include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "core/failure.hpp"
 #include "model/sweep/blend.hpp"

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+namespace patchloom::demo {
+
+struct CadRace {
+    double share = 1e-4;  ///< The tolerance, over each model's diagonal.
+    double degrees = 0;   ///< 0 for no limit.
+    int rounds = 5;
+};
+
+/// Prints, for each STEP or IGES file or scene of booleans, the time to mesh it beside BRepMesh's,
+/// and how far our mesh is from Open CASCADE's own surfaces. Throws Stopped if a mesh is unsound.
+void compare_cad_files(std::span<const std::string> files, const CadRace& race);
+
+}  // namespace patchloom::demo

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "patchloom/patch/patch_set.hpp"
+
+namespace patchloom {
+
+/// Whole patches in place of trimmed faces, for what cannot take trims, such as a live surface.
+/// Each face is cut coarsely, and a bicubic patch is fitted to each triangle or pair of them. They
+/// share their edges as the faces did, and keep their face's number; (u,v) is each one's own.
+Result<PatchSet> untrimmed(const PatchSet& set);
+
+}  // namespace patchloom

@@ -1,0 +1,15 @@
+// What the module offers. Both sides are built together, and no exception passes between them.
+#pragma once
+
+#include "patchloom/cad/cad.hpp"
+
+namespace patchloom::cad {
+
+struct Kernel {
+    const char* version;
+    Result<Assembly> (*read)(const std::filesystem::path&, Format, const JoinOptions&);
+    Result<Part> (*combine)(Operation, std::span<const Assembly>);
+    Result<std::string> (*step_text)(const Assembly&);
+};
+
+}  // namespace patchloom::cad

@@ -1,0 +1,153 @@
+#include <map>
+
+#include <BRepAlgoAPI_BooleanOperation.hxx>
+#include <BRep_Builder.hxx>
+#include <NCollection_DataMap.hxx>
+#include <TopExp_Explorer.hxx>
+#include <TopoDS_Compound.hxx>
+
+#include "cad/occt/jobs.hpp"
+#include "cad/occt/shapes.hpp"
+#include "core/failure.hpp"
+#include "patch/placing.hpp"
+#include "patchloom/mesh/inspect.hpp"
+
+namespace patchloom::cad {
+namespace {
+
+class Combiner {
+public:
+    TopTools_ListOfShape solids_of(const Assembly& operand, std::size_t number) {
+        TopTools_ListOfShape solids;
+        for (Part part : operand.parts) {
+            if (!even_scale(part.placement)) {
+                part = value_or_fail(flattened({{part}}));
+            }
+            const auto [known, is_new] = shapes_.try_emplace(part.patches);
+            if (is_new) {
+                known->second = shape_of(*part.patches);
+            }
+            const TopoDS_Shape shape = placed_shape(known->second, part.placement);
+            if (TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More()) {
+                fail(ErrorCode::invalid_input, "operand {} could not be sewn into a solid", number);
+            }
+            const Source* source = source_of(*part.patches);
+            const bool has_own_faces = source != nullptr && source->shape.IsSame(known->second);
+            std::uint32_t face = 0;
+            for (TopExp_Explorer found(shape, TopAbs_FACE); found.More(); found.Next()) {
+                colours_.Bind(found.Current(), part.label_of(has_own_faces ? face++ : 0).colour);
+            }
+            for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) {
+                solids.Append(solid.Current());
+            }
+        }
+        return solids;
+    }
+
+    /// What is no solid is dropped, which regularises it.
+    TopTools_ListOfShape apply(BOPAlgo_Operation kind, const TopTools_ListOfShape& first,
+                               const TopTools_ListOfShape& second) {
+        if (first.IsEmpty() || (second.IsEmpty() && kind != BOPAlgo_COMMON)) {
+            return first;
+        }
+        BRepAlgoAPI_BooleanOperation operation;
+        operation.SetOperation(kind);
+        operation.SetArguments(first);
+        operation.SetTools(second);
+        operation.SetRunParallel(true);
+        operation.Build();
+        if (operation.HasErrors()) {
+            fail(ErrorCode::invalid_input,
+                 "the operands could not be intersected; faces that nearly touch are the usual "
+                 "cause");
+        }
+        operation.SimplifyResult();
+        for (const auto& [face, colour] : known_faces()) {
+            for (const TopoDS_Shape& piece : operation.Modified(face)) {
+                colours_.Bind(piece, colour);
+            }
+        }
+        TopTools_ListOfShape solids;
+        for (TopExp_Explorer solid(operation.Shape(), TopAbs_SOLID); solid.More(); solid.Next()) {
+            solids.Append(solid.Current());
+        }
+        return solids;
+    }
+
+    TopTools_ListOfShape united(TopTools_ListOfShape solids) {
+        TopTools_ListOfShape first;
+        first.Append(solids.First());
+        solids.RemoveFirst();
+        return apply(BOPAlgo_FUSE, first, solids);
+    }
+
+    [[nodiscard]] std::vector<Label> labels_of(const Source& source) const {
+        std::vector<Label> labels;
+        for (std::uint32_t face = 0; face < source.faces.size(); ++face) {
+            const Colour* const found = colours_.Seek(source.faces[face]);
+            if (const Colour colour = found != nullptr ? *found : std::nullopt;
+                face == 0 || colour != labels.back().colour) {
+                labels.push_back({face, "", colour});
+            }
+        }
+        return labels;
+    }
+
+private:
+    using Colour = std::optional<glm::vec4>;
+
+    [[nodiscard]] std::vector<std::pair<TopoDS_Shape, Colour>> known_faces() const {
+        std::vector<std::pair<TopoDS_Shape, Colour>> faces;
+        for (decltype(colours_)::Iterator entry(colours_); entry.More(); entry.Next()) {
+            if (entry.Value()) {
+                faces.emplace_back(entry.Key(), entry.Value());
+            }
+        }
+        return faces;
+    }
+
+    std::map<std::shared_ptr<const PatchSet>, TopoDS_Shape> shapes_;
+    NCollection_DataMap<TopoDS_Shape, Colour, TopTools_ShapeMapHasher> colours_;
+};
+
+}  // namespace
+
+Part combine_solids(Operation operation, std::span<const Assembly> operands) {
+    Combiner combiner;
+    TopTools_ListOfShape result = combiner.solids_of(operands[0], 1);
+    TopTools_ListOfShape tools;
+    if (operation != Operation::unite) {
+        result = combiner.united(result);
+    }
+    for (std::size_t i = 1; i < operands.size(); ++i) {
+        TopTools_ListOfShape more = combiner.solids_of(operands[i], i + 1);
+        if (operation == Operation::intersect) {
+            result = combiner.apply(BOPAlgo_COMMON, result, combiner.united(more));
+        } else {
+            (operation == Operation::unite ? result : tools).Append(more);
+        }
+    }
+    result = operation == Operation::unite ? combiner.united(result)
+                                           : combiner.apply(BOPAlgo_CUT, result, tools);
+    if (result.IsEmpty()) {
+        fail(ErrorCode::invalid_input, "the result is empty: {}",
+             operation == Operation::subtract ? "nothing of the first operand is left"
+                                              : "the operands share no volume");
+    }
+    TopoDS_Compound all;
+    BRep_Builder().MakeCompound(all);
+    for (const TopoDS_Shape& solid : result) {
+        BRep_Builder().Add(all, solid);
+    }
+    const Converted made = convert(all, {});
+    if (!made.lost.empty() || value_or_fail(count_edges(*made.patches)).open > 0) {
+        fail(ErrorCode::invalid_input,
+             "the result is not a closed solid{}; faces that nearly touch are the usual cause",
+             made.lost.empty()
+                 ? ""
+                 : fmt::format(" (face {}: {})", made.lost[0].first, made.lost[0].second));
+    }
+    return {made.patches, glm::dmat4(1), combiner.labels_of(*made.source)};
+}
+
+}  // namespace patchloom::cad

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "mesh/trim/edge_samples.hpp"
+
+namespace patchloom::cutting {
+
+/// The same for the same point of the model, in every face: a vertex, or a sample of an edge.
+using PointKey = std::uint64_t;
+
+/// A face's loops as polygons in its chart. Segment i starts at point i.
+struct Boundary {
+    Boundary(const Trims& trims, const FaceTrims& face, const FaceGrid& grid,
+             std::span<const std::vector<EdgeSample>> samples);
+
+    struct Point {
+        glm::dvec2 chart;
+        glm::dvec3 position;
+        PointKey key;
+        const EdgeUse* use;    ///< Of its segment,
+        std::uint32_t sample;  ///< which joins this sample and the one after it.
+        std::uint32_t next;
+        std::uint32_t previous = 0;
+    };
+
+    /// Moves points in the chart, but not in space, until no segments cross. They do where a file's
+    /// curves overlap within its own tolerance. False if it fails.
+    bool untangle(const glm::dvec2& aspect);
+
+    std::vector<Point> points;
+};
+
+}  // namespace patchloom::cutting

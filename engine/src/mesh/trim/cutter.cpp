@@ -1,0 +1,180 @@
+#include "mesh/trim/cutter.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include <glm/geometric.hpp>
+
+#include "core/failure.hpp"
+#include "core/index_table.hpp"
+#include "core/parallel.hpp"
+
+namespace patchloom::cutting {
+namespace {
+
+/// Calls visit(chord) for each side between two points of the boundary that is not on it.
+template <class Visit>
+void for_each_chord(const CutFace& face, const Visit& visit) {
+    const std::vector<Boundary::Point>& points = face.boundary.points;
+    for (const glm::uvec3& t : face.gap.triangles) {
+        for (int k = 0; k < 3; ++k) {
+            const std::uint32_t from = t[k];
+            const std::uint32_t to = t[(k + 1) % 3];
+            // Beside a pole, a triangle with no area is left out, and its two sides are one.
+            const std::uint32_t apex = t[(k + 2) % 3];
+            if (std::max(from, to) < points.size() && points[from].key < points[to].key &&
+                points[from].next != to &&
+                (apex >= points.size() ||
+                 (points[apex].key != points[from].key && points[apex].key != points[to].key))) {
+                visit(Chord(points[from].key, points[to].key));
+            }
+        }
+    }
+}
+
+}  // namespace
+
+Cutter::Cutter(const PatchSet& whole, const PatchSet& pieces, std::span<const Split> splits,
+               std::span<const PatchLayout> layouts, const Allowance& allowance, bool for_patches,
+               unsigned threads)
+    : trims(*trims_of(whole)),
+      grids(trims.faces.size()),
+      samples(trims.edges.size()),
+      faces(trims.faces.size()),
+      users_(uses_of_edges(trims)),
+      allowance_(allowance),
+      for_patches_(for_patches),
+      threads_(threads) {
+    std::vector<std::uint32_t> first_pieces(whole.patches().size() + 1);
+    for (std::size_t i = 0; i < whole.patches().size(); ++i) {
+        first_pieces[i + 1] = first_pieces[i] + (splits.empty() ? 1 : splits[i].x * splits[i].y);
+    }
+    for (std::size_t i = 0; i < grids.size(); ++i) {
+        const std::uint32_t first = first_pieces[trims.faces[i].first_patch];
+        grids[i].emplace(
+            pieces, layouts, first,
+            first_pieces[trims.faces[i].first_patch + trims.faces[i].patch_count] - first);
+    }
+    for_each(samples.size(), [&](std::size_t i) {
+        samples[i] = sample_edge(trims, trims.edges[i], users_[i], grids, allowance_);
+    });
+    cut_all();
+    if (!for_patches) {
+        part_shared_chords();
+    }
+}
+
+void Cutter::for_each(std::size_t count, const std::function<void(std::size_t)>& work) const {
+    // Starting a thread costs as much as a few simple faces do.
+    const bool is_small =
+        std::ranges::all_of(grids, [](const auto& grid) { return grid->is_plane; }) &&
+        trims.edges.size() < 200;
+    parallel_for(count, 1 + count / 128, is_small ? 1 : threads_,
+                 [&](std::size_t first, std::size_t last) {
+                     for (std::size_t i = first; i < last; ++i) {
+                         work(i);
+                     }
+                 });
+}
+
+std::vector<std::uint32_t> Cutter::cut(std::uint32_t face, bool may_untangle,
+                                       const std::set<Chord>* taken) {
+    FaceGrid& grid = *grids[face];
+    const FillRules rules{allowance_, for_patches_, taken};
+    Boundary boundary(trims, trims.faces[face], grid, samples);
+    Gap gap(boundary, grid, !for_patches_);
+    std::vector<std::uint32_t> clashing = fill(gap, boundary, grid, samples, rules);
+    if (!clashing.empty() && may_untangle) {
+        const bool is_untangled = boundary.untangle(grid.aspect);
+        gap = Gap(boundary, grid, !for_patches_);
+        clashing = fill(gap, boundary, grid, samples, rules);
+        if (!is_untangled || !clashing.empty()) {
+            fail(ErrorCode::invalid_input,
+                 "the trims of face {} cross each other, so it cannot be meshed", face + 1);
+        }
+    }
+    faces[face] = {std::move(boundary), std::move(gap)};
+    return clashing;
+}
+
+// Coarse polygons may cross where their curves do not. Halving a segment changes both its faces.
+void Cutter::cut_all() {
+    constexpr int patient_rounds = 4;
+    std::vector<std::uint32_t> waiting(faces.size());
+    std::iota(waiting.begin(), waiting.end(), 0);
+    for (int round = 0; !waiting.empty(); ++round) {
+        std::vector<std::vector<std::uint32_t>> clashes(waiting.size());
+        for_each(waiting.size(),
+                 [&](std::size_t i) { clashes[i] = cut(waiting[i], round >= patient_rounds); });
+        std::set<std::pair<std::uint32_t, std::uint32_t>, std::greater<>> halved;
+        std::set<std::uint32_t> again;
+        for (std::size_t i = 0; i < waiting.size(); ++i) {
+            const std::vector<Boundary::Point>& points = faces[waiting[i]]->boundary.points;
+            for (const std::uint32_t segment : clashes[i]) {
+                again.insert(waiting[i]);
+                if (segment < points.size() &&
+                    glm::distance(points[segment].position, points[points[segment].next].position) >
+                        16 * allowance_.shortest_step) {
+                    halved.emplace(points[segment].use->edge, points[segment].sample);
+                }
+            }
+        }
+        for (const auto& [edge, sample] : halved) {
+            const double t = (samples[edge][sample].t + samples[edge][sample + 1].t) / 2;
+            samples[edge].insert(samples[edge].begin() + sample + 1,
+                                 {t, trims.edges[edge].curve.at(t)});
+            for (const UseOfEdge& user : users_[edge]) {
+                again.insert(user.face);
+            }
+        }
+        waiting.assign(again.begin(), again.end());
+    }
+}
+
+// Two faces that touch along a curve may each cut the same corner off it. Four triangles would then
+// meet on one side.
+void Cutter::part_shared_chords() {
+    struct Owned {
+        Chord chord;
+        std::uint32_t face;
+    };
+    constexpr std::uint32_t no_face = ~0U;
+    std::size_t most = trims.edges.size();
+    std::ranges::for_each(faces,
+                          [&](const auto& face) { most += face->boundary.points.size() * 3; });
+    std::vector<Owned> known;
+    IndexTable table(most);
+    std::set<Chord> taken;
+    std::set<std::uint32_t> again;
+    const auto meet = [&](const Chord& chord, std::uint32_t face, bool is_kept) {
+        const std::uint64_t hash = hash_combine(hash_combine(0, chord.first), chord.second);
+        if (const auto twin =
+                table.find(hash, [&](std::uint32_t i) { return known[i].chord == chord; })) {
+            taken.insert(chord);
+            again.insert(known[*twin].face != no_face ? known[*twin].face : face);
+        } else if (is_kept) {
+            table.insert(hash, static_cast<std::uint32_t>(known.size()));
+            known.push_back({chord, face});
+        }
+    };
+    for (std::size_t i = 0; i < samples.size(); ++i) {
+        if (samples[i].size() == 2 && !trims.edges[i].is_point) {
+            meet(std::minmax<PointKey>(trims.edges[i].vertices[0], trims.edges[i].vertices[1]),
+                 no_face, true);
+        }
+    }
+    // Two planes cannot, so theirs are only looked up, and last.
+    for (const bool planes : {false, true}) {
+        for (std::uint32_t face = 0; face < faces.size(); ++face) {
+            if (grids[face]->is_plane == planes) {
+                for_each_chord(*faces[face],
+                               [&](const Chord& chord) { meet(chord, face, !planes); });
+            }
+        }
+    }
+    again.erase(no_face);
+    const std::vector<std::uint32_t> waiting(again.begin(), again.end());
+    for_each(waiting.size(), [&](std::size_t i) { cut(waiting[i], true, &taken); });
+}
+
+}  // namespace patchloom::cutting

@@ -1,0 +1,192 @@
+// A first pass adds up how many segments each short step needs. The samples then share that sum out
+// evenly, and any segment that still strays is halved.
+#include "mesh/trim/edge_samples.hpp"
+
+#include <algorithm>
+
+#include <glm/common.hpp>
+
+#include "spline/vectors.hpp"
+
+namespace patchloom::cutting {
+namespace {
+
+/// Of what is allowed. The triangles on a segment need a little of it too.
+constexpr double aimed_sag = 0.94;
+constexpr double most_sag = 0.985;
+
+/// So that a closed edge has four segments or more.
+constexpr double widest_turn = 1.6;
+
+constexpr int deepest_halving = 16;
+
+double distance_to_chord(const glm::dvec3& point, const glm::dvec3& a, const glm::dvec3& b) {
+    const double along = glm::dot(point - a, b - a);
+    return glm::length(point - a -
+                       (along > 0 ? std::min(along / squared_length(b - a), 1.0) : 0) * (b - a));
+}
+
+class EdgeSampler {
+public:
+    EdgeSampler(const SharedEdge& edge, std::span<const UseOfEdge> uses,
+                std::span<const std::optional<FaceGrid>> grids, const Allowance& allowance)
+        : edge_(edge),
+          allowance_(allowance),
+          turn_(std::min(allowance.radians, widest_turn)),
+          // A cell is sized for its diagonal, so a side may be longer, unless that would turn too
+          // far.
+          cells_per_segment_(std::isfinite(allowance.radians) ? 1 : 1.2) {
+        for (const UseOfEdge& use : uses) {
+            const FaceGrid& grid = *grids[use.face];
+            if (grid.chart_size() != glm::dvec2(1) && face_count_ < faces_.size()) {
+                faces_[face_count_++] = {&grid, use.use->uv.get()};
+            }
+        }
+    }
+
+    /// Appends all but the first.
+    void sample_run(double from, double to, int least, std::vector<EdgeSample>& samples) {
+        steps_.clear();
+        Station last = station_at(from);
+        steps_.push_back({{from, last.position}, 0});
+        const auto breaks = edge_.curve.breaks();
+        for (std::size_t span = edge_.curve.locate(from).first; last.t < to; ++span) {
+            const double start = last.t;
+            const double end = std::min(breaks[span + 1], to);
+            const bool is_straight = edge_.is_point || edge_.curve.spans()[span].degree() == 1;
+            const int count = is_straight && face_count_ == 0 ? 1 : breaks.size() > 8 ? 1 : 3;
+            for (int step = 1; step <= count; ++step) {
+                const Station next =
+                    station_at(std::lerp(start, end, static_cast<double>(step) / count));
+                add_steps(last, next, is_straight, 0);
+                last = next;
+            }
+        }
+        const double total = steps_.back().need;
+        const int count = std::max(least, static_cast<int>(std::ceil(std::min(total, 1e7) - 1e-6)));
+        auto step = steps_.begin() + 1;
+        for (int k = 1; k <= count; ++k) {
+            const double wanted = total * k / count;
+            step = std::find_if(step, steps_.end() - 1,
+                                [&](const Step& s) { return s.need >= wanted; });
+            const double t =
+                k == count  ? to
+                : total > 0 ? std::lerp(step[-1].end.t, step->end.t,
+                                        (wanted - step[-1].need) / (step->need - step[-1].need))
+                            : std::lerp(from, to, static_cast<double>(k) / count);
+            add_checked(k == count ? steps_.back().end : sample_at(t), samples, 0);
+        }
+    }
+
+    [[nodiscard]] EdgeSample sample_at(double t) const { return {t, edge_.curve.at(t)}; }
+
+private:
+    struct Face {
+        const FaceGrid* grid;
+        const Curve* uv;
+    };
+
+    /// More faces on one edge than this are refined to it by their own triangles.
+    static constexpr std::size_t most_faces = 4;
+
+    struct Station {
+        double t;
+        glm::dvec3 position;
+        std::array<glm::dvec2, most_faces> charts;
+    };
+    struct Step {
+        EdgeSample end;
+        double need;  ///< From the start of the run.
+    };
+
+    [[nodiscard]] Station station_at(double t) const {
+        Station station{t, edge_.curve.at(t), {}};
+        for (std::size_t i = 0; i < face_count_; ++i) {
+            station.charts[i] = faces_[i].grid->to_chart(glm::dvec2(faces_[i].uv->at(t)));
+        }
+        return station;
+    }
+
+    void add_steps(const Station& from, const Station& to, bool is_straight, int depth) {
+        constexpr double most_in_a_step = 6;
+        double need = 0;
+        if (!is_straight) {
+            const double chord = glm::distance(from.position, to.position);
+            const double sag =
+                distance_to_chord(edge_.curve.at((from.t + to.t) / 2), from.position, to.position);
+            const double turn =
+                chord > allowance_.shortest_step ? 4 * std::atan(2 * sag / chord) : 0;
+            need = std::max(std::sqrt(sag / (aimed_sag * allowance_.distance)),
+                            std::min(turn / turn_, chord / allowance_.shortest_step));
+        }
+        for (std::size_t i = 0; i < face_count_; ++i) {
+            const FaceGrid& grid = *faces_[i].grid;
+            const glm::dvec2 cells =
+                glm::abs(to.charts[i] - from.charts[i]) *
+                grid.density(grid.locate((from.charts[i] + to.charts[i]) / 2.0).cell);
+            need = std::max(need, std::max(cells.x, cells.y) / cells_per_segment_);
+        }
+        if (need > most_in_a_step && depth < deepest_halving) {
+            const Station middle = station_at((from.t + to.t) / 2);
+            add_steps(from, middle, is_straight, depth + 1);
+            add_steps(middle, to, is_straight, depth + 1);
+        } else {
+            steps_.push_back({{to.t, to.position}, steps_.back().need + need});
+        }
+    }
+
+    void add_checked(const EdgeSample& to, std::vector<EdgeSample>& samples, int depth) const {
+        const EdgeSample from = samples.back();
+        const bool is_line = edge_.is_point || (edge_.curve.spans().size() == 1 &&
+                                                edge_.curve.spans()[0].degree() == 1);
+        if (!is_line && depth < deepest_halving) {
+            const EdgeSample middle = sample_at((from.t + to.t) / 2);
+            double sag = distance_to_chord(middle.position, from.position, to.position);
+            for (auto step = std::ranges::upper_bound(steps_, from.t, {},
+                                                      [](const Step& s) { return s.end.t; });
+                 step != steps_.end() && step->end.t < to.t; ++step) {
+                sag = std::max(sag,
+                               distance_to_chord(step->end.position, from.position, to.position));
+            }
+            if (sag > most_sag * allowance_.distance) {
+                add_checked(middle, samples, depth + 1);
+                add_checked(to, samples, depth + 1);
+                return;
+            }
+        }
+        samples.push_back(to);
+    }
+
+    const SharedEdge& edge_;
+    Allowance allowance_;
+    double turn_;
+    double cells_per_segment_;
+    std::array<Face, most_faces> faces_{};
+    std::size_t face_count_ = 0;
+    std::vector<Step> steps_;
+};
+
+}  // namespace
+
+std::vector<EdgeSample> sample_edge(const Trims& trims, const SharedEdge& edge,
+                                    std::span<const UseOfEdge> uses,
+                                    std::span<const std::optional<FaceGrid>> grids,
+                                    const Allowance& allowance) {
+    EdgeSampler sampler(edge, uses, grids, allowance);
+    const bool is_ring = edge.vertices[0] == edge.vertices[1];
+    const int least = edge.is_point                           ? 1
+                      : is_ring && edge.corners.size() < 2    ? 3
+                      : edge.has_twin && edge.corners.empty() ? 2
+                                                              : 1;
+    std::vector<EdgeSample> samples{sampler.sample_at(edge.curve.start())};
+    for (const double corner : edge.corners) {
+        sampler.sample_run(samples.back().t, corner, least, samples);
+    }
+    sampler.sample_run(samples.back().t, edge.curve.end(), least, samples);
+    for (std::size_t i = 0; i < samples.size(); i += edge.is_point ? 1 : samples.size() - 1) {
+        samples[i].position = trims.vertices[edge.vertices[i == 0 ? 0 : 1]];
+    }
+    return samples;
+}
+
+}  // namespace patchloom::cutting

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "mesh/patch_layout.hpp"
+#include "patch/face_surface.hpp"
+#include "patch/trims.hpp"
+
+namespace patchloom::cutting {
+
+/// A trimmed face's pieces, with their rates. Its "chart" is (u,v) stretched so that a cell of
+/// their grids is about one unit each way, and the lines between pieces lie on whole numbers.
+class FaceGrid {
+public:
+    FaceGrid(const PatchSet& pieces, std::span<const PatchLayout> all_layouts,
+             std::uint32_t first_piece, std::uint32_t piece_count);
+
+    [[nodiscard]] glm::dvec2 to_chart(const FaceSurface::Place& place) const {
+        const auto along = [&](int axis) {
+            const double* const line = &lines_[axis][place.cell[axis]];
+            return line[0] + place.share[axis] * (line[1] - line[0]);
+        };
+        return {along(0), along(1)};
+    }
+    [[nodiscard]] glm::dvec2 to_chart(const glm::dvec2& uv) const {
+        return to_chart(surface.locate(uv));
+    }
+    [[nodiscard]] FaceSurface::Place locate(const glm::dvec2& point) const {
+        return FaceSurface::locate(lines_, point);
+    }
+    [[nodiscard]] glm::dvec2 chart_size() const { return {lines_[0].back(), lines_[1].back()}; }
+
+    /// How many of that piece's own cells lie in one unit.
+    [[nodiscard]] glm::dvec2 density(glm::uvec2 cell) const {
+        return glm::dvec2(layouts[surface.patch_at(cell)].inner) /
+               (to_chart({cell, {1, 1}}) - to_chart({cell, {0, 0}}));
+    }
+
+    FaceSurface surface;
+    std::uint32_t first_piece;
+    std::span<const PatchLayout> layouts;
+    bool is_plane = false;  ///< One flat parallelogram, on which any triangle is exact.
+
+    /// Scales the chart for the triangulator, whose triangles are as round as can be.
+    glm::dvec2 aspect{1};
+
+private:
+    std::array<std::vector<double>, 2> lines_;
+};
+
+}  // namespace patchloom::cutting

@@ -1,0 +1,36 @@
+#version 450
+// An invocation for each loose vertex. One on an edge has its position from the host, so that every
+// face there has the same bits.
+#include "tasks.glsl"
+#include "doubts.glsl"
+#include "loose.glsl"
+#include "instance.glsl"
+#include "patch_point.glsl"
+
+layout(binding = 2, std430) writeonly buffer Vertices { uint output_words[]; };
+
+void write_words(uint first, uvec3 values, uint count) {
+    for (uint i = 0; i < count; ++i) {
+        output_words[first + i] = values[i];
+    }
+}
+
+void main() {
+    uint number = header.ranges[argument].first + invocation_number();
+    if (number >= header.ranges[argument].end) {
+        return;
+    }
+    Loose loose = load_loose(number);
+    ColumnPoint point = patch_point(loose.u, loose.v);
+    uint vertex = plan.first_vertex + loose.vertex;
+    write_words(3 * vertex, floatBitsToUint(loose.on_edge ? loose.position : point.position), 3);
+    write_words(3 * (job.vertex_capacity + vertex), floatBitsToUint(point.normal), 3);
+    report_doubts(DoubtfulRun(plan.number, number, 0, uint(point.doubtful)));
+    if (job.uvs_at != 0) {
+        vec2 uv = surface_uv(vec2(loose.u.t, loose.v.t), equal(vec2(loose.u.s, loose.v.s), vec2(0)));
+        write_words(2 * (job.uvs_at + vertex), uvec3(floatBitsToUint(uv), 0), 2);
+    }
+    if (job.ids_at != 0) {
+        write_words(2 * (job.ids_at + vertex), uvec3(record.id, 0, 0), 2);
+    }
+}
