@@ -59,8 +59,8 @@ patchloom_part(model USES patch
                        network/boolean_sum.cpp network/coons.cpp network/gordon.cpp network/weave.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
                        sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
-                       trim/domain_loops.cpp trim/end_pairs.cpp trim/loops.cpp trim/sewing.cpp
-                       trim/trimmed.cpp)
+                       trim/domain_loops.cpp trim/edges.cpp trim/end_pairs.cpp trim/loops.cpp
+                       trim/sewing.cpp trim/trimmed.cpp)
 target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 patchloom_part(mesh USES patch

@@ -19,6 +19,9 @@ constexpr double filled_share = 0.88;
 Mesh outline_of(const PatchSet& set) {
     constexpr double vertex_budget = 1e5;
     const double level = std::sqrt(vertex_budget / static_cast<double>(set.patches().size()));
+    if (set.is_trimmed()) {
+        return must(cpu::tessellate(set, {.tolerance = 1e-3 * set.bounds().diagonal()}));
+    }
     return must(
         cpu::tessellate(set, {.level = static_cast<std::uint32_t>(std::clamp(level, 2.0, 64.0))}));
 }
@@ -54,10 +57,12 @@ Camera frame_model(const PatchSet& set, const Viewpoint& viewpoint, double aspec
     glm::dvec2 low(std::numeric_limits<double>::max());
     glm::dvec2 high = -low;
     const Mesh outline = outline_of(set);
-    for (const glm::vec3& position : outline.positions) {
-        const glm::dvec4 seen = view * glm::dvec4(position, 1);
-        low = glm::min(low, glm::dvec2(seen) / -seen.z);
-        high = glm::max(high, glm::dvec2(seen) / -seen.z);
+    for (const glm::uvec3& triangle : outline.triangles) {
+        for (int k = 0; k < 3; ++k) {
+            const glm::dvec4 seen = view * glm::dvec4(outline.positions[triangle[k]], 1);
+            low = glm::min(low, glm::dvec2(seen) / -seen.z);
+            high = glm::max(high, glm::dvec2(seen) / -seen.z);
+        }
     }
     const double height = std::max((high.x - low.x) / aspect, high.y - low.y) / filled_share;
     const glm::dvec2 zoom = glm::dvec2(2 / aspect, -2) / height;  // Vulkan's y points down.

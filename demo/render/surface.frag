@@ -38,7 +38,7 @@ float pixels_per_length() {
 vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
     uvec4 record = quads[model.records_at / 4 + 2 * id.x];
     vec4 domain = uintBitsToFloat(quads[model.records_at / 4 + 2 * id.x + 1]);
-    base = record.w > 255 ? linear(unpackUnorm4x8(record.w).yzw) * (gl_FrontFacing ? 1 : 0.5) : base;
+    base = record.w > 255 ? max(linear(unpackUnorm4x8(record.w).yzw), 0.03) * (gl_FrontFacing ? 1 : 0.5) : base;
     // A pixel's centre may lie a little beyond its triangle.
     vec2 unclamped = (surface_uv - domain.xy) / (domain.zw - domain.xy);
     vec2 uv = clamp(unclamped, 0, 1);

@@ -40,6 +40,10 @@ void main() {
     per_size = 1 / size;
     float radius = length((high - centre) * per_size);
 
+    vec3 facing = unit(cross(per_size * difference(net_point(record.degrees.x, record.degrees.y), anchor),
+                             per_size * difference(net_point(0, record.degrees.y), net_point(record.degrees.x, 0))));
+    float thickness = facing == vec3(0) ? 1 : 0;
+
     vec3 bound = vec3(0);
     vec2 speeds = vec2(0);
     for (int j = 0; j <= record.degrees.y; ++j) {
@@ -54,11 +58,14 @@ void main() {
                               size_of(down - above + homogeneous(i, max(j - 2, 0)), radius));
             bound = max(bound, mix(vec3(0), sizes, bvec3(i >= 2, i >= 1, j >= 2)));
             speeds = max(speeds, vec2(i >= 1 ? size_of(here - left, radius) : 0, size_of(down, radius)));
+            thickness = max(thickness, per_size * abs(dot(difference(net_point(i, j), anchor), facing)));
             along = here - left;
             left = here;
             left_down = down;
         }
     }
+    // In a plane, a twist only slides points about.
+    bound.y = thickness < 1e-6 && job.amplitude == 0 ? 0 : bound.y;
     vec2 n = vec2(record.degrees);
     bound *= vec3(n.x * (n.x - 1), n.x * n.y, n.y * (n.y - 1)) / least_weight;
 

@@ -5,6 +5,7 @@
 
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
+#include <GeomAPI_ProjectPointOnSurf.hxx>
 #include <ShapeAnalysis_Surface.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
@@ -43,7 +44,13 @@ glm::dvec2 deviation_of(const PatchSet& set, const Mesh& mesh) {
             const gp_Pnt point = cad::xyz_of(mesh.origin + glm::dvec3(position));
             last = last ? surface.NextValueOfUV(*last, point, 1e-9, mesh.fineness.tolerance)
                         : surface.ValueOfUV(point, 1e-9);
-            return surface.Value(*last).Distance(point);
+            double apart = surface.Value(*last).Distance(point);
+            // That quick search may settle in the wrong place.
+            if (apart > mesh.fineness.tolerance) {
+                const GeomAPI_ProjectPointOnSurf thorough(point, surface.Surface());
+                apart = thorough.NbPoints() > 0 ? std::min(apart, thorough.LowerDistance()) : apart;
+            }
+            return apart;
         };
         for (; part != mesh.patches.end() && set.patches()[part->patch].domain.face == face;
              ++part) {

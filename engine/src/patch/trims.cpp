@@ -33,6 +33,7 @@ void append_trims(const Trims& more, const glm::dmat4& placement, std::uint32_t 
                              {first_vertex + edge.vertices[0], first_vertex + edge.vertices[1]},
                              edge.is_point,
                              edge.has_twin,
+                             edge.shell,
                              edge.corners});
     }
     for (FaceTrims face : more.faces) {

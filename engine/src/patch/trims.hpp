@@ -17,7 +17,8 @@ struct SharedEdge {
     Curve curve;
     std::array<std::uint32_t, 2> vertices{};
     bool is_point = false;          ///< A pole, or too short to keep.
-    bool has_twin = false;          ///< Another edge joins the same vertices.
+    bool has_twin = false;          ///< Another edge joins the same places.
+    std::uint32_t shell = 0;        ///< Counts the sets of faces that share no edge.
     std::vector<double> corners{};  ///< Parameters inside it that a mesh must have a vertex at.
 };
 

@@ -29,6 +29,34 @@ namespace {
 /// Of a face's domain. Edges place the vertices, so (u,v) only has to give their normals.
 constexpr double uv_share = 2e-6;
 
+/// Newton's method for the place nearest a point. A file's trims may slip along their edges.
+gp_Pnt2d nearest_place(const Geom_Surface& surface, const gp_Pnt& target, const gp_Pnt2d& guess,
+                       const Domain& range) {
+    constexpr int most_steps = 6;
+    const glm::dvec2 size = range.max - range.min;
+    glm::dvec2 uv(guess.X(), guess.Y());
+    glm::dvec2 best = uv;
+    double least = std::numeric_limits<double>::infinity();
+    for (int step = 0; step < most_steps; ++step) {
+        gp_Pnt point;
+        gp_Vec su;
+        gp_Vec sv;
+        surface.D1(uv.x, uv.y, point, su, sv);
+        const gp_Vec off(point, target);
+        const gp_Vec area = su ^ sv;
+        best = off.Magnitude() < least ? uv : best;
+        least = std::min(least, off.Magnitude());
+        const glm::dvec2 move =
+            glm::dvec2(area.DotCross(off, sv), area.DotCross(su, off)) / area.SquareMagnitude();
+        if (const double share = glm::length(move / size);
+            !(share > 0.01 * uv_share && share < 0.1)) {
+            break;
+        }
+        uv = glm::clamp(uv + move, range.min, range.max);
+    }
+    return {best.x, best.y};
+}
+
 class Converter {
 public:
     explicit Converter(const TopoDS_Shape& shape) {
@@ -134,12 +162,16 @@ private:
             fail(ErrorCode::invalid_input, "one of its edges does not lie on its surface");
         }
         const glm::dvec2 size = range.max - range.min;
+        const Curve& curve = topology.edges[known.number].curve;
+        const Handle(Geom_Surface) surface = BRep_Tool::Surface(face);
+        const bool may_slip =
+            BRep_Tool::Tolerance(edge) > 10 * tolerance_ && !BRep_Tool::Degenerated(edge);
         const auto at = [&](double t) {
-            const gp_Pnt2d uv = trim->Value(known.pace.theirs(t));
+            gp_Pnt2d uv = trim->Value(known.pace.theirs(t));
+            uv = may_slip ? nearest_place(*surface, xyz_of(curve.at(t)), uv, range) : uv;
             return glm::dvec3(
                 (glm::dvec2(paced.u.ours(uv.X()), paced.v.ours(uv.Y())) - range.min) / size, 0);
         };
-        const Curve& curve = topology.edges[known.number].curve;
         const std::array ends{curve.start(), curve.end()};
         return fitted_curve(at, known.pace.step > 0 ? curve.breaks() : ends, fitter_)
             .transformed({{size.x, 0, 0, 0}, {0, size.y, 0, 0}, {0, 0, 0, 0}, {range.min, 0, 1}});

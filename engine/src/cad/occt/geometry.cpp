@@ -52,11 +52,15 @@ PacedCurve conic_arc(const glm::dvec3& centre, const glm::dvec3& a, const glm::d
     return arc;
 }
 
-NurbsAxis axis_of(int degree, const TColStd_Array1OfReal& knots, double from, double to) {
-    return {static_cast<std::uint32_t>(degree),
-            {knots.begin(), knots.end()},
-            false,
-            glm::dvec2(from, to)};
+/// A segment of a periodic spline may come back whole periods away, so then it is moved to `from`.
+NurbsAxis axis_of(int degree, const TColStd_Array1OfReal& knots, double from, double to,
+                  bool is_segment) {
+    NurbsAxis axis{static_cast<std::uint32_t>(degree), {knots.begin(), knots.end()}};
+    const double shift = is_segment ? from - axis.knots[axis.degree] : 0;
+    std::ranges::for_each(axis.knots, [&](double& knot) { knot += shift; });
+    axis.range = {std::max(from, axis.knots[axis.degree]),
+                  std::min(to, axis.knots.end()[-1 - degree])};
+    return axis;
 }
 
 NurbsCurve fitted(const Handle(Geom_Curve) & curve, double from, double to, double tolerance) {
@@ -77,13 +81,14 @@ NurbsCurve fitted(const Handle(Geom_Curve) & curve, double from, double to, doub
 }
 
 PacedSurface b_spline_of(Handle(Geom_BSplineSurface) spline, const Domain& range) {
-    if (spline->IsUPeriodic() || spline->IsVPeriodic()) {
+    const bool is_periodic = spline->IsUPeriodic() || spline->IsVPeriodic();
+    if (is_periodic) {
         spline = as<Geom_BSplineSurface>(spline->Copy());
         spline->Segment(range.min.x, range.max.x, range.min.y, range.max.y);
     }
     NurbsSurface surface{
-        axis_of(spline->UDegree(), spline->UKnotSequence(), range.min.x, range.max.x),
-        axis_of(spline->VDegree(), spline->VKnotSequence(), range.min.y, range.max.y)};
+        axis_of(spline->UDegree(), spline->UKnotSequence(), range.min.x, range.max.x, is_periodic),
+        axis_of(spline->VDegree(), spline->VKnotSequence(), range.min.y, range.max.y, is_periodic)};
     for (int j = 1; j <= spline->NbVPoles(); ++j) {
         for (int i = 1; i <= spline->NbUPoles(); ++i) {
             surface.points.push_back(vector_of(spline->Pole(i, j)));
@@ -185,13 +190,12 @@ PacedCurve nurbs_of(Handle(Geom_Curve) curve, double from, double to, double tol
     if (!spline) {
         return {fitted(curve, from, to, tolerance)};
     }
-    if (spline->IsPeriodic()) {
+    const bool is_periodic = spline->IsPeriodic();
+    if (is_periodic) {
         spline = as<Geom_BSplineCurve>(spline->Copy());
         spline->Segment(from, std::min(to, from + spline->Period()));
     }
-    NurbsCurve result{axis_of(spline->Degree(), spline->KnotSequence(),
-                              std::max(from, spline->FirstParameter()),
-                              std::min(to, spline->LastParameter()))};
+    NurbsCurve result{axis_of(spline->Degree(), spline->KnotSequence(), from, to, is_periodic)};
     for (int i = 1; i <= spline->NbPoles(); ++i) {
         result.points.push_back(vector_of(spline->Pole(i)));
         result.weights.push_back(spline->Weight(i));

@@ -66,14 +66,16 @@ public:
         const int count = std::max(least, static_cast<int>(std::ceil(std::min(total, 1e7) - 1e-6)));
         auto step = steps_.begin() + 1;
         for (int k = 1; k <= count; ++k) {
-            const double wanted = total * k / count;
+            // Solids that touch must not share a segment, or a file would weld them along it.
+            const double share = (k + 1e-3 * (edge_.shell % 13)) / count;
+            const double wanted = total * share;
             step = std::find_if(step, steps_.end() - 1,
                                 [&](const Step& s) { return s.need >= wanted; });
             const double t =
                 k == count  ? to
                 : total > 0 ? std::lerp(step[-1].end.t, step->end.t,
                                         (wanted - step[-1].need) / (step->need - step[-1].need))
-                            : std::lerp(from, to, static_cast<double>(k) / count);
+                            : std::lerp(from, to, share);
             add_checked(k == count ? steps_.back().end : sample_at(t), samples, 0);
         }
     }

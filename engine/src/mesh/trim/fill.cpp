@@ -85,6 +85,33 @@ private:
         return known;
     }
 
+    /// The surface's, over the middle of a chord. A straight line of the chart may bow aside on the
+    /// surface, so then Newton's method finds the place that is really over it.
+    double height_over(const glm::dvec3& target, glm::dvec2 chart, const glm::dvec3& chord) {
+        constexpr int most_steps = 4;
+        for (int step = 0;; ++step) {
+            const FaceSurface::Place place = grid_.locate(chart);
+            const FirstOrder point = grid_.surface.at(place);
+            const glm::dvec3 area = glm::cross(point.su, point.sv);
+            const glm::dvec3 off = point.position - target;
+            const glm::dvec3 aside = glm::cross(area, chord);
+            const double bow = glm::dot(off, aside);
+            if (step == most_steps || bow * bow <= squared_length(aside) *
+                                                       rules_.allowance.distance *
+                                                       rules_.allowance.distance) {
+                return glm::dot(off, unit_or_zero(area));
+            }
+            const glm::dvec2 own = glm::dvec2(glm::dot(glm::cross(point.sv, off), area),
+                                              glm::dot(glm::cross(off, point.su), area)) /
+                                   squared_length(area);
+            const glm::dvec2 widths =
+                grid_.to_chart({place.cell, {1, 1}}) - grid_.to_chart({place.cell, {0, 0}});
+            chart += glm::clamp(
+                glm::dvec2(grid_.surface.is_turned() ? -own.x : own.x, own.y) * widths, -1.0, 1.0);
+            chart = glm::clamp(chart, glm::dvec2(0), grid_.chart_size());
+        }
+    }
+
     Arch arch_of(std::uint32_t from, std::uint32_t to) {
         const glm::uvec2 ends(std::min(from, to), std::max(from, to));
         KnownArch& known =
@@ -93,9 +120,8 @@ private:
             const Spot& a = spot(from);
             const Spot& b = spot(to);
             const glm::dvec3 chord = b.position - a.position;
-            const auto [position, normal] = grid_.surface.position_and_normal(
-                grid_.locate((gap_.points[from] + gap_.points[to]) / 2.0));
-            const double middle = glm::dot(position - a.position - chord / 2.0, normal);
+            const double middle = height_over(a.position + chord / 2.0,
+                                              (gap_.points[from] + gap_.points[to]) / 2.0, chord);
             const double skew = std::abs(glm::dot(chord, a.normal + b.normal)) / 2;
             const double height = std::abs(middle);
             known = {

@@ -10,6 +10,7 @@
 
 #include "core/failure.hpp"
 #include "model/trim/end_pairs.hpp"
+#include "spline/b_spline.hpp"
 #include "spline/extent.hpp"
 #include "spline/proximity.hpp"
 #include "spline/vectors.hpp"
@@ -206,6 +207,40 @@ void add_lines(std::vector<double> places, std::vector<Curve>& curves) {
 }
 
 }  // namespace
+
+NurbsSurface cropped(const TrimmedFace& face) {
+    NurbsSurface surface = face.surface;
+    Extent extent;
+    std::vector<glm::dvec3> ends;
+    for (const Trim& trim : face.trims) {
+        extent.add(trim.uv);
+        ends.insert(ends.end(), {first_point(trim.uv), last_point(trim.uv)});
+    }
+    const glm::dvec3 size = extent.max - extent.min;
+    if (face.keeps_boundary || ends.empty() || !(size.x > 0 && size.y > 0) ||
+        std::ranges::count(pair_ends(ends, 1e-3 * std::min(size.x, size.y),
+                                     [](std::uint32_t, std::uint32_t) { return true; }),
+                           unpaired) > 0) {
+        return surface;
+    }
+    for (const int i : {0, 1}) {
+        NurbsAxis& axis = i == 0 ? surface.u : surface.v;
+        const std::vector<KnotSpan> spans = KnotAxis(axis, "the surface", "uv"[i]).spans;
+        const glm::dvec2 whole(spans.front().from, spans.back().to);
+        const double slack = on_rim * (whole.y - whole.x);
+        // One that runs beyond the domain may be crossing a seam. Little is gained on a short way.
+        if (extent.min[i] > whole.x - slack && extent.max[i] < whole.y + slack &&
+            size[i] < 0.9 * (whole.y - whole.x) && size[i] > 10 * slack) {
+            const auto snapped = [&](double end) {
+                const auto near = std::ranges::find_if(
+                    axis.knots, [&](double knot) { return std::abs(knot - end) <= slack; });
+                return std::clamp(near != axis.knots.end() ? *near : end, whole.x, whole.y);
+            };
+            axis.range = {snapped(extent.min[i]), snapped(extent.max[i])};
+        }
+    }
+    return surface;
+}
 
 std::vector<Curve> closed_in_domain(FaceSurface& surface, std::vector<Curve> curves,
                                     bool keeps_boundary, double reach) {

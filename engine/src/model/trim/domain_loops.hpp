@@ -1,7 +1,7 @@
 #pragma once
 
 #include "patch/face_surface.hpp"
-#include "patchloom/spline/curve.hpp"
+#include "patchloom/model/trimmed.hpp"
 
 namespace patchloom::trimming {
 
@@ -9,6 +9,9 @@ namespace patchloom::trimming {
 inline glm::dvec3 in_unit_square(const FaceSurface& surface, const glm::dvec2& uv) {
     return {(uv - surface.min()) / (surface.max() - surface.min()), 0};
 }
+
+/// Its surface, less what lies wholly beyond its loops, if those close as they are.
+NurbsSurface cropped(const TrimmedFace& face);
 
 /// Curves without corners that close within the domain. Those that crossed a seam are cut there,
 /// and joined along it, as they are along a pole. Sides within `reach` of each other make a seam.

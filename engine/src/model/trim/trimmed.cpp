@@ -1,14 +1,13 @@
 #include "patchloom/model/trimmed.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "core/disjoint_sets.hpp"
 #include "core/failure.hpp"
 #include "core/parallel.hpp"
 #include "core/size_checks.hpp"
 #include "model/nurbs_pieces.hpp"
 #include "model/trim/domain_loops.hpp"
+#include "model/trim/edges.hpp"
 #include "model/trim/face_fault.hpp"
 #include "model/trim/loops.hpp"
 #include "model/trim/sewing.hpp"
@@ -17,7 +16,6 @@
 #include "patchloom/patch/parts.hpp"
 #include "spline/extent.hpp"
 #include "spline/fitter.hpp"
-#include "spline/vectors.hpp"
 
 namespace patchloom {
 namespace trimming {
@@ -57,10 +55,10 @@ public:
             surfaces_.emplace_back(*sheet, 0, static_cast<std::uint32_t>(sheet->patches().size()));
         }
         const double tiny = limits::min_tolerance * extent.size();
-        collapse_short_edges(tiny);
+        collapse_short_edges(trims_, tiny);
         find_uses(std::max(options.distance.value_or(default_sewing_share * extent.size()), tiny),
                   fit_share * extent.size());
-        describe_edges();
+        describe_edges(trims_, uses_);
         for_each_face([&](std::size_t i) {
             trims_.faces[i].loops = loops_of(std::move(uses_[i]), surfaces_[i], trims_);
         });
@@ -100,7 +98,7 @@ private:
 
     static std::shared_ptr<const PatchSet> sheet_of(const TrimmedFace& face, bool turned = false) {
         NurbsPieces pieces;
-        pieces.add(face.surface);
+        pieces.add(cropped(face));
         check_points(face.surface.points, "the surface");
         std::vector<BezierPatch> patches = pieces.patches();
         Extent extent;
@@ -117,22 +115,6 @@ private:
         const double reach = meeting_share * extent.size();
         return std::make_shared<PatchSet>(
             welded(assemble(patches, {extent.min, extent.max}, reach), reach));
-    }
-
-    void collapse_short_edges(double tiny) {
-        DisjointSets same(trims_.vertices.size());
-        for (SharedEdge& edge : trims_.edges) {
-            const double apart =
-                glm::distance(trims_.vertices[edge.vertices[0]], trims_.vertices[edge.vertices[1]]);
-            edge.is_point =
-                size_of(edge.curve) <= tiny || (apart <= tiny && size_of(edge.curve) <= 10 * tiny);
-            if (edge.is_point) {
-                same.join(edge.vertices[0], edge.vertices[1]);
-            }
-        }
-        for (SharedEdge& edge : trims_.edges) {
-            edge.vertices = {same.find(edge.vertices[0]), same.find(edge.vertices[1])};
-        }
     }
 
     void find_uses(double reach, double fit_tolerance) {
@@ -163,32 +145,6 @@ private:
             std::ranges::move(of_face, std::back_inserter(all));
         }
         sew(all, reach, trims_, uses_);
-    }
-
-    void describe_edges() {
-        constexpr double least_corner = 0.05;  // Radians.
-        std::map<std::pair<std::uint32_t, std::uint32_t>, SharedEdge*> chords;
-        for (SharedEdge& edge : trims_.edges) {
-            if (edge.is_point) {
-                continue;
-            }
-            const auto [known, is_new] =
-                chords.try_emplace(std::minmax(edge.vertices[0], edge.vertices[1]), &edge);
-            edge.has_twin = known->second->has_twin = !is_new;
-            const auto spans = edge.curve.spans();
-            const double shortest = 1e-4 * size_of(edge.curve);
-            glm::dvec3 last = first_point(edge.curve);
-            for (std::size_t i = 1; i < spans.size(); ++i) {
-                const glm::dvec3& joint = spans[i].points[0];
-                if (angle_between(spans[i - 1].direction(1), spans[i].direction(0)) >
-                        least_corner &&
-                    std::min(glm::distance(joint, last),
-                             glm::distance(joint, last_point(edge.curve))) > shortest) {
-                    edge.corners.push_back(edge.curve.breaks()[i]);
-                    last = joint;
-                }
-            }
-        }
     }
 
     PatchSet one_set() {
