@@ -51,5 +51,7 @@ case $job in
         build/bin/patchloom-peers loft --growth
         echo
         build/bin/patchloom-peers links --rounds 5
+        echo
+        build/bin/patchloom-peers cad demo/models/housing.json
         ;;
 esac

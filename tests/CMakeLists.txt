@@ -1,7 +1,8 @@
 add_compile_options("${PATCHLOOM_QUICK_TO_COMPILE}")
 
 add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp support/distance.cpp
-                                support/main.cpp support/sections.cpp support/shapes.cpp)
+                                support/main.cpp support/sections.cpp support/shapes.cpp
+                                support/trimmed_faces.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest PRIVATE patchloom_mesh_private)
@@ -29,7 +30,7 @@ patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test
                 USES patchloom_patch_private)
 patchloom_suite(model SOURCES bicubic_grid_test.cpp linked_splines_test.cpp loft_match_test.cpp
                               loft_methods_test.cpp loft_solid_test.cpp network_test.cpp
-                              nurbs_test.cpp quadratic_loft_test.cpp sweep_test.cpp)
+                              nurbs_test.cpp quadratic_loft_test.cpp sweep_test.cpp trimmed_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp USES test_contract)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
 patchloom_suite(gpu SOURCES live_surface_test.cpp meshers.cpp tessellator_test.cpp
@@ -41,6 +42,10 @@ patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp
                 USES test_gpu_support patchloom_render)
 patchloom_embed_shaders(test_render SOURCES render/facing.frag render/own.tese)
+if(PATCHLOOM_CAD)
+    patchloom_suite(cad SOURCES cad_test.cpp)
+    set_property(TEST cad PROPERTY ENVIRONMENT "PATCHLOOM_CAD_MODULE=$<TARGET_FILE:patchloom_occt>")
+endif()
 if(PATCHLOOM_SHADERC)
     target_sources(test_embed PRIVATE embed/displacement_test.cpp)
     target_compile_definitions(test_render PRIVATE PATCHLOOM_HAS_SHADERC)
@@ -52,6 +57,7 @@ function(patchloom_python_suite name folder)
     set_property(TEST ${name} PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
                  "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}" "CMAKE=${CMAKE_COMMAND}"
                  "BUILD=${PROJECT_BINARY_DIR}" "SHADERC=$<BOOL:${PATCHLOOM_SHADERC}>"
+                 "CAD=$<BOOL:${PATCHLOOM_CAD}>"
                  "CMAKE_GENERATOR=${CMAKE_GENERATOR}" "CXX=${CMAKE_CXX_COMPILER}"
                  "CXXFLAGS=${CMAKE_CXX_FLAGS}")
 endfunction()
@@ -71,6 +77,7 @@ if(PATCHLOOM_PEERS)
     # It fails if any contestant disagrees with the reference.
     add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
+    add_test(NAME peer_cad COMMAND patchloom_peers cad "${PROJECT_SOURCE_DIR}/demo/models/housing.json" --rounds 1)
     add_test(NAME peer_links COMMAND patchloom_peers links --segments 30 --rounds 1)
     add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()

@@ -14,7 +14,7 @@ struct Exhibit {
     bool solid = false;
 };
 
-inline constexpr std::array<Exhibit, 12> gallery{
+inline constexpr std::array<Exhibit, 13> gallery{
     {{"Goblet", "One NURBS surface, on exact circles", "goblet.obj"},
      {"Pumpkin", "Bicubic patches, with creases and poles", "pumpkin.bpt"},
      {"Shell", "A quadratic loft through 81 sections", "shell.csv", LoftMethod::quadratic},
@@ -27,6 +27,7 @@ inline constexpr std::array<Exhibit, 12> gallery{
      {"Knot", "A twisted sweep round a closed path", "knot.json"},
      {"Dinghy", "A Gordon hull and Coons sails", "dinghy.json"},
      {"Tent", "Bézier triangles on four-sided patches", "tent.json"},
+     {"Housing", "Trimmed faces, from booleans", "housing.json"},
      {"Lyre", "Splines that hang on each other: drag an arm", "lyre.json"}}};
 
 /// Files are found from the program's own folder. Throws Stopped.

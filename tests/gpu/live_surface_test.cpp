@@ -6,6 +6,7 @@
 #include "support/distance.hpp"
 #include "support/live.hpp"
 #include "support/sections.hpp"
+#include "support/trimmed_faces.hpp"
 #include "support/vulkan.hpp"
 #include "test_gpu_spirv.hpp"
 
@@ -49,6 +50,19 @@ TEST_CASE("a live mesh of a loft is closed") {
             CHECK(ok(inspect(Live(set).frame(view_of(whole_view.view_projection, pixels)).mesh))
                       .closed());
         }
+    }
+}
+
+TEST_CASE("trimmed faces refine with the view, and stay closed") {
+    for (const PatchSet& set : {ok(trimmed_patches(bored_block())), patched_globe()}) {
+        const Live live(set);
+        const Frame coarse = live.frame(view_of(whole_view.view_projection, 4));
+        const Frame fine = live.frame(view_of(whole_view.view_projection, 0.01F));
+        CHECK(fine.mesh.triangles.size() > 2 * coarse.mesh.triangles.size());
+        check_solid(coarse.mesh);
+        CHECK(check_solid(fine.mesh).volume ==
+              doctest::Approx(ok(inspect(ok(cpu::tessellate(set, {.tolerance = 1e-4})))).volume)
+                  .epsilon(1e-3));
     }
 }
 

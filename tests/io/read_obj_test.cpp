@@ -69,18 +69,29 @@ TEST_CASE("an empty range, and what is not a surface, come with a warning") {
     }
 }
 
-TEST_CASE("a trim along the boundary is accepted, and any other refused by name") {
+TEST_CASE("a trim along the boundary changes nothing, and any other cuts the face") {
     const auto trimmed = [](const std::string& curve, const std::string& loop) {
         return curve + quarter_start + quarter_knots + loop + "\nend\n";
     };
     check_quarter(trimmed(border, "trim 0 4 1"));
     check_quarter(trimmed(border, "trim 4 1.5 -1 1.5 0 1"));
-    check_refused(read_as_obj(trimmed(border, "trim 0 3 1")), ErrorCode::invalid_input, "'trim'",
-                  22);
-    check_refused(read_as_obj(trimmed(replaced(border, "vp 6 1", "vp 5 1"), "trim 0 4 1")),
-                  ErrorCode::invalid_input, "'trim'", 22);
-    check_refused(read_as_obj(trimmed(border, "hole 0 4 1")), ErrorCode::invalid_input, "'hole'",
-                  22);
+    check_refused(read_as_obj(trimmed(border, "trim 0 3 1")), ErrorCode::invalid_input,
+                  "do not close", 19);
+
+    const auto area = [](const std::string& text) {
+        const PatchSet set = ok(read_as_obj(text));
+        return check_mesh(set, ok(cpu::tessellate(set, {.tolerance = 1e-4}))).area;
+    };
+    const std::string band = replaced(replaced(border, " 1\nvp", " 0.5\nvp"), "-4 1", "-4 0.5");
+    const double half = area(trimmed(band, "trim 0 4 1"));
+    CHECK(half == doctest::Approx(area(quarter) / 2).epsilon(1e-3));
+    for (const auto& form : saved_forms(trimmed(band, "trim 0 4 1"))) {
+        CHECK(area(form.second) == half);
+    }
+    const std::string window =
+        "vp 0 0.2\nvp 2 0.2\nvp 1 0.8\nvp 0 0.2\n" + border.substr(border.find("cstype"));
+    CHECK(area(trimmed(window, "hole 0 3 1")) + area(trimmed(window, "trim 3 0 1")) ==
+          doctest::Approx(2 * half).epsilon(1e-3));
 }
 
 TEST_CASE("a broken OBJ is refused with its line and the cause") {

@@ -6,6 +6,7 @@
 
 #include "support/awkward_patches.hpp"
 #include "support/sections.hpp"
+#include "support/trimmed_faces.hpp"
 
 namespace patchloom::test {
 namespace {
@@ -43,6 +44,14 @@ TEST_CASE("closed models stay closed at every degree") {
         CAPTURE(degree);
         check_all(set_of(posed(pillow(degree, random), random)), {.level = 3 + random.below(9)},
                   is_solid);
+    }
+}
+
+TEST_CASE("trimmed faces meet without a gap, at any fineness") {
+    for (const TessellationOptions& options :
+         {TessellationOptions{.level = 1}, {.level = 7}, {.tolerance = 0.002, .uvs = true}, {}}) {
+        check_all(ok(trimmed_patches(bored_block())), options, is_solid);
+        check_all(patched_globe(), options, is_solid);
     }
 }
 

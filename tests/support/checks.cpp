@@ -34,7 +34,11 @@ MeshReport check_mesh(const PatchSet& set, const Mesh& mesh, bool may_fold) {
     CHECK(deviation.normal_degrees <= 0.05);
 
     const MeshReport report = ok(inspect(mesh));
-    CHECK(report.open_edges == segments_on_open_edges(set, mesh));
+    if (set.is_trimmed()) {
+        CHECK((report.open_edges == 0) == (ok(count_edges(set)).open == 0));
+    } else {
+        CHECK(report.open_edges == segments_on_open_edges(set, mesh));
+    }
     CHECK(report.misoriented_edges == 0);
     CHECK(report.non_manifold_edges == 0);
     CHECK(report.zero_area_triangles == 0);

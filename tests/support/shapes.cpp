@@ -114,7 +114,7 @@ Patches ball() {
     return patches;
 }
 
-PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile) {
+NurbsSurface revolved_surface(const NurbsAxis& along, const std::vector<glm::dvec3>& profile) {
     const NurbsAxis round{2, {0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4}};
     NurbsSurface surface{round, along};
     for (const glm::dvec3& point : profile) {
@@ -126,13 +126,22 @@ PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile
             surface.weights.push_back(weight * point.z);
         }
     }
+    return surface;
+}
+
+PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile) {
+    const NurbsSurface surface = revolved_surface(along, profile);
     return ok(nurbs_patches({&surface, 1}));
 }
 
-PatchSet sphere() {
+NurbsSurface globe() {
     const double corner = std::sqrt(0.5);
-    return revolved({2, {0, 0, 0, 1, 1, 2, 2, 2}},
-                    {{0, -1, 1}, {1, -1, corner}, {1, 0, 1}, {1, 1, corner}, {0, 1, 1}});
+    return revolved_surface({2, {0, 0, 0, 1, 1, 2, 2, 2}},
+                            {{0, -1, 1}, {1, -1, corner}, {1, 0, 1}, {1, 1, corner}, {0, 1, 1}});
+}
+
+PatchSet sphere() {
+    return ok(nurbs_patches(std::vector{globe()}));
 }
 
 PatchSet torus(std::uint32_t columns, std::uint32_t rows) {

@@ -60,9 +60,11 @@ Patches pillow(std::uint32_t degree, Random& random);
 Patches ball();
 
 /// A NURBS surface: the profile's (radius, height, weight) turned about z on an exact circle.
+NurbsSurface revolved_surface(const NurbsAxis& along, const std::vector<glm::dvec3>& profile);
 PatchSet revolved(const NurbsAxis& along, const std::vector<glm::dvec3>& profile);
 
-/// The unit sphere, exactly.
+/// The unit sphere, exactly. Its u runs from 0 to 4 eastward, and its v from 0 to 2 northward.
+NurbsSurface globe();
 PatchSet sphere();
 
 /// Closed and smooth.

@@ -73,7 +73,8 @@ Result<Assembly> read(const std::filesystem::path& path, const JoinOptions& opti
         return load_kernel().read(path, *format_of(path), options);
     });
     return model ? std::move(model)
-                 : Error{model.error().code, model.error().message, path.string()};
+                 : Error{model.error().code, model.error().message, path.string(),
+                         model.error().line};
 }
 
 Result<Part> combine(Operation operation, std::span<const Assembly> operands) {

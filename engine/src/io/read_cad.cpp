@@ -34,7 +34,8 @@ Result<Assembly> read_cad_text(const std::filesystem::path& path, const JoinOpti
     file.commit();
     Result<Assembly> model = cad::read(copy, options);
     std::filesystem::remove(copy, unknown);
-    return model ? std::move(model) : Error{model.error().code, model.error().message};
+    return model ? std::move(model)
+                 : Error{model.error().code, model.error().message, "", model.error().line};
 }
 
 }  // namespace patchloom

@@ -1,9 +1,12 @@
 #include <map>
 
+#include <BRepAdaptor_Surface.hxx>
 #include <BRepAlgoAPI_BooleanOperation.hxx>
 #include <BRep_Builder.hxx>
 #include <NCollection_DataMap.hxx>
+#include <ShapeUpgrade_UnifySameDomain.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
 #include "cad/occt/jobs.hpp"
@@ -61,14 +64,10 @@ public:
                  "the operands could not be intersected; faces that nearly touch are the usual "
                  "cause");
         }
-        operation.SimplifyResult();
-        for (const auto& [face, colour] : known_faces()) {
-            for (const TopoDS_Shape& piece : operation.Modified(face)) {
-                colours_.Bind(piece, colour);
-            }
-        }
+        carry_colours(*operation.History());
+        const TopoDS_Shape result = simplified(operation.Shape());
         TopTools_ListOfShape solids;
-        for (TopExp_Explorer solid(operation.Shape(), TopAbs_SOLID); solid.More(); solid.Next()) {
+        for (TopExp_Explorer solid(result, TopAbs_SOLID); solid.More(); solid.Next()) {
             solids.Append(solid.Current());
         }
         return solids;
@@ -96,14 +95,29 @@ public:
 private:
     using Colour = std::optional<glm::vec4>;
 
-    [[nodiscard]] std::vector<std::pair<TopoDS_Shape, Colour>> known_faces() const {
-        std::vector<std::pair<TopoDS_Shape, Colour>> faces;
-        for (decltype(colours_)::Iterator entry(colours_); entry.More(); entry.Next()) {
-            if (entry.Value()) {
-                faces.emplace_back(entry.Key(), entry.Value());
+    void carry_colours(const BRepTools_History& history) {
+        const decltype(colours_) before = colours_;
+        for (decltype(colours_)::Iterator entry(before); entry.More(); entry.Next()) {
+            for (const TopoDS_Shape& piece : history.Modified(entry.Key())) {
+                colours_.Bind(piece, entry.Value());
             }
         }
-        return faces;
+    }
+
+    /// Merges faces that lie in one plane. Open CASCADE breaks those that it merges across a seam.
+    TopoDS_Shape simplified(const TopoDS_Shape& shape) {
+        ShapeUpgrade_UnifySameDomain merger(shape, false, true);
+        for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
+            const bool is_flat =
+                BRepAdaptor_Surface(TopoDS::Face(face.Current())).GetType() == GeomAbs_Plane;
+            for (TopExp_Explorer edge(face.Current(), TopAbs_EDGE); !is_flat && edge.More();
+                 edge.Next()) {
+                merger.KeepShape(edge.Current());
+            }
+        }
+        merger.Build();
+        carry_colours(*merger.History());
+        return merger.Shape();
     }
 
     std::map<std::shared_ptr<const PatchSet>, TopoDS_Shape> shapes_;

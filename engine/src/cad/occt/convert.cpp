@@ -74,13 +74,18 @@ public:
         }
         std::vector<TopoDS_Edge> edges;
         bool is_loose = true;
+        bool is_closed = true;
         for (TopExp_Explorer found(face.Oriented(TopAbs_FORWARD), TopAbs_EDGE); found.More();
              found.Next()) {
             if (found.Current().Orientation() <= TopAbs_REVERSED) {
                 edges.push_back(TopoDS::Edge(found.Current()));
                 is_loose &= faces_on_.FindFromKey(edges.back()).Extent() == 1;
+                is_closed &=
+                    BRep_Tool::IsClosed(edges.back(), face) || BRep_Tool::Degenerated(edges.back());
             }
         }
+        // A whole sphere has no neighbour either, but it may be a cavity and must not be turned.
+        is_loose &= !is_closed;
         Domain range;
         BRepTools::UVBounds(face, range.min.x, range.max.x, range.min.y, range.max.y);
         const PacedSurface paced = nurbs_of(surface, range, tolerance_);

@@ -18,7 +18,7 @@ public:
     Session() : lock_(mutex()) { printers_.Append(Message::DefaultMessenger()->ChangePrinters()); }
     Session(const Session&) = delete;
     Session& operator=(const Session&) = delete;
-    ~Session() { Message::DefaultMessenger()->ChangePrinters().Append(printers_); }
+    ~Session() { Message::DefaultMessenger()->ChangePrinters() = printers_; }
 
 private:
     static std::mutex& mutex() {

@@ -2,6 +2,9 @@
 #include <IGESCAFControl_Reader.hxx>
 #include <IGESData_IGESEntity.hxx>
 #include <IGESData_IGESModel.hxx>
+#include <Interface_Check.hxx>
+#include <Message.hxx>
+#include <Message_Messenger.hxx>
 #include <NCollection_DataMap.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <StepData_StepModel.hxx>
@@ -189,6 +192,44 @@ private:
     Assembly model_{{}, 0.001};
 };
 
+/// The parser tells of a syntax error only by printing it.
+class SyntaxListener : public Message_Printer {
+public:
+    SyntaxListener() { SetTraceLevel(Message_Trace); }
+
+    mutable std::size_t first_bad_line = 0;
+
+private:
+    void send(const TCollection_AsciiString& text, Message_Gravity /*gravity*/) const override {
+        constexpr std::string_view mark = "Parsing: Line ";
+        const std::string_view message = text.ToCString();
+        if (const std::size_t at = message.find(mark);
+            at != std::string_view::npos && first_bad_line == 0) {
+            // It counts from 2.
+            first_bad_line =
+                std::max(std::strtoul(&message[at + mark.size()], nullptr, 10), 2UL) - 1;
+        }
+    }
+};
+
+void parse(XSControl_Reader& reader, const std::filesystem::path& path, Format format) {
+    const Handle(SyntaxListener) listener = new SyntaxListener;
+    Message::DefaultMessenger()->AddPrinter(listener);
+    const bool is_read =
+        reader.ReadFile(path.c_str()) == IFSelect_RetDone && reader.Model()->NbEntities() > 0;
+    const Handle(Interface_Check) faults =
+        is_read ? reader.Model()->GlobalCheck() : new Interface_Check;
+    for (int i = 1; i <= faults->NbFails(); ++i) {
+        listener->Send(faults->CFail(i), Message_Fail);
+    }
+    if (!is_read || listener->first_bad_line > 0) {
+        throw Failure({.message = fmt::format(
+                           "this is not {} file, or its syntax is broken, or it is cut short",
+                           format == Format::step ? "a STEP" : "an IGES"),
+                       .line = listener->first_bad_line});
+    }
+}
+
 /// Faces that the file has, and that never became shapes.
 std::vector<std::string> unread_faces(const XSControl_Reader& reader) {
     const Handle(Transfer_TransientProcess) process =
@@ -225,11 +266,8 @@ std::vector<std::string> unread_faces(const XSControl_Reader& reader) {
 Result<Assembly> read_file(const std::filesystem::path& path, Format format,
                            const JoinOptions& options) {
     Handle(TDocStd_Document) document = new_document();
-    const auto transfer = [&](auto& reader, const XSControl_Reader& plain) {
-        if (reader.ReadFile(path.c_str()) != IFSelect_RetDone || plain.Model()->NbEntities() == 0) {
-            fail(ErrorCode::invalid_input, "this is not {} file, or it is cut short",
-                 format == Format::step ? "a STEP" : "an IGES");
-        }
+    const auto transfer = [&](auto& reader, XSControl_Reader& plain) {
+        parse(plain, path, format);
         reader.Transfer(document);
         return unread_faces(plain);
     };
@@ -238,7 +276,7 @@ Result<Assembly> read_file(const std::filesystem::path& path, Format format,
         STEPCAFControl_Reader reader;
         reader.SetGDTMode(false);
         reader.SetViewMode(false);
-        lost = transfer(reader, reader.Reader());
+        lost = transfer(reader, reader.ChangeReader());
     } else {
         IGESCAFControl_Reader reader;
         reader.SetReadVisible(true);
