@@ -31,6 +31,7 @@ struct Job {
     uint items_per_task;
     uint as_tiles;
     uint fractional;
+    uint may_slide;  // Error along a flat patch does not count.
     uint records_at;
     uint plans_at;
     uint tasks_at;

@@ -65,7 +65,7 @@ void main() {
         }
     }
     // In a plane, a twist only slides points about.
-    bound.y = thickness < 1e-6 && job.amplitude == 0 ? 0 : bound.y;
+    bound.y = thickness < 1e-6 && job.may_slide != 0 ? 0 : bound.y;
     vec2 n = vec2(record.degrees);
     bound *= vec3(n.x * (n.x - 1), n.x * n.y, n.y * (n.y - 1)) / least_weight;
 

@@ -71,7 +71,7 @@ TEST_CASE("a table of stations places each airfoil, however it was saved") {
     check_refused(wing_from(stations + "6,1,0,0,0,lost\n"), ErrorCode::invalid_input,
                   "no airfoil file 'lost'", 4);
     for (const char* text : {"name,span,chord,naca\na,0,1,0012\nTotal,0,1,\n",
-                              "section,x,y,z\n1,0,0,0\nSum:,0,0,0\n"}) {
+                             "section,x,y,z\n1,0,0,0\nSum:,0,0,0\n"}) {
         CHECK(wing_from(text).warnings().at(0).starts_with("line 3: '"));
     }
     check_refused(wing_from(stations + "6,-1,0,0,0,ours\n"), ErrorCode::invalid_input, "negative",

@@ -6,6 +6,7 @@
 #include "core/failure.hpp"
 #include "gpu/seams.hpp"
 #include "gpu/tasks.hpp"
+#include "patch/assembly.hpp"
 #include "patch/edge_users.hpp"
 
 namespace patchloom::gpu {
@@ -68,6 +69,8 @@ LiveInput::LiveInput(const Capabilities& capabilities, const PatchSet& set,
     job.items_per_task = std::clamp(job.item_count / 4096, 1U, 16U);
     job.as_tiles = as_tiles ? 1 : 0;
     job.fractional = as_tiles && options.fractional_spacing ? 1 : 0;
+    job.may_slide =
+        patchloom::detail::PatchSetAccess::data(set).is_stand_in && !options.displacement ? 1 : 0;
     const bool one_column_each =
         options.displacement || class_of_patches(set) == DegreeClass::general;
     TaskShape(capabilities, one_column_each, 16 * job.item_count).describe(job);

@@ -45,6 +45,7 @@ struct Job {
     std::uint32_t items_per_task;
     std::uint32_t as_tiles;
     std::uint32_t fractional;
+    std::uint32_t may_slide;
     std::uint32_t records_at;    ///< In quads of words.
     std::uint32_t plans_at;      ///< In quads.
     std::uint32_t tasks_at;      ///< In pairs.

@@ -129,7 +129,8 @@ void join_sides(Ordinates& ordinates) {
         return starts_at_nose ? x_of(b) < x_of(a) - 0.75 : x_of(b) > x_of(a) + 0.75;
     });
     if (starts_at_nose && ends_at_nose) {
-        std::rotate(ordinates.begin(), std::ranges::max_element(ordinates, {}, x_of) + 1, ordinates.end());
+        std::rotate(ordinates.begin(), std::ranges::max_element(ordinates, {}, x_of) + 1,
+                    ordinates.end());
         if (x_of(ordinates.front()) < x_of(ordinates.back()) - 1e-4) {
             ordinates.insert(ordinates.begin(), ordinates.back());
         }
@@ -142,7 +143,7 @@ void join_sides(Ordinates& ordinates) {
                 "the points do not go round the airfoil: is a side missing?");
     }
     const auto is_repeat = [](const Ordinate& a, const Ordinate& b) { return a.point == b.point; };
- ordinates.erase(std::unique(ordinates.begin(), ordinates.end(), is_repeat), ordinates.end());
+    ordinates.erase(std::unique(ordinates.begin(), ordinates.end(), is_repeat), ordinates.end());
 }
 
 void check_for_typos(const Ordinates& ordinates) {

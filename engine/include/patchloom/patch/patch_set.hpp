@@ -93,6 +93,7 @@ struct PatchSetData {
     std::vector<Edge> edges;
     Box bounds;
     std::shared_ptr<const Trims> trims;
+    bool is_stand_in = false;  // For trimmed faces, so its (u,v) mean nothing.
 };
 
 }  // namespace detail

@@ -80,7 +80,7 @@ NurbsCurve fitted(const Handle(Geom_Curve) & curve, double from, double to, doub
     return result;
 }
 
-PacedSurface b_spline_of(Handle(Geom_BSplineSurface) spline, const Domain& range) {
+PacedSurface spline_surface(Handle(Geom_BSplineSurface) spline, const Domain& range) {
     const bool is_periodic = spline->IsUPeriodic() || spline->IsVPeriodic();
     if (is_periodic) {
         spline = as<Geom_BSplineSurface>(spline->Copy());
@@ -223,10 +223,10 @@ PacedSurface nurbs_of(Handle(Geom_Surface) surface, Domain& range, double tolera
         return revolution_of(surface, turned->Axis(), range, tolerance);
     }
     if (as<Geom_BSplineSurface>(surface) || as<Geom_BezierSurface>(surface)) {
-        return b_spline_of(as<Geom_BezierSurface>(surface)
-                               ? GeomConvert::SurfaceToBSplineSurface(surface)
-                               : as<Geom_BSplineSurface>(surface),
-                           range);
+        return spline_surface(as<Geom_BezierSurface>(surface)
+                                  ? GeomConvert::SurfaceToBSplineSurface(surface)
+                                  : as<Geom_BSplineSurface>(surface),
+                              range);
     }
     const GeomConvert_ApproxSurface fit(
         new Geom_RectangularTrimmedSurface(surface, range.min.x, range.max.x, range.min.y,
@@ -235,7 +235,7 @@ PacedSurface nurbs_of(Handle(Geom_Surface) surface, Domain& range, double tolera
     if (!fit.HasResult() || fit.MaxError() > 100 * tolerance) {
         fail(ErrorCode::invalid_input, "no NURBS could be fitted to its offset surface");
     }
-    return b_spline_of(fit.Surface(), range);
+    return spline_surface(fit.Surface(), range);
 }
 
 }  // namespace patchloom::cad

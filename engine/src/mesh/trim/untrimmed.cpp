@@ -211,7 +211,9 @@ PatchSet whole_patches(const PatchSet& set) {
     for (const BezierPatch& patch : patches) {
         std::ranges::for_each(patch.points, [&](const glm::dvec3& point) { extent.add(point); });
     }
-    return assemble(patches, {extent.min, extent.max}, 1e-9 * extent.size());
+    PatchSet whole = assemble(patches, {extent.min, extent.max}, 1e-9 * extent.size());
+    detail::PatchSetAccess::data(whole).is_stand_in = true;
+    return whole;
 }
 
 }  // namespace

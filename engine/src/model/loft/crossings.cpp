@@ -147,8 +147,8 @@ private:
         const auto is_like_first = [&, group = group_of(range[0])](std::uint32_t i) {
             return group_of(i) == group;
         };
-        auto half = static_cast<std::size_t>(std::partition(range.begin(), range.end(), is_like_first) -
-                                             range.begin());
+        auto half = static_cast<std::size_t>(
+            std::partition(range.begin(), range.end(), is_like_first) - range.begin());
         if (half == range.size()) {
             half = range.size() / 2;
             std::ranges::nth_element(range, range.begin() + std::ssize(range) / 2, {},

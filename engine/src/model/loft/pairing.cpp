@@ -243,7 +243,7 @@ private:
         };
         std::ranges::sort(found, {}, rank);
         const auto is_repeat = [&](const auto& a, const auto& b) { return rank(a) == rank(b); };
- found.erase(std::unique(found.begin(), found.end(), is_repeat), found.end());
+        found.erase(std::unique(found.begin(), found.end(), is_repeat), found.end());
         return found;
     }
 
