@@ -11,6 +11,7 @@ cmake_dependent_option(PATCHLOOM_TOOL "Build the command-line tool"
 cmake_dependent_option(PATCHLOOM_TESTS "Build the tests and the examples" OFF PATCHLOOM_TOOL OFF)
 cmake_dependent_option(PATCHLOOM_PEERS "Build the benchmark against other libraries"
                        OFF PATCHLOOM_TOOL OFF)
+option(PATCHLOOM_FUZZ "Build the fuzzer; the preset of that name has the flags" OFF)
 option(PATCHLOOM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -39,5 +40,8 @@ endif()
 if(PATCHLOOM_TESTS)
     enable_testing()
     add_subdirectory(tests)
+endif()
+if(PATCHLOOM_TESTS OR PATCHLOOM_FUZZ)
+    add_subdirectory(tests/fuzz)
 endif()
 include(cmake/Install.cmake)

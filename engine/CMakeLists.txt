@@ -33,7 +33,7 @@ function(patchloom_part part)
     install(DIRECTORY include/patchloom/${part} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
 endfunction()
 
-patchloom_part(core SOURCES parallel.cpp result.cpp size_checks.cpp version.cpp)
+patchloom_part(core SOURCES limits.cpp parallel.cpp result.cpp size_checks.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 

@@ -27,9 +27,14 @@ const Kernel& load_kernel() {
         PATCHLOOM_CAD_FROM_PROGRAM;
     file = std::filesystem::exists(file, unknown) ? file : PATCHLOOM_CAD_MODULE;
     void* const module = dlopen(chosen != nullptr ? chosen : file.c_str(), RTLD_LAZY | RTLD_LOCAL);
-    const void* const kernel = module != nullptr ? dlsym(module, "patchloom_cad_kernel") : nullptr;
-    if (kernel != nullptr && static_cast<const Kernel*>(kernel)->version == version()) {
-        return *static_cast<const Kernel*>(kernel);
+    const auto* const kernel = static_cast<const Kernel*>(
+        module != nullptr ? dlsym(module, "patchloom_cad_kernel") : nullptr);
+    if (kernel != nullptr && kernel->version == version()) {
+        for (std::size_t i = 0; i < limits::adjustable.size(); ++i) {
+            const auto kind = static_cast<limits::Kind>(i);
+            value_or_fail(kernel->adjust_limit(kind, limits::current(kind)));
+        }
+        return *kernel;
     }
     const std::string cause =
         fmt::format("its module could not be loaded ({})",
@@ -63,9 +68,9 @@ Result<Assembly> read(const std::filesystem::path& path, const JoinOptions& opti
         if (error) {
             fail(ErrorCode::io_failure, "cannot read it: {}", error.message());
         }
-        if (bytes > limits::max_file_bytes) {
+        if (bytes > limits::current(limits::Kind::file_bytes)) {
             fail(ErrorCode::limit_exceeded, "the file has {} bytes; the limit is {}", bytes,
-                 limits::max_file_bytes);
+                 limits::current(limits::Kind::file_bytes));
         }
         if (!format_of(path)) {
             fail(ErrorCode::invalid_argument, "the name must end in .step, .stp, .iges or .igs");

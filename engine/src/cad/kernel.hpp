@@ -2,11 +2,13 @@
 #pragma once
 
 #include "patchloom/cad/cad.hpp"
+#include "patchloom/core/limits.hpp"
 
 namespace patchloom::cad {
 
 struct Kernel {
     const char* version;
+    Status (*adjust_limit)(limits::Kind, std::uint64_t);  ///< The module has its own copy of them.
     Result<Assembly> (*read)(const std::filesystem::path&, Format, const JoinOptions&);
     Result<Part> (*combine)(Operation, std::span<const Assembly>);
     Result<std::string> (*step_text)(const Assembly&);

@@ -9,20 +9,21 @@
 namespace patchloom {
 
 void check_model_size(std::uint64_t patches, std::uint64_t control_points) {
-    if (patches > limits::max_patches) {
+    if (patches > limits::current(limits::Kind::patches)) {
         fail(ErrorCode::limit_exceeded, "the model needs {} patches; the limit is {}", patches,
-             limits::max_patches);
+             limits::current(limits::Kind::patches));
     }
-    if (control_points > limits::max_control_points) {
+    if (control_points > limits::current(limits::Kind::control_points)) {
         fail(ErrorCode::limit_exceeded, "the model needs {} control points; the limit is {}",
-             control_points, limits::max_control_points);
+             control_points, limits::current(limits::Kind::control_points));
     }
 }
 
 void check_degree(std::uint32_t degree, std::string_view owner) {
-    if (degree < 1 || degree > limits::max_degree) {
+    if (degree < 1 || degree > limits::current(limits::Kind::degree)) {
         fail(degree < 1 ? ErrorCode::invalid_input : ErrorCode::limit_exceeded,
-             "{} has degree {}; degrees run from 1 to {}", owner, degree, limits::max_degree);
+             "{} has degree {}; degrees run from 1 to {}", owner, degree,
+             limits::current(limits::Kind::degree));
     }
 }
 

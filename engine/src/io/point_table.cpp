@@ -131,9 +131,9 @@ private:
             const std::size_t next = section.points.empty() ? 0 : section.holes.size() + 1;
             loops.current = loops.numbers.try_emplace(label, next).first->second;
         }
-        if (loops.current >= limits::max_loops_per_section) {
+        if (loops.current >= limits::current(limits::Kind::loops_per_section)) {
             fail_limit_at(line, "a section can have at most {} loops",
-                          limits::max_loops_per_section);
+                          limits::current(limits::Kind::loops_per_section));
         }
         section.holes.resize(std::max(section.holes.size(), loops.current));
         return loops.current == 0 ? section.points : section.holes[loops.current - 1];

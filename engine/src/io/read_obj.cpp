@@ -116,9 +116,9 @@ private:
 
     std::uint32_t degree(std::size_t i) {
         const double value = in_.number(i);
-        if (value > limits::max_degree) {
+        if (value > static_cast<double>(limits::current(limits::Kind::degree))) {
             fail_limit_at(in_.line(), "the degree is {}; the limit is {}", value,
-                          limits::max_degree);
+                          limits::current(limits::Kind::degree));
         }
         if (value < 0 || std::floor(value) != value) {
             fail_at(in_.line(), "'{}' is not a degree", excerpt(in_.word(i)));

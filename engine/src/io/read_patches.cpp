@@ -73,8 +73,9 @@ std::uint32_t read_degree(NumberStream& numbers, Header header) {
     if (stated <= excess) {
         fail_at(line, "a patch's degree must be at least 1");
     }
-    if (stated - excess > limits::max_degree) {
-        fail_limit_at(line, "the degree is {}; the limit is {}", stated, limits::max_degree);
+    if (stated - excess > limits::current(limits::Kind::degree)) {
+        fail_limit_at(line, "the degree is {}; the limit is {}", stated,
+                      limits::current(limits::Kind::degree));
     }
     return static_cast<std::uint32_t>(stated - excess);
 }
@@ -146,7 +147,7 @@ Patches read_newell(NumberStream& numbers, const Promise& promise) {
     if (numbers.left_on_line() == bicubic_points) {
         promise.expect_end(numbers);
     }
-    const Promise point_promise(numbers, "points", limits::max_control_points);
+    const Promise point_promise(numbers, "points", limits::current(limits::Kind::control_points));
     std::vector<glm::dvec3> points;
     while (points.size() < point_promise.count) {
         point_promise.expect_more(numbers, points.size());
@@ -178,7 +179,7 @@ Patches read_any(NumberStream& numbers, std::string_view extension,
             numbers.line(),
             "expected a count of patches alone on its line, as in .bpt, .bez or Newell's format");
     }
-    const Promise promise(numbers, "patches", limits::max_patches);
+    const Promise promise(numbers, "patches", limits::current(limits::Kind::patches));
     const std::size_t row = numbers.left_on_line();
     if (row == bicubic_points) {
         return read_newell(numbers, promise);

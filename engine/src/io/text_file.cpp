@@ -16,9 +16,9 @@ using namespace std::string_view_literals;
 
 std::string read_bytes(const std::filesystem::path& path) {
     const auto check_size = [](std::uintmax_t size) {
-        if (size > limits::max_file_bytes) {
-            fail(ErrorCode::limit_exceeded, "the file is larger than the limit of {} MiB",
-                 limits::max_file_bytes >> 20);
+        if (size > limits::current(limits::Kind::file_bytes)) {
+            fail(ErrorCode::limit_exceeded, "the file is larger than the limit of {} bytes",
+                 limits::current(limits::Kind::file_bytes));
         }
     };
     std::error_code error;

@@ -24,9 +24,9 @@ void check_fineness(const Fineness& asked, double diagonal) {
     if (asked.level > 0 && (asked.tolerance > 0 || asked.angle > 0)) {
         fail(ErrorCode::invalid_argument, "give a level, or else a tolerance and an angle");
     }
-    if (asked.level > limits::max_level) {
+    if (asked.level > limits::current(limits::Kind::level)) {
         fail(ErrorCode::limit_exceeded, "the level is {}; the limit is {}", asked.level,
-             limits::max_level);
+             limits::current(limits::Kind::level));
     }
     if (asked.tolerance > 0 && asked.tolerance < limits::min_tolerance * diagonal) {
         fail(ErrorCode::limit_exceeded,

@@ -14,10 +14,11 @@ void check_mesh_size(const Plan& plan) {
         vertices += plan.layouts[piece].vertex_count() + plan.extras_of(piece).vertices.size();
         triangles += triangle_count(plan.layouts[piece]) + plan.extras_of(piece).triangles.size();
     }
-    if (triangles > limits::max_triangles || vertices > std::uint64_t{2} * limits::max_triangles) {
+    if (triangles > limits::current(limits::Kind::triangles) ||
+        vertices > std::uint64_t{2} * limits::current(limits::Kind::triangles)) {
         fail(ErrorCode::limit_exceeded,
              "that makes {} triangles and {} vertices; the limit is {} triangles, so choose a {}",
-             triangles, vertices, limits::max_triangles,
+             triangles, vertices, limits::current(limits::Kind::triangles),
              plan.fineness.level > 0 ? "lower level" : "coarser tolerance or angle");
     }
 }

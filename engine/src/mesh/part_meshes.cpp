@@ -21,11 +21,11 @@ struct Prototype {
 };
 
 void check_triangle_count(std::size_t count) {
-    if (count > limits::max_triangles) {
+    if (count > limits::current(limits::Kind::triangles)) {
         fail(ErrorCode::limit_exceeded,
              "with every instance that makes {} triangles; the limit is {}, so choose a coarser "
              "mesh",
-             count, limits::max_triangles);
+             count, limits::current(limits::Kind::triangles));
     }
 }
 

@@ -41,9 +41,9 @@ Result<Airfoil> naca_airfoil(std::string_view designation, std::size_t points_pe
             fail(ErrorCode::invalid_input, "NACA {} has {}", digits,
                  thickness == 0 ? "no thickness" : "camber, but no place for it");
         }
-        if (points_per_side < 3 || points_per_side > limits::max_patches) {
+        if (points_per_side < 3 || points_per_side > limits::current(limits::Kind::patches)) {
             fail(ErrorCode::invalid_argument, "an airfoil has from 3 to {} points on each side",
-                 limits::max_patches);
+                 limits::current(limits::Kind::patches));
         }
         Airfoil airfoil{"NACA " + digits, std::vector<glm::dvec2>(2 * points_per_side - 1)};
         std::size_t from_nose = 0;

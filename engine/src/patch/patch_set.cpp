@@ -45,8 +45,8 @@ Box validated_bounds(std::span<const BezierPatch> patches) {
 /// Nothing, if the cuts do not come to an end.
 std::optional<PatchSet> without_t_junctions(PatchSet set, double reach) {
     constexpr int most_rounds = 64;
-    const std::size_t most_patches =
-        std::min<std::size_t>(64 * set.patches().size() + 1024, limits::max_patches);
+    const std::size_t most_patches = std::min<std::size_t>(64 * set.patches().size() + 1024,
+                                                           limits::current(limits::Kind::patches));
     bool endless = false;
     for (int round = 0; round < most_rounds && !endless; ++round) {
         const auto pieces = cut_at_t_junctions(set, reach, most_patches, endless);

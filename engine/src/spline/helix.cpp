@@ -18,9 +18,9 @@ Result<Curve> helix(const Helix& shape) {
               turns > 0 && std::isfinite(shape.pitch) && glm::length(axis) > 0)) {
             fail(ErrorCode::invalid_input, "a helix needs an axis, a positive radius and turns");
         }
-        if (turns > limits::max_helix_turns) {
+        if (turns > static_cast<double>(limits::current(limits::Kind::helix_turns))) {
             fail(ErrorCode::limit_exceeded, "the helix has {} turns; the limit is {}", turns,
-                 limits::max_helix_turns);
+                 limits::current(limits::Kind::helix_turns));
         }
         const auto at = [&](double t) {
             const double angle = std::copysign(2 * std::numbers::pi * t, shape.turns);

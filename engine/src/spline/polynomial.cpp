@@ -59,9 +59,9 @@ std::vector<double> chebyshev_nodes(std::size_t count, double from, double to) {
 Result<Lagrange> Lagrange::create(std::vector<double> nodes, std::vector<glm::dvec3> points) {
     return guarded<Lagrange>([&] {
         check_points(points, "the polynomial");
-        if (nodes.size() > limits::max_lagrange_nodes) {
+        if (nodes.size() > limits::current(limits::Kind::lagrange_nodes)) {
             fail(ErrorCode::limit_exceeded, "the polynomial has {} nodes; the limit is {}",
-                 nodes.size(), limits::max_lagrange_nodes);
+                 nodes.size(), limits::current(limits::Kind::lagrange_nodes));
         }
         const auto stalls = [](double a, double b) { return !(b > a && std::isfinite(b - a)); };
         if (nodes.size() < 2 || nodes.size() != points.size() ||

@@ -1,6 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <string_view>
+
+#include "patchloom/core/result.hpp"
 
 /// Input past one of these is refused with ErrorCode::limit_exceeded, before any large allocation.
 namespace patchloom::limits {
@@ -39,5 +43,46 @@ inline constexpr double max_weight_ratio = 1e6;
 /// Between these, coordinates and their differences keep their precision in a float.
 inline constexpr double max_coordinate = 1e24;
 inline constexpr double min_model_size = 1e-18;
+
+/// The limits on sizes and counts, whose values above are only where they start.
+enum class Kind {
+    file_bytes,
+    degree,
+    level,
+    patches,
+    control_points,
+    triangles,
+    parts,
+    nesting,
+    loops_per_section,
+    helix_turns,
+    lagrange_nodes,
+};
+
+struct Adjustable {
+    std::string_view name;
+    std::uint64_t standard;
+    std::uint64_t highest;  ///< That the engine's indices, arrays and stack can take.
+};
+
+/// In the order of Kind.
+inline constexpr std::array<Adjustable, 11> adjustable{{
+    {"file_bytes", max_file_bytes, 1ULL << 40},
+    {"degree", max_degree, max_degree},
+    {"level", max_level, max_level},
+    {"patches", max_patches, 1U << 26},
+    {"control_points", max_control_points, 1U << 30},
+    {"triangles", max_triangles, 1U << 30},
+    {"parts", max_parts, 1U << 26},
+    {"nesting", max_nesting, 512},
+    {"loops_per_section", max_loops_per_section, 1U << 16},
+    {"helix_turns", max_helix_turns, 1'000'000},
+    {"lagrange_nodes", max_lagrange_nodes, 1'000'000},
+}};
+
+std::uint64_t current(Kind kind);
+
+/// For the whole process, from 1 to the highest. Any thread may call it.
+Status adjust(Kind kind, std::uint64_t value);
 
 }  // namespace patchloom::limits

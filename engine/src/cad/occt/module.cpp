@@ -47,6 +47,7 @@ Result<T> run_job(Arguments... arguments) {
 }  // namespace patchloom::cad
 
 extern "C" __attribute__((visibility("default"))) const patchloom::cad::Kernel patchloom_cad_kernel{
-    PATCHLOOM_VERSION, patchloom::cad::run_job<patchloom::Assembly, patchloom::cad::read_file>,
+    PATCHLOOM_VERSION, patchloom::limits::adjust,
+    patchloom::cad::run_job<patchloom::Assembly, patchloom::cad::read_file>,
     patchloom::cad::run_job<patchloom::Part, patchloom::cad::combine_solids>,
     patchloom::cad::run_job<std::string, patchloom::cad::write_text>};

@@ -129,9 +129,9 @@ private:
     }
 
     void add_part(const Prototype& prototype, const TopLoc_Location& location, const Label& style) {
-        if (model_.parts.size() == limits::max_parts) {
+        if (model_.parts.size() == limits::current(limits::Kind::parts)) {
             fail(ErrorCode::limit_exceeded, "the assembly has more than {} parts",
-                 limits::max_parts);
+                 limits::current(limits::Kind::parts));
         }
         if (prototype.patches) {
             for (Label& label :
@@ -144,9 +144,9 @@ private:
     }
 
     void add(const TDF_Label& given, TopLoc_Location location, Label style, std::uint32_t depth) {
-        if (depth > limits::max_nesting) {
+        if (depth > limits::current(limits::Kind::nesting)) {
             fail(ErrorCode::limit_exceeded, "assemblies may be nested at most {} deep",
-                 limits::max_nesting);
+                 limits::current(limits::Kind::nesting));
         }
         TDF_Label label = given;
         if (XCAFDoc_ShapeTool::GetReferredShape(given, label)) {

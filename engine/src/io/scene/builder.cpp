@@ -145,10 +145,11 @@ void Builder::within(const Shelf<Thing>& shelf, const Value& definition,
         fail_at(definition.line, "these use each other in a cycle: {}",
                 fmt::join(trail_.begin() + (again - in_progress_.begin()), trail_.end(), ", "));
     }
-    if (in_progress_.size() * imports_.being_read.size() >= limits::max_nesting) {
+    if (in_progress_.size() * imports_.being_read.size() >=
+        limits::current(limits::Kind::nesting)) {
         fail_limit_at(definition.line,
                       "curves, shapes and files may use each other at most {} deep",
-                      limits::max_nesting);
+                      limits::current(limits::Kind::nesting));
     }
     in_progress_.push_back(&definition);
     const glm::dmat4 outer = frame_;

@@ -108,9 +108,9 @@ private:
     }
 
     bool open(Value::Kind kind) {
-        if (open_.size() > limits::max_nesting) {
+        if (open_.size() > limits::current(limits::Kind::nesting)) {
             fail_limit_at(line_at(offset()), "brackets may be nested at most {} deep",
-                          limits::max_nesting);
+                          limits::current(limits::Kind::nesting));
         }
         open_.push_back({.kind = kind, .key = std::exchange(key_, {}), .line = line_at(offset())});
         return true;

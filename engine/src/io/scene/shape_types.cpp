@@ -243,9 +243,9 @@ Parts make_import(const Fields& fields, Builder& builder) {
 }
 
 void check_part_count(std::uint64_t count) {
-    if (count > limits::max_parts) {
+    if (count > limits::current(limits::Kind::parts)) {
         fail(ErrorCode::limit_exceeded, "that makes {} parts; the limit is {}", count,
-             limits::max_parts);
+             limits::current(limits::Kind::parts));
     }
 }
 

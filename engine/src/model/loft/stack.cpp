@@ -42,9 +42,9 @@ Box checked_bounds(std::span<const Section> sections) {
         if (std::ranges::any_of(section.holes, &std::vector<glm::dvec3>::empty)) {
             fail(ErrorCode::invalid_input, "{} has a hole with no points", owner);
         }
-        if (outline_count(section) > limits::max_loops_per_section) {
+        if (outline_count(section) > limits::current(limits::Kind::loops_per_section)) {
             fail(ErrorCode::limit_exceeded, "{} has {} loops; the limit is {}", owner,
-                 outline_count(section), limits::max_loops_per_section);
+                 outline_count(section), limits::current(limits::Kind::loops_per_section));
         }
         include(section.points);
         std::ranges::for_each(section.holes, include);

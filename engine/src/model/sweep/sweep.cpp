@@ -299,9 +299,10 @@ void check_closes(const BezierCurve& first, const BezierCurve& last, double reac
 Result<PatchSet> swept(std::span<const Section> profiles, const Curve& given,
                        const SweepOptions& options) {
     check_flat(profiles);
-    if (!(std::abs(options.twist) <= 360.0 * limits::max_helix_turns)) {
+    if (!(std::abs(options.twist) <=
+          360 * static_cast<double>(limits::current(limits::Kind::helix_turns)))) {
         fail(ErrorCode::limit_exceeded, "the twist is {} degrees; the limit is {} turns",
-             options.twist, limits::max_helix_turns);
+             options.twist, limits::current(limits::Kind::helix_turns));
     }
     const Curve path = usable_path(given);
     const MovingProfile moving(profiles, {0, 0, 1}, options.solid,

@@ -112,7 +112,7 @@ double cone_volume(const FaceTrims& face, FaceSurface& surface, const glm::dvec3
 
 std::vector<TrimLoop> loops_of(TrimLoop uses, const FaceSurface& surface, const Trims& trims) {
     constexpr double negligible = 1e-5;
-    constexpr double widest_gap = 0.05;
+    constexpr double widest_break = 0.05;
     std::erase_if(uses, [&](const EdgeUse& use) {
         Extent extent;
         extent.add(*use.uv);
@@ -132,10 +132,10 @@ std::vector<TrimLoop> loops_of(TrimLoop uses, const FaceSurface& surface, const 
     const auto share_vertex = [&](std::uint32_t a, std::uint32_t b) {
         return vertices[a] == vertices[b];
     };
-    std::vector<std::uint32_t> partners = pair_ends(ends, widest_gap, share_vertex);
+    std::vector<std::uint32_t> partners = pair_ends(ends, widest_break, share_vertex);
     partners = pair_ends(ends, 2, share_vertex, std::move(partners));
     partners = pair_ends(
-        ends, widest_gap, [](std::uint32_t, std::uint32_t) { return true; }, std::move(partners));
+        ends, widest_break, [](std::uint32_t, std::uint32_t) { return true; }, std::move(partners));
     if (std::ranges::find(partners, unpaired) != partners.end()) {
         fail(ErrorCode::invalid_input, "its trims do not close");
     }

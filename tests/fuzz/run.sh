@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# usage: run.sh SECONDS [TARGET...]    fuzzes each target, by default all of those in targets.cpp
+# Findings go to build-fuzz/found/. Once one is fixed, move it to tests/fuzz/found/.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+seconds=$1
+shift
+[[ $# -gt 0 ]] || set -- patches obj scene table airfoil loft links trims
+
+third_party/install.sh build fuzz
+cmake --preset fuzz --log-level=WARNING
+cmake --build build-fuzz
+mkdir -p build-fuzz/found
+for target in "$@"; do
+    corpus=build-fuzz/corpus/$target
+    mkdir -p "$corpus"
+    case $target in
+        patches) seeds=(demo/models/*.bpt) ;;
+        obj) seeds=(demo/models/*.obj) ;;
+        scene) seeds=(tests/samples/scene-1/*.json) ;;
+        table) seeds=(demo/models/{hull,wing}.csv tests/samples/scene-1/*.csv) ;;
+        *) seeds=() ;;
+    esac
+    shopt -s nullglob
+    for seed in "${seeds[@]}" tests/fuzz/{seeds,found}/"$target"-*; do
+        cp "$seed" "$corpus"
+    done
+    PATCHLOOM_FUZZ_TARGET=$target build-fuzz/bin/patchloom-fuzz "$corpus" -max_total_time="$seconds" \
+        -max_len=2048 -timeout=30 -fork=1 -ignore_crashes=1 -dict=tests/fuzz/words.dict \
+        -artifact_prefix="build-fuzz/found/$target-" || true
+done
+[[ -z $(ls build-fuzz/found) ]]
