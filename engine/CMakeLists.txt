@@ -102,7 +102,8 @@ if(PATCHLOOM_CAD)
 endif()
 
 patchloom_part(io USES cad
-               SOURCES heading.cpp number_stream.cpp numbers.cpp obj_statements.cpp obj_trims.cpp
+               SOURCES glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp numbers.cpp
+                       obj_statements.cpp obj_trims.cpp
                        output_file.cpp point_table.cpp read_airfoil.cpp read_cad.cpp read_obj.cpp
                        read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
                        strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp

@@ -23,31 +23,28 @@ std::optional<gpu::Device> choose_device(const Request& request) {
     return std::nullopt;
 }
 
-struct Made {
-    PartMeshes parts;
-    std::string back_end;
+struct ChosenBackEnd {
+    Streamer streamer;
+    std::string name;
     std::string device;
 };
 
-Made make_mesh(const Request& request, const Assembly& model) {
-    std::optional<gpu::Device> device = choose_device(request);
-    ProgressBar bar("meshing");
-    TessellationOptions options = request.tessellation;
-    options.progress = bar.callback();
-    const auto mesh_by = [&](const Mesher& mesher) {
-        return must(tessellate_parts(model, options, mesher));
-    };
-    if (device) {
-        Gpu gpu(*std::move(device));
-        return {mesh_by([&](const PatchSet& set, const TessellationOptions& own) {
-                    return gpu::tessellate(gpu.device, gpu.tessellator, set, own);
-                }),
-                "gpu", gpu.device.info().name};
+ChosenBackEnd open_back_end(const Request& request) {
+    if (std::optional<gpu::Device> device = choose_device(request)) {
+        const auto gpu = std::make_shared<Gpu>(*std::move(device));
+        return {[gpu](const PatchSet& set, const Mesh& planned, const BatchSink& sink) {
+                    return gpu::stream(gpu->device, gpu->tessellator, set, planned, sink);
+                },
+                "gpu", gpu->device.info().name};
     }
-    if (request.back_end == BackEndChoice::reference) {
-        return {mesh_by(reference::tessellate), "reference", "doubles"};
-    }
-    return {mesh_by(cpu::tessellate), "cpu", std::string(cpu::instruction_set())};
+    const bool in_doubles = request.back_end == BackEndChoice::reference;
+    return {[stream = in_doubles ? reference::stream : cpu::stream,
+             threads = request.tessellation.threads](const PatchSet& set, const Mesh& planned,
+                                                     const BatchSink& sink) {
+                return stream(set, planned, sink, threads);
+            },
+            in_doubles ? "reference" : "cpu",
+            std::string(in_doubles ? "doubles" : cpu::instruction_set())};
 }
 
 }  // namespace
@@ -91,16 +88,18 @@ void mesh_command(const Request& request, Console& console) {
         console.finish(result);
         return;
     }
-    const Made made = make_mesh(request, model);
-    ProgressBar bar("writing");
-    console.take(write_parts(request.output, made.parts, bar.callback()), request.output);
+    const ChosenBackEnd back_end = open_back_end(request);
+    const PartMeshes planned = must(tessellate_parts(model, request.tessellation, plan_mesh));
+    ProgressBar bar("meshing");
+    console.take(stream_parts(request.output, planned, back_end.streamer, bar.callback()),
+                 request.output);
     say(fmt::format("wrote {}: {} triangles from {} at {}, on {} ({})", request.output,
-                    made.parts.triangle_count(), counted_patches(patches),
-                    text_of(made.parts.fineness), made.back_end, made.device));
-    result.update(json_of(made.parts.fineness));
-    result.update({{"triangles", made.parts.triangle_count()},
-                   {"backend", made.back_end},
-                   {"device", made.device}});
+                    planned.triangle_count(), counted_patches(patches), text_of(planned.fineness),
+                    back_end.name, back_end.device));
+    result.update(json_of(planned.fineness));
+    result.update({{"triangles", planned.triangle_count()},
+                   {"backend", back_end.name},
+                   {"device", back_end.device}});
     console.finish(result);
 }
 

@@ -3,6 +3,7 @@
 
 #include "support/scratch_folder.hpp"
 #include "support/shapes.hpp"
+#include "support/streamed.hpp"
 
 namespace patchloom::test {
 
@@ -30,6 +31,26 @@ TEST_CASE("files join vertices where patches meet smoothly, and keep creases") {
     CHECK(contains(header(torus(5, 4), true), "element vertex 357\n"));
     CHECK(contains(header(set_of(ball()), false), "element vertex 114\n"));
     CHECK(contains(header(set_of(pillow(3, random)), false), "element vertex 150\n"));
+}
+
+TEST_CASE("a streamed file is the file of the whole mesh, with its instances in place") {
+    const auto ring = std::make_shared<PatchSet>(torus(12, 10));
+    Assembly model{{{ring}, {ring}, {std::make_shared<PatchSet>(sphere())}}};
+    model.parts[1].placement[0].x = -1;
+    model.parts[1].placement[3].z = 5;
+    const Streamer on_cpu = [](const PatchSet& set, const Mesh& planned, const BatchSink& sink) {
+        return cpu::stream(set, planned, sink);
+    };
+    check_streamed(model, {.level = 48, .uvs = true}, cpu::tessellate, on_cpu);
+
+    const ScratchFolder folder;
+    const PartMeshes planned = ok(tessellate_parts({{{ring}}}, {.level = 50}, plan_mesh));
+    ok(stream_parts(folder / "a.ply", planned, on_cpu));
+    CHECK(contains(folder.read("a.ply").substr(0, 300), "element vertex 300000\n"));
+    check_refused(write_parts(folder / "a.ply", planned), ErrorCode::invalid_argument,
+                  "no triangles");
+    check_refused(cpu::stream(sphere(), *planned.meshes[0], {}), ErrorCode::invalid_argument,
+                  "not made from");
 }
 
 TEST_CASE("a model far from zero keeps its detail, or the writer warns") {

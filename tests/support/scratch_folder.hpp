@@ -4,6 +4,7 @@
 #include <fstream>
 #include <iterator>
 #include <random>
+#include <sstream>
 #include <string>
 
 namespace patchloom::test {
@@ -31,8 +32,9 @@ public:
     }
 
     [[nodiscard]] std::string read(const std::string& name) const {
-        std::ifstream file(path_ / name, std::ios::binary);
-        return {std::istreambuf_iterator<char>(file), {}};
+        std::ostringstream bytes;
+        bytes << std::ifstream(path_ / name, std::ios::binary).rdbuf();
+        return bytes.str();
     }
 
     [[nodiscard]] std::ptrdiff_t file_count() const {

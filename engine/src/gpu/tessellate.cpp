@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include <glm/geometric.hpp>
+#include <glm/packing.hpp>
+
 #include "core/failure.hpp"
 #include "gpu/live_state.hpp"
 #include "gpu/surface_state.hpp"
@@ -71,6 +74,15 @@ private:
     Buffer staging_;
 };
 
+/// The host's copy of the function in compact_normal.glsl.
+glm::vec3 unfolded_normal(std::uint32_t word) {
+    const glm::vec2 point = glm::unpackSnorm2x16(word);
+    const float z = 1 - std::abs(point.x) - std::abs(point.y);
+    const float fold = std::max(-z, 0.0F);
+    return glm::normalize(glm::vec3(point.x + (point.x < 0 ? fold : -fold),
+                                    point.y + (point.y < 0 ? fold : -fold), z));
+}
+
 /// Runs `work`, then copies the vertices and triangles from `from` in the batch to `to` in the
 /// mesh.
 void download(
@@ -91,11 +103,18 @@ void download(
         }
     };
     add_vertices(batch.output().positions, mesh.positions);
-    add_vertices(batch.output().normals, mesh.normals);
+    const bool is_compact = batch.output().normals.size < batch.output().positions.size;
+    std::vector<std::uint32_t> folded(is_compact ? to.vertex_count : 0);
+    if (is_compact) {
+        add(batch.vertices(), batch.output().normals.offset, std::span(folded), from.x);
+    } else {
+        add_vertices(batch.output().normals, mesh.normals);
+    }
     add_vertices(batch.output().uvs, mesh.uvs);
     const auto triangles = std::span(mesh.triangles).subspan(to.first_triangle, to.triangle_count);
     add(batch.triangles(), batch.output().indices.offset, triangles, from.y);
     downloader.run(downloads, work);
+    std::ranges::transform(folded, mesh.normals.begin() + to.first_vertex, unfolded_normal);
     for (glm::uvec3& triangle : triangles) {
         triangle += to.first_vertex - from.x;
     }
@@ -109,29 +128,64 @@ MeshPatch place_of(std::span<const MeshPatch> parts, const Mesh& mesh) {
     return place;
 }
 
+/// Evaluates a plan in small batches, and fetches each.
+class BatchRunner {
+public:
+    BatchRunner(Device& device, const Tessellator& tessellator, const PatchSet& set,
+                const Planned& planned)
+        : engine_(*detail::Access::engine(tessellator)),
+          downloader_(device, engine_),
+          maker_(engine_, set, planned) {}
+
+    [[nodiscard]] std::vector<std::span<const MeshPatch>> batches() const {
+        return maker_.divide(
+            std::min(engine_.capabilities().max_binding_bytes, streamed_batch_bytes));
+    }
+
+    void run(std::span<const MeshPatch> parts, Mesh& mesh) {
+        const DeviceBatch batch = maker_.make(parts);
+        download(downloader_, batch, {0, 0}, place_of(parts, mesh), mesh,
+                 [&](VkCommandBuffer commands) {
+                     record_passes(engine_.vk(), commands, {&batch, 1}, Passes::all);
+                 });
+    }
+
+private:
+    Engine& engine_;
+    Downloader downloader_;
+    BatchMaker maker_;
+};
+
 }  // namespace
 
 Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
                         const TessellationOptions& options) {
     return guarded<Mesh>([&] {
-        Engine& engine = *detail::Access::engine(tessellator);
-        Downloader downloader(device, engine);
         const Planned planned = make_plan(set, options);
+        BatchRunner runner(device, tessellator, set, planned);
         Mesh mesh = allocate_mesh(planned.plan, set.origin(), planned.plan->parts);
-        BatchMaker maker(engine, set, planned);
-        for (const auto parts : maker.divide(
-                 std::min(engine.capabilities().max_binding_bytes, streamed_batch_bytes))) {
-            const DeviceBatch batch = maker.make(parts);
-            download(downloader, batch, {0, 0}, place_of(parts, mesh), mesh,
-                     [&](VkCommandBuffer commands) {
-                         record_passes(engine.vk(), commands, {&batch, 1}, Passes::all);
-                     });
+        for (const auto parts : runner.batches()) {
+            runner.run(parts, mesh);
             if (options.progress) {
                 options.progress((parts.back().piece + 1.0) /
                                  static_cast<double>(mesh.patches.size()));
             }
         }
         return mesh;
+    });
+}
+
+Status stream(Device& device, const Tessellator& tessellator, const PatchSet& set,
+              const Mesh& planned, const BatchSink& sink) {
+    return guarded<Done>([&] {
+        const Planned whole = plan_behind(set, planned);
+        BatchRunner runner(device, tessellator, set, whole);
+        for (const auto parts : runner.batches()) {
+            Mesh batch = allocate_mesh(whole.plan, set.origin(), parts);
+            runner.run(parts, batch);
+            sink(batch);
+        }
+        return Done{};
     });
 }
 

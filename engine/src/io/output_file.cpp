@@ -6,6 +6,7 @@
 #include <system_error>
 
 #ifndef _WIN32
+#include <fcntl.h>
 #include <unistd.h>
 #endif
 
@@ -43,6 +44,31 @@ fs::path final_target(fs::path path) {
     return path;
 }
 
+#ifdef O_TMPFILE
+/// A file with no name leaves nothing behind if the process is killed. Not all systems have them.
+std::FILE* open_unnamed(const fs::path& folder) {
+    if (access("/proc/self/fd", X_OK) != 0) {
+        return nullptr;
+    }
+    const int descriptor =
+        open(folder.empty() ? "." : folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666);
+    return descriptor < 0 ? nullptr : fdopen(descriptor, "w+b");
+}
+
+bool give_name(std::FILE* unnamed, const fs::path& name) {
+    const std::string own = fmt::format("/proc/self/fd/{}", fileno(unnamed));
+    return linkat(AT_FDCWD, own.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) == 0;
+}
+#else
+std::FILE* open_unnamed(const fs::path& /*folder*/) {
+    return nullptr;
+}
+
+bool give_name(std::FILE* /*unnamed*/, const fs::path& /*name*/) {
+    return false;
+}
+#endif
+
 }  // namespace
 
 OutputFile::OutputFile(const fs::path& path)
@@ -50,15 +76,23 @@ OutputFile::OutputFile(const fs::path& path)
       target_(final_target(path)),
       temporary_(target_.parent_path() /
                  fmt::format(".patchloom-{:08x}.tmp", std::random_device()())) {
-    file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
+    file_.reset(open_unnamed(target_.parent_path()));
+    is_named_ = !file_;
+    if (is_named_) {
+        file_.reset(std::fopen(temporary_.string().c_str(), "w+bx"));
+    }
     if (!file_) {
         if (errno == ENOENT) {
             cannot_write("its folder does not exist");
         }
         cannot_write_by_errno();
     }
+    keep_permissions();
+}
+
+void OutputFile::keep_permissions() const {
     std::error_code error;
-    if (const fs::file_status old = fs::status(target_, error); fs::exists(old)) {
+    if (const fs::file_status old = fs::status(target_, error); is_named_ && fs::exists(old)) {
         fs::permissions(temporary_, old.permissions(), error);
     }
 }
@@ -66,7 +100,9 @@ OutputFile::OutputFile(const fs::path& path)
 OutputFile::~OutputFile() {
     file_.reset();
     std::error_code error;
-    fs::remove(temporary_, error);
+    if (is_named_) {
+        fs::remove(temporary_, error);
+    }
 }
 
 void OutputFile::put_text(std::string_view text) {
@@ -84,7 +120,32 @@ void OutputFile::flush() {
     used_ = 0;
 }
 
-void OutputFile::commit() {
+void OutputFile::seek(int whence) {
+    flush();
+    if (std::fseek(file_.get(), 0, whence) != 0) {
+        cannot_write_by_errno();
+    }
+}
+
+void OutputFile::overwrite_start(std::string_view text) {
+    seek(SEEK_SET);
+    put_text(text);
+    seek(SEEK_END);
+}
+
+void OutputFile::append(OutputFile& spool) {
+    spool.seek(SEEK_SET);
+    do {
+        flush();
+        used_ = std::fread(buffer_.data(), 1, buffer_.size(), spool.file_.get());
+    } while (used_ > 0);
+    if (std::ferror(spool.file_.get()) != 0) {
+        cannot_write_by_errno();
+    }
+    spool.file_.reset();
+}
+
+void OutputFile::settle() {
     flush();
     if (std::fflush(file_.get()) != 0) {
         cannot_write_by_errno();
@@ -95,9 +156,15 @@ void OutputFile::commit() {
         cannot_write_by_errno();
     }
 #endif
-    if (std::fclose(file_.release()) != 0) {
+}
+
+void OutputFile::commit() {
+    settle();
+    is_named_ = is_named_ || give_name(file_.get(), temporary_);
+    if (!is_named_ || std::fclose(file_.release()) != 0) {
         cannot_write_by_errno();
     }
+    keep_permissions();
     std::error_code error;
     fs::rename(temporary_, target_, error);
     if (error) {

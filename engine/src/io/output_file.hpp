@@ -37,6 +37,15 @@ public:
             longest_line - static_cast<std::size_t>(fmt::format_to(start, format, args...) - start);
     }
 
+    /// For a header whose numbers are known only at the end.
+    void overwrite_start(std::string_view text);
+
+    /// Moves in all that was put in another, which is then of no further use.
+    void append(OutputFile& spool);
+
+    /// Puts it all on the disk, so that little is left to fail in commit().
+    void settle();
+
     void commit();
 
 private:
@@ -50,6 +59,8 @@ private:
         return &buffer_[used_ - bytes];
     }
     void flush();
+    void keep_permissions() const;
+    void seek(int whence);
 
     struct Close {
         void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
@@ -60,6 +71,7 @@ private:
     std::filesystem::path target_;
     std::filesystem::path temporary_;
     std::unique_ptr<std::FILE, Close> file_;
+    bool is_named_ = false;
 };
 
 }  // namespace patchloom

@@ -1,12 +1,10 @@
 // Binary glTF 2.0. The arrays are streamed: a glTF library would want its own copy of the mesh.
-#include <algorithm>
-#include <limits>
+#include <cmath>
 #include <map>
 
-#include <glm/common.hpp>
 #include <nlohmann/json.hpp>
 
-#include "core/failure.hpp"
+#include "io/glb_arrays.hpp"
 #include "io/mesh_formats.hpp"
 
 namespace patchloom {
@@ -31,18 +29,15 @@ float linear_light(float srgb) {
 /// A mesh's arrays are stored once, however many nodes show it.
 class GltfScene {
 public:
-    struct Stored {
-        const Mesh* mesh;
-        JoinedVertices vertices;
-        Json attributes{};
-        std::size_t index_view = 0;
-    };
+    explicit GltfScene(const GlbArrays& arrays) : arrays_(arrays) {
+        json["buffers"][0]["byteLength"] = arrays.bytes();
+    }
 
     /// Each name becomes a node, and each colour within it a primitive.
     void add(const PlacedMesh& placed, double scale) {
-        const auto [known, is_new] = numbers_.try_emplace(placed.mesh, stored.size());
+        const auto [known, is_new] = stored_.try_emplace(placed.mesh);
         if (is_new) {
-            store(*placed.mesh);
+            known->second = describe(arrays_.of(placed.mesh));
         }
         glm::dmat4 matrix = placed.placement;
         matrix[3] = placed.placement * glm::dvec4(placed.mesh->origin, 1);
@@ -51,7 +46,7 @@ public:
             const std::string& name = run->name;
             Json shape;
             for (; run != placed.runs.end() && run->name == name; ++run) {
-                shape["primitives"].push_back(primitive_of(stored[known->second], *run));
+                shape["primitives"].push_back(primitive_of(known->second, *run));
             }
             Json node{{"mesh", number_of("meshes", shape)}};
             if (!name.empty()) {
@@ -68,10 +63,13 @@ public:
     }
 
     Json json{{"scene", 0}, {"asset", {{"version", "2.0"}, {"generator", "Patchloom"}}}};
-    std::vector<Stored> stored;
-    std::uint64_t bytes = 0;
 
 private:
+    struct Stored {
+        Json attributes{};
+        std::size_t index_view = 0;
+    };
+
     /// Its place in a list, to which it is added if it is new.
     std::size_t number_of(const char* list, const Json& thing) {
         const auto [known, is_new] = listed_.try_emplace(list + thing.dump(), json[list].size());
@@ -81,37 +79,32 @@ private:
         return known->second;
     }
 
-    std::size_t add_view(std::uint64_t length, int target) {
-        return number_of("bufferViews", {{"buffer", 0},
-                                         {"byteOffset", std::exchange(bytes, bytes + length)},
-                                         {"byteLength", length},
-                                         {"target", target}});
+    std::size_t add_view(std::uint64_t offset, std::uint64_t length, int target) {
+        return number_of(
+            "bufferViews",
+            {{"buffer", 0}, {"byteOffset", offset}, {"byteLength", length}, {"target", target}});
     }
 
-    void store(const Mesh& mesh) {
-        Stored& own = stored.emplace_back(Stored{&mesh, JoinedVertices(mesh)});
-        const auto add_array = [&](const char* name, unsigned width, Json accessor) {
-            accessor.update(
-                {{"bufferView",
-                  add_view(std::uint64_t{4} * width * own.vertices.count(), gl_array_buffer)},
-                 {"componentType", gl_float},
-                 {"count", own.vertices.count()},
-                 {"type", fmt::format("VEC{}", width)}});
+    Stored describe(const GlbRange& mesh) {
+        Stored own;
+        const auto add_array = [&](const char* name, std::uint64_t start, std::uint64_t width,
+                                   Json accessor) {
+            accessor.update({{"bufferView", add_view(start + 4 * width * mesh.first_vertex,
+                                                     4 * width * mesh.vertices, gl_array_buffer)},
+                             {"componentType", gl_float},
+                             {"count", mesh.vertices},
+                             {"type", fmt::format("VEC{}", width)}});
             own.attributes[name] = number_of("accessors", accessor);
         };
-        glm::vec3 low(std::numeric_limits<float>::max());
-        glm::vec3 high = -low;
-        own.vertices.for_each([&](std::uint32_t vertex) {
-            low = glm::min(low, mesh.positions[vertex]);
-            high = glm::max(high, mesh.positions[vertex]);
-        });
-        add_array("POSITION", 3, {{"min", triple(low)}, {"max", triple(high)}});
-        add_array("NORMAL", 3, Json::object());
-        if (!mesh.uvs.empty()) {
-            add_array("TEXCOORD_0", 2, Json::object());
+        add_array("POSITION", 0, 3, {{"min", triple(mesh.low)}, {"max", triple(mesh.high)}});
+        add_array("NORMAL", arrays_.normals_start(), 3, Json::object());
+        if (arrays_.indices_start() > arrays_.uvs_start()) {
+            add_array("TEXCOORD_0", arrays_.uvs_start(), 2, Json::object());
         }
         own.index_view =
-            add_view(mesh.triangles.size() * sizeof(glm::uvec3), gl_element_array_buffer);
+            add_view(arrays_.indices_start() + mesh.first_triangle * sizeof(glm::uvec3),
+                     mesh.triangles * sizeof(glm::uvec3), gl_element_array_buffer);
+        return own;
     }
 
     Json primitive_of(const Stored& own, const Run& run) {
@@ -132,62 +125,35 @@ private:
                 {"material", number_of("materials", material)}};
     }
 
-    std::map<const Mesh*, std::size_t> numbers_;
+    const GlbArrays& arrays_;
+    std::map<const Mesh*, Stored> stored_;
     std::map<std::string, std::size_t> listed_;
 };
 
-void put_arrays(OutputFile& file, const Mesh& mesh, const JoinedVertices& vertices,
-                Ticker& ticker) {
-    const auto put_array = [&](const auto& array) {
-        vertices.for_each([&](std::uint32_t vertex) {
-            file.put(array[vertex]);
-            ticker.tick();
-        });
-    };
-    put_array(mesh.positions);
-    put_array(mesh.normals);
-    if (!mesh.uvs.empty()) {
-        put_array(mesh.uvs);
-    }
-    for (const glm::uvec3& triangle : mesh.triangles) {
-        file.put(vertices.renumber(triangle));
-        ticker.tick();
-    }
-}
-
 }  // namespace
 
-void write_glb(OutputFile& file, std::span<const PlacedMesh> placed, double scale,
-               const Progress& progress) {
-    GltfScene scene;
-    std::ranges::for_each(placed, [&](const PlacedMesh& one) { scene.add(one, scale); });
-    const std::uint64_t array_bytes = scene.bytes;
-    scene.json["buffers"][0]["byteLength"] = array_bytes;
+void write_glb(const std::filesystem::path& path, MeshFeed& feed) {
+    GlbArrays arrays(path, feed);
+    GltfScene scene(arrays);
+    for (const PlacedMesh& part : feed.parts()) {
+        scene.add(part, feed.metres_per_unit());
+    }
     std::string json = scene.json.dump(-1, ' ', false, Json::error_handler_t::replace);
     json.resize((json.size() + 3) / 4 * 4, ' ');
-    const std::uint64_t total = 12 + 8 + json.size() + 8 + array_bytes;
-    if (total > std::numeric_limits<std::uint32_t>::max()) {
-        fail(ErrorCode::limit_exceeded, "a GLB file holds at most 4 GiB; write .ply instead");
-    }
+    const std::uint64_t total = 12 + 8 + json.size() + 8 + arrays.bytes();
+    check_glb_size(total);
 
+    OutputFile file(path);
     file.put_text("glTF");
     file.put(std::uint32_t{2});
     file.put(static_cast<std::uint32_t>(total));
     file.put(static_cast<std::uint32_t>(json.size()));
     file.put_text("JSON");
     file.put_text(json);
-    file.put(static_cast<std::uint32_t>(array_bytes));
+    file.put(static_cast<std::uint32_t>(arrays.bytes()));
     file.put_text({"BIN\0", 4});
-
-    std::size_t items = 0;
-    for (const GltfScene::Stored& own : scene.stored) {
-        items += std::size_t{own.mesh->uvs.empty() ? 2U : 3U} * own.vertices.count() +
-                 own.mesh->triangles.size();
-    }
-    Ticker ticker(progress, items);
-    for (const GltfScene::Stored& own : scene.stored) {
-        put_arrays(file, *own.mesh, own.vertices, ticker);
-    }
+    arrays.move_to(file);
+    file.commit();
 }
 
 }  // namespace patchloom

@@ -5,6 +5,7 @@
 #include <glm/common.hpp>
 
 #include "io/mesh_formats.hpp"
+#include "io/output_file.hpp"
 
 namespace patchloom {
 namespace {
@@ -39,61 +40,82 @@ std::unique_ptr<OutputFile> write_materials(const std::filesystem::path& path,
     return file;
 }
 
-void write_faces(OutputFile& file, const Mesh& mesh, const Run& run, const JoinedVertices& vertices,
-                 Ticker& ticker) {
-    for (const glm::uvec3& triangle : std::span(mesh.triangles).subspan(run.first, run.count)) {
-        const glm::uvec3 t = vertices.renumber(triangle) + 1U;
-        if (mesh.uvs.empty()) {
-            file.print(FMT_COMPILE("f {0}//{0} {1}//{1} {2}//{2}\n"), t.x, t.y, t.z);
-        } else {
-            file.print(FMT_COMPILE("f {0}/{0}/{0} {1}/{1}/{1} {2}/{2}/{2}\n"), t.x, t.y, t.z);
-        }
-        ticker.tick();
+void write_vertex(OutputFile& file, const Mesh& mesh, std::uint32_t vertex) {
+    const auto print_position = [&](const auto& p) {
+        file.print(FMT_COMPILE("v {} {} {}\n"), p.x, p.y, p.z);
+    };
+    // About zero, a float's digits are all that there are.
+    if (mesh.origin == glm::dvec3(0)) {
+        print_position(mesh.positions[vertex]);
+    } else {
+        print_position(true_position(mesh, vertex));
     }
+    const glm::vec3& n = mesh.normals[vertex];
+    file.print(FMT_COMPILE("vn {} {} {}\n"), n.x, n.y, n.z);
+    if (!mesh.uvs.empty()) {
+        file.print(FMT_COMPILE("vt {} {}\n"), mesh.uvs[vertex].x, mesh.uvs[vertex].y);
+    }
+}
+
+void write_face(OutputFile& file, const glm::uvec3& t, bool has_uvs) {
+    if (has_uvs) {
+        file.print(FMT_COMPILE("f {0}/{0}/{0} {1}/{1}/{1} {2}/{2}/{2}\n"), t.x, t.y, t.z);
+    } else {
+        file.print(FMT_COMPILE("f {0}//{0} {1}//{1} {2}//{2}\n"), t.x, t.y, t.z);
+    }
+}
+
+/// Numbered through all the parts.
+std::vector<Run> all_runs(const MeshFeed& feed) {
+    std::vector<Run> runs;
+    std::uint32_t first = 0;
+    for (const PlacedMesh& part : feed.parts()) {
+        for (const Run& run : part.runs) {
+            runs.emplace_back(run).first = std::exchange(first, first + run.count);
+        }
+    }
+    return runs;
 }
 
 }  // namespace
 
-std::unique_ptr<OutputFile> write_obj(OutputFile& file, const std::filesystem::path& path,
-                                      const Mesh& mesh, std::span<const Run> runs,
-                                      const Progress& progress) {
-    const JoinedVertices vertices(mesh);
-    Ticker ticker(progress, vertices.count() + mesh.triangles.size());
-    const auto print_position = [&](const auto& p) {
-        file.print(FMT_COMPILE("v {} {} {}\n"), p.x, p.y, p.z);
-    };
+void write_obj(const std::filesystem::path& path, MeshFeed& feed) {
+    const std::vector<Run> runs = all_runs(feed);
+    OutputFile file(path);
     file.put_text("# Patchloom\n");
     std::unique_ptr<OutputFile> materials;
     if (std::ranges::any_of(runs, [](const Run& run) { return run.colour.has_value(); })) {
         const std::string name = one_word(path.stem().string()) + ".mtl";
         materials = write_materials(path.parent_path() / name, runs);
+        materials->settle();
         file.put_text("mtllib " + name + "\n");
     }
-    vertices.for_each([&](std::uint32_t vertex) {
-        // About zero, a float's digits are all that there are.
-        if (mesh.origin == glm::dvec3(0)) {
-            print_position(mesh.positions[vertex]);
-        } else {
-            print_position(true_position(mesh, vertex));
-        }
-        const glm::vec3& n = mesh.normals[vertex];
-        file.print(FMT_COMPILE("vn {} {} {}\n"), n.x, n.y, n.z);
-        if (!mesh.uvs.empty()) {
-            file.print(FMT_COMPILE("vt {} {}\n"), mesh.uvs[vertex].x, mesh.uvs[vertex].y);
-        }
-        ticker.tick();
-    });
     std::string_view name;
-    for (const Run& run : runs) {
+    const auto start = [&](const Run& run) {
         if (std::exchange(name, run.name) != run.name) {
             file.put_text("o " + one_word(run.name) + "\n");
         }
         if (materials) {
             file.put_text("usemtl " + material_name(run.colour) + "\n");
         }
-        write_faces(file, mesh, run, vertices, ticker);
+    };
+    auto next = runs.begin();
+    std::uint32_t written = 0;
+    feed.joined_in_place([&](const Mesh& batch, const JoinedVertices& vertices) {
+        vertices.for_each_new([&](std::uint32_t vertex) { write_vertex(file, batch, vertex); });
+        for (const glm::uvec3& triangle : batch.triangles) {
+            if (next != runs.end() && next->first == written) {
+                start(*next++);
+            }
+            write_face(file, vertices.renumber(triangle) + 1U, feed.has_uvs());
+            ++written;
+            feed.tick();
+        }
+    });
+    file.commit();
+    if (materials) {
+        materials->commit();
     }
-    return materials;
 }
 
 }  // namespace patchloom

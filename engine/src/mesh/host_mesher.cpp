@@ -30,6 +30,45 @@ void write_uvs(const PatchLayout& layout, const Extras& extras, const Domain& do
     std::ranges::for_each(extras.vertices, put, &LooseVertex::uv);
 }
 
+void write_part_triangles(const PatchLayout& layout, const Extras& extras, const MeshPatch& part,
+                          Mesh& mesh) {
+    const auto triangles =
+        std::span(mesh.triangles).subspan(part.first_triangle, part.triangle_count);
+    write_triangles(layout, part.first_vertex,
+                    triangles.first(triangles.size() - extras.triangles.size()));
+    std::ranges::transform(
+        extras.triangles, triangles.last(extras.triangles.size()).begin(),
+        [&](const glm::uvec3& t) { return t + (part.first_vertex - extras.vertices_before); });
+}
+
+void fill_mesh(Mesh& mesh, const Planned& planned, const VertexWriter& write_vertices,
+               unsigned threads, const Progress& progress) {
+    const Plan& plan = *planned.plan;
+    const auto write_run = [&](std::span<const MeshPatch> parts) {
+        write_vertices(mesh, parts);
+        for (const MeshPatch& part : parts) {
+            const PatchLayout& layout = plan.layouts[part.piece];
+            const Extras extras = plan.extras_of(part.piece);
+            write_part_triangles(layout, extras, part, mesh);
+            if (plan.uvs) {
+                write_uvs(layout, extras, planned.pieces.set().patches()[part.piece].domain,
+                          &mesh.uvs[part.first_vertex]);
+            }
+        }
+    };
+    for_patch_runs(mesh, threads, write_run, progress);
+}
+
+std::span<const MeshPatch> first_batch(const Plan& plan, std::span<const MeshPatch> parts) {
+    constexpr std::uint32_t most_vertices = 1 << 18;
+    std::size_t count = 1;
+    while (count < parts.size() && (plan.extras_of(parts[count].piece).continues_face ||
+                                    vertex_count(parts.first(count + 1)) <= most_vertices)) {
+        ++count;
+    }
+    return parts.first(count);
+}
+
 }  // namespace
 
 void for_patch_runs(const Mesh& mesh, unsigned threads,
@@ -49,32 +88,26 @@ Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
                                 const TessellationOptions& options) {
     return guarded<Mesh>([&] {
         const Planned planned = make_plan(set, options);
-        const Plan& plan = *planned.plan;
-        const PatchSet& pieces = planned.pieces.set();
-        Mesh mesh = allocate_mesh(planned.plan, set.origin(), plan.parts);
-        const VertexWriter write_vertices = back_end(pieces, plan.layouts);
-        const auto write_run = [&](std::span<const MeshPatch> parts) {
-            write_vertices(mesh, parts);
-            for (const MeshPatch& part : parts) {
-                const PatchLayout& layout = plan.layouts[part.piece];
-                const Extras extras = plan.extras_of(part.piece);
-                const auto triangles =
-                    std::span(mesh.triangles).subspan(part.first_triangle, part.triangle_count);
-                write_triangles(layout, part.first_vertex,
-                                triangles.first(triangles.size() - extras.triangles.size()));
-                std::ranges::transform(extras.triangles,
-                                       triangles.last(extras.triangles.size()).begin(),
-                                       [&](const glm::uvec3& t) {
-                                           return t + (part.first_vertex - extras.vertices_before);
-                                       });
-                if (plan.uvs) {
-                    write_uvs(layout, extras, pieces.patches()[part.piece].domain,
-                              &mesh.uvs[part.first_vertex]);
-                }
-            }
-        };
-        for_patch_runs(mesh, options.threads, write_run, options.progress);
+        Mesh mesh = allocate_mesh(planned.plan, set.origin(), planned.plan->parts);
+        fill_mesh(mesh, planned, back_end(planned.pieces.set(), planned.plan->layouts),
+                  options.threads, options.progress);
         return mesh;
+    });
+}
+
+Status stream_on_host(HostBackEnd back_end, const PatchSet& set, const Mesh& mesh,
+                      const BatchSink& sink, unsigned threads) {
+    return guarded<Done>([&] {
+        const Planned planned = plan_behind(set, mesh);
+        const VertexWriter write_vertices = back_end(planned.pieces.set(), planned.plan->layouts);
+        for (std::span rest(planned.plan->parts); !rest.empty();) {
+            const std::span<const MeshPatch> parts = first_batch(*planned.plan, rest);
+            Mesh batch = allocate_mesh(planned.plan, set.origin(), parts);
+            fill_mesh(batch, planned, write_vertices, threads, {});
+            sink(batch);
+            rest = rest.subspan(parts.size());
+        }
+        return Done{};
     });
 }
 

@@ -5,8 +5,7 @@
 #include <span>
 
 #include "mesh/plan.hpp"
-#include "patchloom/mesh/mesh.hpp"
-#include "patchloom/mesh/options.hpp"
+#include "patchloom/mesh/stream.hpp"
 
 namespace patchloom {
 
@@ -18,6 +17,9 @@ using HostBackEnd = VertexWriter (*)(const PatchSet&, std::span<const PatchLayou
 
 Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
                                 const TessellationOptions& options);
+
+Status stream_on_host(HostBackEnd back_end, const PatchSet& set, const Mesh& mesh,
+                      const BatchSink& sink, unsigned threads);
 
 Status update_on_host(HostBackEnd back_end, const PatchSet& set, Mesh& mesh, unsigned threads);
 

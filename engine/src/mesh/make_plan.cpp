@@ -3,6 +3,7 @@
 #include "mesh/grid_plan.hpp"
 #include "mesh/triangles.hpp"
 #include "mesh/trim/cut_plan.hpp"
+#include "patchloom/mesh/stream.hpp"
 
 namespace patchloom {
 namespace {
@@ -64,6 +65,16 @@ Planned make_plan(const PatchSet& set, const TessellationOptions& options) {
         fail(ErrorCode::invalid_input, "no triangle has any area; choose a finer mesh");
     }
     return {std::make_shared<const Plan>(std::move(plan)), std::move(draft.pieces)};
+}
+
+Result<Mesh> plan_mesh(const PatchSet& set, const TessellationOptions& options) {
+    return guarded<Mesh>([&] {
+        const std::shared_ptr<const Plan> plan = make_plan(set, options).plan;
+        return Mesh{.origin = set.origin(),
+                    .patches = plan->parts,
+                    .fineness = plan->fineness,
+                    .plan = plan};
+    });
 }
 
 }  // namespace patchloom

@@ -1,4 +1,4 @@
-#include "patchloom/mesh/part_meshes.hpp"
+#include "mesh/part_meshes.hpp"
 
 #include <algorithm>
 #include <map>
@@ -19,15 +19,6 @@ struct Prototype {
     double scale = 0;  ///< Of its largest instance.
     std::shared_ptr<const Mesh> mesh{};
 };
-
-void check_triangle_count(std::size_t count) {
-    if (count > limits::current(limits::Kind::triangles)) {
-        fail(ErrorCode::limit_exceeded,
-             "with every instance that makes {} triangles; the limit is {}, so choose a coarser "
-             "mesh",
-             count, limits::current(limits::Kind::triangles));
-    }
-}
 
 void mesh_each(PartMeshes& made, TessellationOptions options, const Mesher& mesher,
                double diagonal) {
@@ -66,7 +57,7 @@ void mesh_each(PartMeshes& made, TessellationOptions options, const Mesher& mesh
 std::size_t PartMeshes::triangle_count() const {
     std::size_t count = 0;
     for (const std::shared_ptr<const Mesh>& mesh : meshes) {
-        count += mesh->triangles.size();
+        count += patchloom::triangle_count(*mesh);
     }
     return count;
 }
@@ -100,37 +91,50 @@ Result<PartMeshes> tessellate_parts(const Assembly& assembly, const Tessellation
 Result<Mesh> merged(const PartMeshes& parts) {
     return guarded<Mesh>([&] {
         check_meshes(parts);
-        check_triangle_count(parts.triangle_count());
+        check_merged_size(parts);
         Mesh whole{.origin = origin_for(bounds_of(parts.assembly)), .fineness = parts.fineness};
         std::uint32_t first_patch = 0;
         for (std::size_t i = 0; i < parts.meshes.size(); ++i) {
-            const Mesh& mesh = *parts.meshes[i];
-            const glm::dmat4& placement = parts.assembly.parts[i].placement;
-            const auto first_vertex = static_cast<std::uint32_t>(whole.positions.size());
-            for (MeshPatch part : mesh.patches) {
-                part.patch += first_patch;
-                part.piece = static_cast<std::uint32_t>(whole.patches.size());
-                part.first_vertex += first_vertex;
-                part.first_triangle += static_cast<std::uint32_t>(whole.triangles.size());
-                whole.patches.push_back(part);
-            }
-            first_patch +=
-                static_cast<std::uint32_t>(parts.assembly.parts[i].patches->patches().size());
-            const glm::dmat3 turn(placement);
-            const glm::dvec3 shift =
-                glm::dvec3(placement * glm::dvec4(mesh.origin, 1)) - whole.origin;
-            for (std::size_t k = 0; k < mesh.positions.size(); ++k) {
-                whole.positions.emplace_back(turn * glm::dvec3(mesh.positions[k]) + shift);
-                whole.normals.emplace_back(glm::normalize(turn * glm::dvec3(mesh.normals[k])));
-            }
-            whole.uvs.insert(whole.uvs.end(), mesh.uvs.begin(), mesh.uvs.end());
-            const bool mirrors = glm::determinant(turn) < 0;
-            for (const glm::uvec3& t : mesh.triangles) {
-                whole.triangles.push_back(first_vertex + (mirrors ? glm::uvec3(t.x, t.z, t.y) : t));
-            }
+            const Part& part = parts.assembly.parts[i];
+            check_well_formed(*parts.meshes[i]);
+            append_placed(*parts.meshes[i], part.placement, first_patch, whole);
+            first_patch += static_cast<std::uint32_t>(part.patches->patches().size());
         }
         return whole;
     });
+}
+
+void append_placed(const Mesh& mesh, const glm::dmat4& placement, std::uint32_t first_patch,
+                   Mesh& whole) {
+    const auto first_vertex = static_cast<std::uint32_t>(whole.positions.size());
+    for (MeshPatch part : mesh.patches) {
+        part.patch += first_patch;
+        part.piece = static_cast<std::uint32_t>(whole.patches.size());
+        part.first_vertex += first_vertex;
+        part.first_triangle += static_cast<std::uint32_t>(whole.triangles.size());
+        whole.patches.push_back(part);
+    }
+    const glm::dmat3 turn(placement);
+    const glm::dvec3 shift = glm::dvec3(placement * glm::dvec4(mesh.origin, 1)) - whole.origin;
+    for (std::size_t k = 0; k < mesh.positions.size(); ++k) {
+        whole.positions.emplace_back(turn * glm::dvec3(mesh.positions[k]) + shift);
+        whole.normals.emplace_back(glm::normalize(turn * glm::dvec3(mesh.normals[k])));
+    }
+    whole.uvs.insert(whole.uvs.end(), mesh.uvs.begin(), mesh.uvs.end());
+    const bool mirrors = glm::determinant(turn) < 0;
+    for (const glm::uvec3& t : mesh.triangles) {
+        whole.triangles.push_back(first_vertex + (mirrors ? glm::uvec3(t.x, t.z, t.y) : t));
+    }
+}
+
+void check_merged_size(const PartMeshes& parts) {
+    const std::uint64_t limit = limits::current(limits::Kind::triangles);
+    if (parts.triangle_count() > limit) {
+        fail(ErrorCode::limit_exceeded,
+             "with every instance that makes {} triangles; the limit is {}, so choose a coarser "
+             "mesh",
+             parts.triangle_count(), limit);
+    }
 }
 
 void check_meshes(const PartMeshes& parts) {
@@ -139,7 +143,7 @@ void check_meshes(const PartMeshes& parts) {
         const auto is_known = [&](const MeshPatch& part) {
             return part.patch < parts.assembly.parts[i].patches->patches().size() &&
                    std::size_t{part.first_triangle} + part.triangle_count <=
-                       parts.meshes[i]->triangles.size();
+                       triangle_count(*parts.meshes[i]);
         };
         if (parts.meshes.size() != parts.assembly.parts.size() || !parts.meshes[i] ||
             parts.meshes[i]->patches.empty() ||

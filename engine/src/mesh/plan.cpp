@@ -42,6 +42,10 @@ std::uint64_t topology_hash(const PatchSet& set) {
 
 Planned plan_of(const PatchSet& set, const Mesh& mesh) {
     check_array_sizes(mesh);
+    return plan_behind(set, mesh);
+}
+
+Planned plan_behind(const PatchSet& set, const Mesh& mesh) {
     const auto fits = [&](const MeshPatch& part) {
         return part.piece < mesh.plan->parts.size() &&
                part.vertex_count == mesh.plan->parts[part.piece].vertex_count;

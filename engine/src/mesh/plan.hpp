@@ -75,9 +75,22 @@ std::uint64_t topology_hash(const PatchSet& set);
 /// The plan that the mesh was made by. Fails unless that was for patches like these.
 Planned plan_of(const PatchSet& set, const Mesh& mesh);
 
+/// The same for a mesh that may lack its arrays.
+Planned plan_behind(const PatchSet& set, const Mesh& mesh);
+
 /// For consecutive parts of a plan.
 std::uint32_t vertex_count(std::span<const MeshPatch> parts);
 std::uint32_t triangle_count(std::span<const MeshPatch> parts);
+
+/// Whether it came from plan_mesh.
+inline bool is_only_planned(const Mesh& mesh) {
+    return mesh.plan && mesh.positions.empty() && mesh.triangles.empty();
+}
+
+/// That it has, or will have.
+inline std::size_t triangle_count(const Mesh& mesh) {
+    return is_only_planned(mesh) ? triangle_count(mesh.plan->parts) : mesh.triangles.size();
+}
 
 /// Room for consecutive parts of a plan, numbered from 0. Vertices and triangles are left unset.
 Mesh allocate_mesh(const std::shared_ptr<const Plan>& plan, const glm::dvec3& origin,
@@ -85,10 +98,5 @@ Mesh allocate_mesh(const std::shared_ptr<const Plan>& plan, const glm::dvec3& or
 
 /// Fails unless the arrays' sizes agree and every index names a vertex.
 void check_well_formed(const Mesh& mesh);
-
-struct PartMeshes;
-
-/// Fails unless each part has a mesh that suits it.
-void check_meshes(const PartMeshes& parts);
 
 }  // namespace patchloom

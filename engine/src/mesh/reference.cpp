@@ -70,6 +70,10 @@ Result<Mesh> tessellate(const PatchSet& set, const TessellationOptions& options)
     return tessellate_on_host(vertex_writer, set, options);
 }
 
+Status stream(const PatchSet& set, const Mesh& planned, const BatchSink& sink, unsigned threads) {
+    return stream_on_host(vertex_writer, set, planned, sink, threads);
+}
+
 Status update_vertices(const PatchSet& set, Mesh& mesh, unsigned threads) {
     return update_on_host(vertex_writer, set, mesh, threads);
 }

@@ -4,6 +4,7 @@
 
 #include "patchloom/mesh/mesh.hpp"
 #include "patchloom/mesh/options.hpp"
+#include "patchloom/mesh/stream.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
 namespace patchloom::cpu {
@@ -11,6 +12,10 @@ namespace patchloom::cpu {
 /// Meshes the patches with the widest vectors that this processor has. A vertex takes 24 bytes, or
 /// 32 with (u,v), and a triangle 12. The result does not depend on the number of threads.
 Result<Mesh> tessellate(const PatchSet& set, const TessellationOptions& options = {});
+
+/// Makes what plan_mesh planned for `set`, a batch at a time.
+Status stream(const PatchSet& set, const Mesh& planned, const BatchSink& sink,
+              unsigned threads = 0);
 
 /// Rewrites the positions and normals of a mesh in place. `set` is the one that the mesh was made
 /// from, or one with the same patches and edges whose points have moved.

@@ -4,7 +4,7 @@
 #include "patchloom/gpu/device.hpp"
 #include "patchloom/gpu/live_surface.hpp"
 #include "patchloom/gpu/tessellator.hpp"
-#include "patchloom/mesh/mesh.hpp"
+#include "patchloom/mesh/stream.hpp"
 
 namespace patchloom::gpu {
 
@@ -12,6 +12,10 @@ namespace patchloom::gpu {
 /// The tessellator must have been made from this device's context.
 Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const PatchSet& set,
                         const TessellationOptions& options = {});
+
+/// As cpu::stream. Neither the device nor the host holds more than a batch.
+Status stream(Device& device, const Tessellator& tessellator, const PatchSet& set,
+              const Mesh& planned, const BatchSink& sink);
 
 /// Copies some pieces of a surface, whose recorded passes have been submitted to this device. A
 /// trimmed face comes whole.

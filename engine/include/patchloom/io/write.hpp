@@ -8,6 +8,7 @@
 
 #include "patchloom/core/progress.hpp"
 #include "patchloom/mesh/part_meshes.hpp"
+#include "patchloom/mesh/stream.hpp"
 #include "patchloom/model/loft.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
@@ -27,6 +28,10 @@ Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
 /// the unit is known. `.obj` keeps names, and colours in a `.mtl` file beside it.
 Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
                    const Progress& progress = {});
+
+/// The same for parts that plan_mesh has only planned. Each batch is written as it is made.
+Status stream_parts(const std::filesystem::path& path, const PartMeshes& planned,
+                    const Streamer& streamer, const Progress& progress = {});
 
 /// Writes free-form surfaces if the name ends in `.obj`, and otherwise `.bpt`, which cannot hold
 /// weights. Every number is exact, but that a trimmed set is written as untrimmed() gives it.

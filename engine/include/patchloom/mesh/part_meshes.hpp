@@ -9,7 +9,7 @@
 
 namespace patchloom {
 
-/// Any back end, such as cpu::tessellate.
+/// Any back end, such as cpu::tessellate, or plan_mesh.
 using Mesher = std::function<Result<Mesh>(const PatchSet&, const TessellationOptions&)>;
 
 struct PartMeshes {

@@ -2,6 +2,7 @@
 
 #include "patchloom/mesh/mesh.hpp"
 #include "patchloom/mesh/options.hpp"
+#include "patchloom/mesh/stream.hpp"
 #include "patchloom/patch/patch_set.hpp"
 
 /// The slow, plain back end that the others are measured against.
@@ -9,6 +10,10 @@ namespace patchloom::reference {
 
 /// As cpu::tessellate, evaluated in doubles.
 Result<Mesh> tessellate(const PatchSet& set, const TessellationOptions& options = {});
+
+/// As cpu::stream, evaluated in doubles.
+Status stream(const PatchSet& set, const Mesh& planned, const BatchSink& sink,
+              unsigned threads = 0);
 
 /// As cpu::update_vertices, evaluated in doubles.
 Status update_vertices(const PatchSet& set, Mesh& mesh, unsigned threads = 0);
