@@ -1,8 +1,7 @@
 #version 450
 // Positions and normals, with a displacement. An invocation takes one step of a task.
 #include "tasks.glsl"
-#include "instance.glsl"
-#include "triples.glsl"
+#include "vertex_output.glsl"
 #include "patch_vertex.glsl"
 
 void main() {
@@ -31,5 +30,5 @@ void main() {
     }
     PatchVertex made = vertex_at(spot);
     write_triple(plan.first_vertex + vertex, floatBitsToUint(made.position));
-    write_triple(job.vertex_capacity + plan.first_vertex + vertex, floatBitsToUint(made.normal));
+    write_placed_normal(vertex, made.normal);
 }

@@ -8,6 +8,9 @@ layout(constant_id = 0) const bool software = false;
 // Planned on the device, each frame, and with instances.
 layout(constant_id = 2) const bool live = false;
 
+// Normals are stored in one word.
+layout(constant_id = 3) const bool compact = false;
+
 struct View {
     mat4 view_projection;
     mat4 cut_for;

@@ -6,6 +6,7 @@
 #include "loose.glsl"
 #include "instance.glsl"
 #include "patch_point.glsl"
+#include "patchloom/compact_normal.glsl"
 
 layout(binding = 2, std430) writeonly buffer Vertices { uint output_words[]; };
 
@@ -24,7 +25,11 @@ void main() {
     ColumnPoint point = patch_point(loose.u, loose.v);
     uint vertex = plan.first_vertex + loose.vertex;
     write_words(3 * vertex, floatBitsToUint(loose.on_edge ? loose.position : point.position), 3);
-    write_words(3 * (job.vertex_capacity + vertex), floatBitsToUint(point.normal), 3);
+    if (compact) {
+        output_words[3 * job.vertex_capacity + vertex] = packSnorm2x16(folded_normal(point.normal));
+    } else {
+        write_words(3 * (job.vertex_capacity + vertex), floatBitsToUint(point.normal), 3);
+    }
     report_doubts(DoubtfulRun(plan.number, number, 0, uint(point.doubtful)));
     if (job.uvs_at != 0) {
         vec2 uv = surface_uv(vec2(loose.u.t, loose.v.t), equal(vec2(loose.u.s, loose.v.s), vec2(0)));

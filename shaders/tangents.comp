@@ -5,15 +5,23 @@
 #include "instance.glsl"
 #include "loose.glsl"
 #include "patch_point.glsl"
+#include "patchloom/compact_normal.glsl"
 
-layout(binding = 2, std430) buffer Vertices { float floats[]; };
+layout(binding = 2, std430) buffer Vertices { uint vertex_words[]; };
+
+vec3 written_normal(uint vertex) {
+    if (compact) {
+        return unfolded_normal(unpackSnorm2x16(vertex_words[3 * job.vertex_capacity + vertex]));
+    }
+    uint from = 3 * (job.vertex_capacity + vertex);
+    return uintBitsToFloat(uvec3(vertex_words[from], vertex_words[from + 1], vertex_words[from + 2]));
+}
 
 void write_tangent(uint vertex, vec2 u, vec2 v) {
     vertex += plan.first_vertex;
-    uint from = 3 * (job.vertex_capacity + vertex);
-    vec4 tangent = placed_tangent(u, v, vec3(floats[from], floats[from + 1], floats[from + 2]));
+    uvec4 tangent = floatBitsToUint(placed_tangent(u, v, written_normal(vertex)));
     for (uint i = 0; i < 4; ++i) {
-        floats[2 * job.tangents_at + 4 * vertex + i] = tangent[i];
+        vertex_words[2 * job.tangents_at + 4 * vertex + i] = tangent[i];
     }
 }
 

@@ -2,6 +2,8 @@
 //
 // The optional feature scalarBlockLayout lets a triple be one store. GPU compilers join the three
 // stores without it; lavapipe's does not.
+layout(binding = 2, std430) writeonly buffer Singles { uint output_words[]; };
+
 #if SCALAR_LAYOUT
 #extension GL_EXT_scalar_block_layout : require
 layout(binding = 2, scalar) writeonly buffer Triples { uvec3 triples[]; };
@@ -10,11 +12,9 @@ void write_triple(uint index, uvec3 triple) {
     triples[index] = triple;
 }
 #else
-layout(binding = 2, std430) writeonly buffer Triples { uint triple_words[]; };
-
 void write_triple(uint index, uvec3 triple) {
-    triple_words[3 * index] = triple.x;
-    triple_words[3 * index + 1] = triple.y;
-    triple_words[3 * index + 2] = triple.z;
+    output_words[3 * index] = triple.x;
+    output_words[3 * index + 1] = triple.y;
+    output_words[3 * index + 2] = triple.z;
 }
 #endif

@@ -89,7 +89,7 @@ FlightScore fly(Gpu& gpu, const PatchSet& model, std::uint32_t patches,
                                        .instances = field,
                                        .fractional_spacing = options.fractional_spacing,
                                        .timestamps = true}));
-    const Vulkan vulkan(gpu.device.context());
+    const Vulkan vulkan(gpu.cache.context());
     const Canvas canvas(vulkan, options.viewport, 1);
     const Painter painter(vulkan, canvas, {}, surface.tessellation_stages());
     const Stopwatch stopwatch(vulkan, 1);

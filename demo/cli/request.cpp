@@ -2,6 +2,7 @@
 
 #include "bench/workload.hpp"
 #include "cli/commands.hpp"
+#include "cli/limit_option.hpp"
 #include "cli/loft_options.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/core/version.hpp"
@@ -96,6 +97,9 @@ private:
         CLI::App& command = *app_.add_subcommand(name, help);
         command.callback([this, run] { request_.command = run; });
         command.add_flag("--json", request_.json, "Print the result for programs");
+        if (run != devices_command) {
+            add_limit_option(command);
+        }
         return command;
     }
 

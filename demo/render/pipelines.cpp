@@ -113,7 +113,7 @@ vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
         .pDynamicState = &dynamic,
         .layout = layout,
         .renderPass = canvas.render_pass()};
-    return vulkan.device.createGraphicsPipelineUnique({}, info).value;
+    return vulkan.device.createGraphicsPipelineUnique(vulkan.pipeline_cache, info).value;
 }
 
 }  // namespace patchloom::demo

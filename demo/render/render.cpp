@@ -17,7 +17,7 @@ Picture render_with(Gpu& gpu, const PatchSet& set, const Surface& surface,
         return Stopped(
             {ErrorCode::device_failure, fmt::format("{} {}", gpu.device.info().name, cause)});
     };
-    const Vulkan vulkan(gpu.device.context());
+    const Vulkan vulkan(gpu.cache.context());
     if (!gpu.device.can_draw()) {
         throw refusal("can compute but not draw");
     }

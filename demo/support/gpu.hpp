@@ -2,6 +2,7 @@
 
 #include "patchloom/gpu/tessellate.hpp"
 #include "support/must.hpp"
+#include "support/pipeline_cache.hpp"
 
 namespace patchloom::demo {
 
@@ -9,9 +10,11 @@ namespace patchloom::demo {
 struct Gpu {
     explicit Gpu(gpu::Device opened)
         : device(std::move(opened)),
-          tessellator(must(gpu::Tessellator::create(device.context()))) {}
+          cache(device.context()),
+          tessellator(must(gpu::Tessellator::create(cache.context()))) {}
 
     gpu::Device device;
+    PipelineCache cache;
     gpu::Tessellator tessellator;
 };
 

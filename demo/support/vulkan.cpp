@@ -5,7 +5,9 @@ VULKAN_HPP_DEFAULT_DISPATCH_LOADER_DYNAMIC_STORAGE
 namespace patchloom::demo {
 
 Vulkan::Vulkan(const gpu::Context& context)
-    : physical(context.physical_device), device(context.device) {
+    : physical(context.physical_device),
+      device(context.device),
+      pipeline_cache(context.pipeline_cache) {
     VULKAN_HPP_DEFAULT_DISPATCHER.init(context.instance, context.get_instance_proc_addr);
 }
 

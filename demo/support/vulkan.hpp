@@ -33,6 +33,7 @@ struct Vulkan {
 
     vk::PhysicalDevice physical;
     vk::Device device;
+    vk::PipelineCache pipeline_cache;
 };
 
 /// Times a stretch of commands on the device, in each of several slots.

@@ -4,10 +4,11 @@ set(models_folder "${CMAKE_INSTALL_DATADIR}/patchloom/models")
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_DATADIR BASE_DIRECTORY "${CMAKE_INSTALL_FULL_BINDIR}"
            OUTPUT_VARIABLE data_from_program)
 set(models_from_program "${data_from_program}/patchloom/models")
-foreach(model dinghy.json goblet.obj hull.csv knot.json lyre.json pumpkin.bpt rook.json shell.csv
-              tent.json vase.csv wing.csv)
-    configure_file(../models/${model} "${PROJECT_BINARY_DIR}/bin/${models_from_program}/${model}" COPYONLY)
-    install(FILES ../models/${model} DESTINATION "${models_folder}")
+file(GLOB models CONFIGURE_DEPENDS ../models/*.bpt ../models/*.csv ../models/*.json ../models/*.obj)
+foreach(model IN LISTS models)
+    cmake_path(GET model FILENAME name)
+    configure_file("${model}" "${PROJECT_BINARY_DIR}/bin/${models_from_program}/${name}" COPYONLY)
+    install(FILES "${model}" DESTINATION "${models_folder}")
 endforeach()
 
 # What needs no window.

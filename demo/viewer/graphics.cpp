@@ -93,6 +93,7 @@ Graphics::Graphics(const Window& window, std::optional<std::uint32_t> index) {
                                           .ppEnabledExtensionNames = &swapchain,
                                           .pEnabledFeatures = &features});
     context.device = *device;
+    context = cache.emplace(context).context();
     queue = device->getQueue(queue_family, 0);
     pool = device->createCommandPoolUnique(
         {.flags = vk::CommandPoolCreateFlagBits::eResetCommandBuffer,

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "support/pipeline_cache.hpp"
 #include "support/vulkan.hpp"
 #include "viewer/window.hpp"
 
@@ -21,6 +22,7 @@ public:
     vk::UniqueInstance instance;
     vk::UniqueSurfaceKHR surface;
     vk::UniqueDevice device;
+    std::optional<PipelineCache> cache;
     vk::UniqueCommandPool pool;
     vk::Queue queue;
     std::uint32_t queue_family = 0;

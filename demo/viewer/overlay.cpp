@@ -51,6 +51,7 @@ Overlay::Overlay(const Window& window, const Graphics& graphics, vk::RenderPass 
     info.Instance = graphics.context.instance;
     info.PhysicalDevice = graphics.context.physical_device;
     info.Device = graphics.context.device;
+    info.PipelineCache = graphics.context.pipeline_cache;
     info.QueueFamily = graphics.queue_family;
     info.Queue = graphics.queue;
     info.DescriptorPool = *pool_;

@@ -88,7 +88,7 @@ BatchMaker::BatchMaker(Engine& engine, const PatchSet& whole, const Planned& pla
     : engine_(engine),
       plan_(*planned.plan),
       set_(planned.pieces.set()),
-      layout_{plan_.uvs, output.ids, output.tangents},
+      layout_{plan_.uvs, output.ids, output.tangents, output.compact},
       ids_(patch_ids(whole, output.materials)),
       edges_{class_of_edges(set_), set_.is_rational()},
       packer_(set_) {}
@@ -100,9 +100,9 @@ std::uint64_t BatchMaker::bytes_needed(const MeshPatch& part) const {
     for (const Side& side : patch.sides) {
         points += set_.edges()[side.edge].degree + 1;
     }
-    // A vertex takes more than its triangles or its doubts do, and has at most one task.
+    // A vertex takes more than its doubts do, and has at most one task.
     const Extras extras = plan_.extras_of(part.piece);
-    return std::max({part.vertex_count * layout_.bytes(), points * sizeof(ControlPoint),
+    return std::max({part.vertex_count * layout_.most_bytes(), points * sizeof(ControlPoint),
                      (points + side_count + part.vertex_count) * sizeof(Task) +
                          sizeof(PatchRecord) + sizeof(PlanRecord) +
                          extras.vertices.size() * sizeof(LooseRecord) +
@@ -125,11 +125,10 @@ std::vector<std::span<const MeshPatch>> BatchMaker::divide(std::uint64_t max_byt
             count = end;
         }
         const std::uint64_t device_bytes = engine_.capabilities().device_binding_bytes;
-        if (vertex_count(rest.first(count)) * layout_.bytes() > device_bytes) {
+        if (vertex_count(rest.first(count)) * layout_.most_bytes() > device_bytes) {
             fail(ErrorCode::limit_exceeded,
                  "one piece of patch {}, or its trimmed face, does not fit this device's storage "
-                 "bindings; choose a "
-                 "coarser mesh or fewer attributes",
+                 "bindings; choose a coarser mesh or fewer attributes",
                  rest[0].patch + 1);
         }
         batches.push_back(rest.first(count));

@@ -37,7 +37,9 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
 }  // namespace
 
 Engine::Engine(const Context& context, const TessellatorOptions& options)
-    : allocator_(context.allocator), graveyard_(options.frames_in_flight) {
+    : allocator_(context.allocator),
+      pipeline_cache_(context.pipeline_cache),
+      graveyard_(options.frames_in_flight) {
     const Support support = value_or_fail(
         query_support(context.get_instance_proc_addr, context.instance, context.physical_device));
     if (context.device == VK_NULL_HANDLE) {
@@ -87,7 +89,7 @@ Owned<VkPipeline> Engine::compile(Spirv code, Variant variant, VkPipelineLayout 
                                            .stage = shader.stage(VK_SHADER_STAGE_COMPUTE_BIT),
                                            .layout = layout};
     VkPipeline pipeline = VK_NULL_HANDLE;
-    check(vk_.vkCreateComputePipelines(vk_.device, VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+    check(vk_.vkCreateComputePipelines(vk_.device, pipeline_cache_, 1, &info, nullptr, &pipeline),
           "compiling a shader");
     return {vk_.device, pipeline, vk_.vkDestroyPipeline};
 }

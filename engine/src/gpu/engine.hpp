@@ -48,6 +48,7 @@ private:
     Capabilities capabilities_;
     std::unique_ptr<Allocator> plain_allocator_;
     Allocator* allocator_;
+    VkPipelineCache pipeline_cache_;
     Owned<VkDescriptorSetLayout> set_layout_;
     Owned<VkPipelineLayout> pipeline_layout_;
     std::mutex pipelines_mutex_;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <cstdint>
 #include <span>
-#include <tuple>
 
 #include "gpu/shader_interface.hpp"
 #include "gpu/vulkan_api.hpp"
@@ -36,11 +36,9 @@ struct Variant {
     DegreeClass degrees = DegreeClass::general;  ///< Matters only to those that evaluate.
     bool rational = false;
     bool live = false;
+    bool compact = false;
 
-    bool operator<(const Variant& other) const {
-        return std::tie(degrees, rational, live) <
-               std::tie(other.degrees, other.rational, other.live);
-    }
+    auto operator<=>(const Variant& other) const = default;
 };
 
 using Spirv = std::span<const std::uint32_t>;
@@ -63,7 +61,7 @@ public:
     [[nodiscard]] VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits stage) const;
 
 private:
-    std::array<VkBool32, 3> constants_;
+    std::array<VkBool32, 4> constants_;
     VkSpecializationInfo specialisation_;
     Owned<VkShaderModule> module_;
 };

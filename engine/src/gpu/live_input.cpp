@@ -51,12 +51,12 @@ std::vector<std::uint32_t> link_sides(const PatchSet& set) {
 
 LiveInput::LiveInput(const Capabilities& capabilities, const PatchSet& set,
                      const LiveOptions& options)
-    : layout_{options.uvs, options.output.ids, options.output.tangents} {
+    : layout_{options.uvs, options.output.ids, options.output.tangents, options.output.compact} {
     const glm::mat4 unmoved(1);
     const auto instances = options.instances.empty() ? std::span(&unmoved, 1) : options.instances;
     const bool as_tiles = options.pipeline == Pipeline::tessellation;
     const VkDeviceSize max_bytes = capabilities.max_binding_bytes;
-    const std::uint64_t vertex_bytes = (as_tiles ? VertexLayout{} : layout_).bytes();
+    const std::uint64_t vertex_bytes = (as_tiles ? VertexLayout{} : layout_).most_bytes();
     const std::uint64_t items = std::uint64_t{set.patches().size()} * instances.size();
     if (least_vertices_per_item * items * vertex_bytes > max_bytes ||
         set.points().size() * sizeof(ControlPoint) > max_bytes) {

@@ -35,7 +35,8 @@ detail::LiveState::LiveState(std::shared_ptr<Engine> shared, const PatchSet& set
       log(*engine, std::max(engine->graveyard().frames_in_flight(), 1U), options.timestamps) {
     const DegreeClass patches = class_of_patches(set);
     const DegreeClass edges = class_of_edges(set);
-    const Variant both{patches == edges ? patches : DegreeClass::general, set.is_rational(), true};
+    const Variant both{patches == edges ? patches : DegreeClass::general, set.is_rational(), true,
+                       options.output.compact};
     const std::optional<Displacement>& displacement = options.displacement;
     if (options.pipeline == Pipeline::tessellation) {
         const std::uint32_t outputs = options.output.tangents ? 3

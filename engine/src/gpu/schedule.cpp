@@ -29,7 +29,7 @@ DegreeClass class_of_edges(const PatchSet& set) {
 Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
                        VertexLayout layout, VkPipeline displaced) {
     const auto pipeline = [&](Kernel kernel, DegreeClass degrees) {
-        return engine.pipeline(kernel, {degrees, edges.rational, edges.live});
+        return engine.pipeline(kernel, {degrees, edges.rational, edges.live, layout.compact});
     };
     Schedule schedule;
     if (displaced != VK_NULL_HANDLE) {
@@ -63,13 +63,14 @@ Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRange
 }
 
 void schedule_extras(Engine& engine, bool rational, VertexLayout layout, Schedule& schedule) {
+    const Variant variant{.rational = rational, .compact = layout.compact};
     schedule.vertices.push_back(
-        {engine.pipeline(Kernel::loose_vertices, {.rational = rational}), all_loose_vertices});
+        {engine.pipeline(Kernel::loose_vertices, variant), all_loose_vertices});
     schedule.triangles.push_back(
         {engine.pipeline(Kernel::listed_triangles, {}), all_listed_triangles});
     if (layout.tangents) {
         schedule.tangents.push_back(
-            {engine.pipeline(Kernel::loose_tangents, {.rational = rational}), all_loose_vertices});
+            {engine.pipeline(Kernel::loose_tangents, variant), all_loose_vertices});
     }
 }
 

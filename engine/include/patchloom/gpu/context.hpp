@@ -44,6 +44,9 @@ struct Context {
     /// It must outlive all that is made from this context. Without one, each buffer gets a
     /// VkDeviceMemory of its own.
     Allocator* allocator = nullptr;
+
+    /// If set, every pipeline is made through it. It must outlive the tessellator.
+    VkPipelineCache pipeline_cache = VK_NULL_HANDLE;
 };
 
 struct Support {

@@ -1,13 +1,12 @@
 // Where a mesh goes on the device. Each attribute is a tightly packed array of its own:
 //
-//     binding   attribute   format
-//        0      position    R32G32B32_SFLOAT
-//        1      normal      R32G32B32_SFLOAT      Unit.
-//        2      (u,v)       R32G32_SFLOAT         If asked for.
-//        3      id          R32G32_UINT           If asked for: the patch or its material, and the
-//        instance. 4      tangent     R32G32B32A32_SFLOAT   If asked for: unit, along u and square
-//        to the normal.
-//                                                 w × cross(normal, tangent) points along v.
+//     binding  attribute  format
+//        0     position   R32G32B32_SFLOAT
+//        1     normal     R32G32B32_SFLOAT     Unit. If compact, R16G16_SNORM.
+//        2     (u,v)      R32G32_SFLOAT        This and the rest only if asked for.
+//        3     id         R32G32_UINT          The patch or its material, and the instance.
+//        4     tangent    R32G32B32A32_SFLOAT  Unit, along u and square to the normal.
+//                                              w × cross(normal, tangent) points along v.
 #pragma once
 
 #include <cstdint>
@@ -65,6 +64,10 @@ struct OutputOptions {
     std::span<const std::uint32_t> materials{};
 
     OutputBuffers buffers{};
+
+    /// Normals take 4 bytes, so a vertex takes 16, and turn by under 0.005°. Positions stay exact.
+    /// A shader reads them with unfolded_normal() from patchloom/compact_normal.glsl.
+    bool compact = false;
 };
 
 }  // namespace patchloom::gpu
