@@ -1,5 +1,6 @@
 # The programs. All but the peer benchmark use only the engine's public API.
-add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/vulkan.cpp)
+add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/pipeline_cache.cpp
+                                  support/vulkan.cpp)
 target_include_directories(patchloom_demo PUBLIC .)
 target_compile_definitions(patchloom_demo PUBLIC VK_NO_PROTOTYPES)
 target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu fmt::fmt)
@@ -51,7 +52,7 @@ if(PATCHLOOM_PEERS)
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
-                                   bench/peers/thru_sections.cpp)
+                                   bench/peers/thru_sections.cpp bench/peers/vertices.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
     target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_cad_private CLI11::CLI11
                                                   found::occt found::opensubdiv found::sisl)

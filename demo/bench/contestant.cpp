@@ -34,7 +34,8 @@ public:
     GpuBackEnd(const Workload& work, Gpu& gpu) : work_(work), gpu_(gpu) {}
 
     void mesh() override {
-        surface_ = must(gpu_.tessellator.create_surface(work_.set, work_.options));
+        surface_ = must(
+            gpu_.tessellator.create_surface(work_.set, work_.options, {.compact = work_.compact}));
         must(gpu_.device.run(
             [&](VkCommandBuffer commands) { gpu_.tessellator.record(commands, *surface_); }));
     }

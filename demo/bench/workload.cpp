@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "patchloom/model/bicubic_grid.hpp"
+#include "patchloom/model/nurbs.hpp"
 #include "support/must.hpp"
 
 namespace patchloom::demo {
@@ -21,9 +23,7 @@ std::uint32_t rows_for(std::uint32_t patch_count) {
     return root;
 }
 
-}  // namespace
-
-PatchSet rippled_torus(std::uint32_t patch_count) {
+ControlGrid torus_grid(std::uint32_t patch_count) {
     const std::uint32_t rows = rows_for(patch_count);
     ControlGrid grid{.columns = std::max(rows, (patch_count + rows - 1) / rows),
                      .rows = rows,
@@ -39,7 +39,29 @@ PatchSet rippled_torus(std::uint32_t patch_count) {
                                      tube * std::sin(v));
         }
     }
-    return must(bicubic_patches(grid, basis::b_spline));
+    return grid;
+}
+
+NurbsAxis uniform_loop(std::uint32_t degree, std::uint32_t spans) {
+    NurbsAxis axis{degree, std::vector<double>(spans + 1), true};
+    std::iota(axis.knots.begin(), axis.knots.end(), 0.0);
+    return axis;
+}
+
+}  // namespace
+
+PatchSet rippled_torus(std::uint32_t patch_count) {
+    return must(bicubic_patches(torus_grid(patch_count), basis::b_spline));
+}
+
+PatchSet rippled_torus(std::uint32_t patch_count, std::uint32_t degree, bool rational) {
+    const ControlGrid grid = torus_grid(patch_count);
+    NurbsSurface surface{uniform_loop(degree, grid.columns), uniform_loop(degree, grid.rows),
+                         grid.points};
+    for (std::size_t i = 0; rational && i < grid.points.size(); ++i) {
+        surface.weights.push_back(1 + 0.3 * std::sin(static_cast<double>(i)));
+    }
+    return must(nurbs_patches({&surface, 1}));
 }
 
 }  // namespace patchloom::demo

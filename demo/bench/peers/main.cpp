@@ -6,68 +6,23 @@
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 
+#include "bench/contestant.hpp"
 #include "bench/peak_memory.hpp"
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/cad_files.hpp"
 #include "bench/peers/ceilings.hpp"
 #include "bench/peers/links.hpp"
 #include "bench/peers/lofts.hpp"
-#include "bench/peers/peer.hpp"
+#include "bench/peers/vertices.hpp"
 #include "core/parallel.hpp"
 #include "patchloom/patchloom.hpp"
 
 namespace patchloom::demo {
 namespace {
 
-struct Named {
-    std::string name;
-    std::unique_ptr<Contestant> contestant;
-};
-
-/// Enough to show that it did the same work. Our own back ends are held to is_accurate().
-bool is_plausible(const reference::Deviation& deviation, const PatchSet& set) {
-    return deviation.position <= 1e-4 * set.bounds().diagonal() && deviation.normal_degrees <= 1;
-}
-
 std::unique_ptr<BackEnd> meshed(std::unique_ptr<BackEnd> back_end) {
     back_end->mesh();
     return back_end;
-}
-
-void compare_speed(const GridWork& work, Gpu& gpu, int rounds) {
-    constexpr std::size_t ours = 2;
-    const std::array<Named, 5> entries{
-        {{"Patchloom `gpu`", meshed(gpu_back_end(work.workload(), gpu))},
-         {"Patchloom `cpu`", meshed(cpu_back_end(work.workload()))},
-         {"SISL `s1506`", sisl_peer(work)},
-         {"Open CASCADE", open_cascade_peer(work)},
-         {"OpenSubdiv Bfr", opensubdiv_peer(work)}}};
-    std::vector<Trial> trials;
-    trials.reserve(entries.size() + 2);
-    for (const Named& entry : entries) {
-        trials.push_back({[&] { entry.contestant->evaluate(); }});
-    }
-    trials.push_back({store_only_ceiling(work, gpu)});
-    trials.push_back({memset_ceiling(work)});
-    const std::vector<double> seconds = median_seconds(trials, rounds);
-    const double fastest_peer = *std::min_element(&seconds[ours], &seconds[entries.size()]);
-
-    fmt::print("| | M vertices/s | × fastest peer | error / diagonal |\n|---|--:|--:|--:|\n");
-    const auto print_row = [&](std::string_view name, std::size_t i, std::string_view error) {
-        fmt::print("| {} | {:.1f} | {:.2f} | {} |\n", name,
-                   static_cast<double>(work.vertex_count()) / seconds[i] / 1e6,
-                   fastest_peer / seconds[i], error);
-    };
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-        const reference::Deviation deviation = entries[i].contestant->deviation();
-        if (!(i < ours ? is_accurate : is_plausible)(deviation, work.set)) {
-            throw Stopped({.message = entries[i].name + " disagrees with the reference"});
-        }
-        print_row(entries[i].name, i,
-                  fmt::format("{:.1e}", deviation.position / work.set.bounds().diagonal()));
-    }
-    print_row("a shader that only stores", entries.size(), "");
-    print_row("`memset`", entries.size() + 1, "");
 }
 
 /// `trials` are the small job's and the large one's, of meshing and then of anything else.
@@ -132,6 +87,11 @@ void compare_meshers(const Workload& work, Gpu& gpu, int rounds) {
     print_row("Open CASCADE BRepMesh", seconds[0], peer.triangle_count());
 }
 
+void introduce(std::string_view work, const Gpu& gpu) {
+    fmt::print("{}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n", work, thread_count(0),
+               gpu.device.info().name, cpu::instruction_set());
+}
+
 struct LoftRace {
     std::string input;
     std::size_t sections = 50;
@@ -156,10 +116,9 @@ struct LoftRace {
         const std::vector<Section> blade =
             input.empty() ? turbine_blade(sections, points) : must(read_sections(input));
         Gpu gpu(must(gpu::Device::create()));
-        fmt::print(
-            "{} sections of {} points at tolerance {}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n",
-            blade.size(), blade.at(0).points.size(), tolerance, thread_count(0),
-            gpu.device.info().name, cpu::instruction_set());
+        introduce(fmt::format("{} sections of {} points at tolerance {}", blade.size(),
+                              blade.at(0).points.size(), tolerance),
+                  gpu);
         compare_lofts(blade, tolerance, gpu, rounds);
         if (growth) {
             compare_loft_growth(sections, points, tolerance, rounds);
@@ -167,27 +126,57 @@ struct LoftRace {
     }
 };
 
-int run(int count, char** arguments) {
+struct PatchRace {
     std::string input;
     std::uint32_t patch_count = standard_patch_count;
     std::uint32_t level = standard_level;
     double tolerance = 0;
     int rounds = 15;
     bool growth = false;
+
+    void add_to(CLI::App& app) {
+        CLI::Option* file = app.add_option("INPUT", input, "Patches (default: a torus)");
+        app.add_option("--patches", patch_count, "Of the torus")
+            ->check(CLI::Range(9U, limits::max_patches))
+            ->excludes(file);
+        app.add_option("--level", level)->check(CLI::Range(2U, limits::max_level));
+        app.add_option("--rounds", rounds, "Of timing")->check(CLI::Range(1, 1000));
+        app.add_flag("--growth", growth, "Also measure memory, and ten times the patches")
+            ->excludes(file);
+        app.add_option("--tolerance", tolerance, "Mesh to this, beside BRepMesh")
+            ->check(CLI::PositiveNumber)
+            ->excludes("--level", "--growth");
+    }
+
+    void run() const {
+        const PatchSet set = input.empty() ? rippled_torus(patch_count) : must(read_patches(input));
+        const GridWork work{set, level, thread_count(0)};
+        Gpu gpu(must(gpu::Device::create()));
+        introduce(fmt::format("{} patches at {}", set.patches().size(),
+                              tolerance > 0 ? fmt::format("tolerance {}", tolerance)
+                                            : fmt::format("level {}", level)),
+                  gpu);
+        if (tolerance > 0) {
+            compare_meshers({set, {.tolerance = tolerance}}, gpu, rounds);
+            return;
+        }
+        compare_speed(work, gpu, rounds);
+        if (growth) {
+            compare_growth(work, gpu, (rounds + 2) / 3);
+        }
+    }
+};
+
+int run(int count, char** arguments) {
     CLI::App app("Times Patchloom beside SISL, Open CASCADE and OpenSubdiv.");
-    CLI::Option* file = app.add_option("INPUT", input, "Patches (default: a torus)");
-    app.add_option("--patches", patch_count, "Of the torus")
-        ->check(CLI::Range(9U, limits::max_patches))
-        ->excludes(file);
-    app.add_option("--level", level)->check(CLI::Range(2U, limits::max_level));
-    app.add_option("--rounds", rounds, "Of timing")->check(CLI::Range(1, 1000));
-    app.add_flag("--growth", growth, "Also measure memory, and ten times the patches")
-        ->excludes(file);
-    app.add_option("--tolerance", tolerance, "Mesh to this, beside BRepMesh")
-        ->check(CLI::PositiveNumber)
-        ->excludes("--level", "--growth");
+    PatchRace patch_race;
+    patch_race.add_to(app);
     LoftRace loft_race;
     const CLI::App* lofting = loft_race.add_to(app);
+    std::uint32_t tiny_patches = 1'000'000;
+    CLI::App* kinds =
+        app.add_subcommand("kinds", "Other degrees, weights and tiny patches")->fallthrough();
+    kinds->add_option("--tiny", tiny_patches)->check(CLI::Range(9U, limits::max_patches));
     std::size_t segments = 10'000;
     CLI::App* linking =
         app.add_subcommand("links", "Solve a ring of linked splines")->fallthrough();
@@ -203,31 +192,16 @@ int run(int count, char** arguments) {
     CLI11_PARSE(app, count, arguments);
     if (trimming->parsed()) {
         compare_cad_files(cad_files, cad_race);
-        return 0;
-    }
-    if (linking->parsed()) {
-        compare_link_growth(segments, rounds);
-        return 0;
-    }
-    if (lofting->parsed()) {
+    } else if (linking->parsed()) {
+        compare_link_growth(segments, patch_race.rounds);
+    } else if (lofting->parsed()) {
         loft_race.run();
-        return 0;
-    }
-
-    const PatchSet set = input.empty() ? rippled_torus(patch_count) : must(read_patches(input));
-    const GridWork work{set, level, thread_count(0)};
-    Gpu gpu(must(gpu::Device::create()));
-    fmt::print(
-        "{} patches at {}, {} threads; `gpu` is {}, `cpu` uses {}.\n\n", set.patches().size(),
-        tolerance > 0 ? fmt::format("tolerance {}", tolerance) : fmt::format("level {}", level),
-        work.threads, gpu.device.info().name, cpu::instruction_set());
-    if (tolerance > 0) {
-        compare_meshers({set, {.tolerance = tolerance}}, gpu, rounds);
-        return 0;
-    }
-    compare_speed(work, gpu, rounds);
-    if (growth) {
-        compare_growth(work, gpu, (rounds + 2) / 3);
+    } else if (kinds->parsed()) {
+        Gpu gpu(must(gpu::Device::create()));
+        introduce("Kinds of patch", gpu);
+        compare_kinds(patch_race.patch_count, tiny_patches, gpu, patch_race.rounds);
+    } else {
+        patch_race.run();
     }
     return 0;
 }

@@ -1,5 +1,6 @@
 // OpenSubdiv takes no Bézier patches. Each becomes the middle face of a 4×4 Catmull-Clark cage,
 // which Bfr evaluates on its fastest path: as one regular B-spline patch, in floats.
+#include <algorithm>
 #include <array>
 
 #include <opensubdiv/bfr/refinerSurfaceFactory.h>
@@ -81,7 +82,10 @@ private:
 }  // namespace
 
 std::unique_ptr<Peer> opensubdiv_peer(const GridWork& work) {
-    return std::make_unique<OpenSubdivPeer>(work);
+    const bool can = std::ranges::all_of(work.set.patches(), [](const Patch& patch) {
+        return patch.degree_u == 3 && patch.degree_v == 3 && !patch.rational;
+    });
+    return can ? std::make_unique<OpenSubdivPeer>(work) : nullptr;
 }
 
 }  // namespace patchloom::demo

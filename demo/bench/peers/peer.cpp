@@ -12,12 +12,6 @@ namespace patchloom::demo {
 
 Peer::Peer(const GridWork& work)
     : work_(work), positions_(work.vertex_count()), normals_(work.vertex_count()) {
-    for (const Patch& patch : work.set.patches()) {
-        if (patch.degree_u != 3 || patch.degree_v != 3 || patch.rational) {
-            throw Stopped({ErrorCode::invalid_input,
-                           "the peers are timed on polynomial bicubic patches only"});
-        }
-    }
     for (std::uint32_t step = 0; step <= work.level; ++step) {
         steps_.push_back(static_cast<double>(step) / work.level);
     }

@@ -13,7 +13,6 @@ namespace patchloom::demo {
 /// threads, the scheduler and the kind of output memory that our own back ends have.
 class Peer : public Contestant {
 public:
-    /// Every patch must be bicubic.
     explicit Peer(const GridWork& work);
 
     void evaluate() final;
@@ -56,7 +55,9 @@ private:
 };
 
 std::unique_ptr<Peer> sisl_peer(const GridWork& work);
-std::unique_ptr<Peer> opensubdiv_peer(const GridWork& work);
 std::unique_ptr<Peer> open_cascade_peer(const GridWork& work);
+
+/// Null unless every patch is bicubic and has no weights.
+std::unique_ptr<Peer> opensubdiv_peer(const GridWork& work);
 
 }  // namespace patchloom::demo

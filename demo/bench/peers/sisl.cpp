@@ -8,17 +8,33 @@
 namespace patchloom::demo {
 namespace {
 
+std::vector<double> bezier_knots(std::size_t order) {
+    std::vector<double> knots(order, 0);
+    knots.resize(2 * order, 1);
+    return knots;
+}
+
 class SislPeer final : public Peer {
 public:
     explicit SislPeer(const GridWork& work) : Peer(work), steps_(steps().begin(), steps().end()) {
         constexpr int polynomial = 1;
+        constexpr int rational = 2;
         constexpr int copy_arrays = 1;
-        std::array<double, 8> knots{0, 0, 0, 0, 1, 1, 1, 1};
         for (const Patch& patch : work.set.patches()) {
-            std::vector<glm::dvec3> net = net_of(patch);
-            surfaces_.emplace_back(newSurf(4, 4, 4, 4, knots.data(), knots.data(), &net[0].x,
-                                           polynomial, 3, copy_arrays),
-                                   freeSurf);
+            const std::vector<glm::dvec3> net = net_of(patch);
+            std::vector<double> numbers;
+            for (std::size_t i = 0; i < net.size(); ++i) {
+                const double w = patch.rational ? work.set.weights(patch)[i] : 1;
+                const std::array point{w * net[i].x, w * net[i].y, w * net[i].z, w};
+                numbers.insert(numbers.end(), point.begin(),
+                               point.end() - (patch.rational ? 0 : 1));
+            }
+            const glm::ivec2 order(patch.degree_u + 1, patch.degree_v + 1);
+            surfaces_.emplace_back(
+                newSurf(order.x, order.y, order.x, order.y, bezier_knots(order.x).data(),
+                        bezier_knots(order.y).data(), numbers.data(),
+                        patch.rational ? rational : polynomial, 3, copy_arrays),
+                freeSurf);
         }
     }
 

@@ -1,0 +1,119 @@
+#include "bench/peers/vertices.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "bench/peers/ceilings.hpp"
+#include "bench/peers/peer.hpp"
+#include "core/parallel.hpp"
+
+namespace patchloom::demo {
+namespace {
+
+struct Outcome {
+    std::string name;
+    double speed = 0;  ///< In millions of vertices a second.
+    std::optional<double> error{};
+};
+
+// The first entries of a race.
+enum Entry : std::size_t { on_gpu, on_cpu, first_peer };
+
+/// Enough to show that it did the same work. Our own back ends are held to is_accurate().
+bool is_plausible(const reference::Deviation& deviation, const PatchSet& set) {
+    return deviation.position <= 1e-4 * set.bounds().diagonal() && deviation.normal_degrees <= 1;
+}
+
+class Race {
+public:
+    Race(const GridWork& work, Gpu& gpu) : work_(work) {
+        add("Patchloom `gpu`", gpu_back_end(work.workload(), gpu));
+        add("Patchloom `cpu`", cpu_back_end(work.workload()));
+        add("SISL `s1506`", sisl_peer(work));
+        add("Open CASCADE", open_cascade_peer(work));
+        if (std::unique_ptr<Peer> peer = opensubdiv_peer(work)) {
+            add("OpenSubdiv Bfr", std::move(peer));
+        }
+        end_of_peers_ = outcomes_.size();
+    }
+
+    void add(std::string name, std::unique_ptr<Contestant> contestant) {
+        if (auto* ours = dynamic_cast<BackEnd*>(contestant.get())) {
+            ours->mesh();
+        }
+        add_ceiling(std::move(name), [one = contestant.get()] { one->evaluate(); });
+        contestants_.back() = std::move(contestant);
+    }
+
+    void add_ceiling(std::string name, Work work) {
+        outcomes_.push_back({std::move(name)});
+        trials_.push_back({std::move(work)});
+        contestants_.emplace_back();
+    }
+
+    const std::vector<Outcome>& run(int rounds) {
+        const std::vector<double> seconds = median_seconds(trials_, rounds);
+        for (std::size_t i = 0; i < seconds.size(); ++i) {
+            outcomes_[i].speed = static_cast<double>(work_.vertex_count()) / seconds[i] / 1e6;
+            if (contestants_[i]) {
+                const reference::Deviation deviation = contestants_[i]->deviation();
+                const bool is_peer = i >= first_peer && i < end_of_peers_;
+                if (!(is_peer ? is_plausible : is_accurate)(deviation, work_.set)) {
+                    throw Stopped({.message = outcomes_[i].name + " disagrees with the reference"});
+                }
+                outcomes_[i].error = deviation.position / work_.set.bounds().diagonal();
+            }
+        }
+        return outcomes_;
+    }
+
+    [[nodiscard]] const Outcome& fastest_peer() const {
+        return *std::max_element(
+            &outcomes_[first_peer], outcomes_.data() + end_of_peers_,
+            [](const Outcome& a, const Outcome& b) { return a.speed < b.speed; });
+    }
+
+private:
+    GridWork work_;
+    std::vector<Outcome> outcomes_;
+    std::vector<Trial> trials_;
+    std::vector<std::unique_ptr<Contestant>> contestants_;
+    std::size_t end_of_peers_ = 0;
+};
+
+}  // namespace
+
+void compare_speed(const GridWork& work, Gpu& gpu, int rounds) {
+    Race race(work, gpu);
+    race.add("Patchloom `gpu`, compact",
+             gpu_back_end({work.set, work.workload().options, true}, gpu));
+    race.add_ceiling("a shader that only stores", store_only_ceiling(work, gpu));
+    race.add_ceiling("`memset`", memset_ceiling(work));
+    fmt::print("| | M vertices/s | × fastest peer | error / diagonal |\n|---|--:|--:|--:|\n");
+    for (const auto& [name, speed, error] : race.run(rounds)) {
+        fmt::print("| {} | {:.1f} | {:.2f} | {} |\n", name, speed,
+                   speed / race.fastest_peer().speed, error ? fmt::format("{:.1e}", *error) : "");
+    }
+}
+
+void compare_kinds(std::uint32_t patch_count, std::uint32_t tiny_patches, Gpu& gpu, int rounds) {
+    fmt::print(
+        "| M vertices/s | patches | level | `cpu` | × peer | `gpu` | × peer | fastest peer "
+        "|\n|---|--:|--:|--:|--:|--:|--:|---|\n");
+    const auto print_row = [&](std::string_view name, const PatchSet& set, std::uint32_t level) {
+        Race race({set, level, thread_count(0)}, gpu);
+        const std::vector<Outcome>& outcomes = race.run(rounds);
+        const Outcome& peer = race.fastest_peer();
+        fmt::print("| {} | {} | {} | {:.1f} | {:.1f} | {:.1f} | {:.2f} | {} |\n", name,
+                   set.patches().size(), level, outcomes[on_cpu].speed,
+                   outcomes[on_cpu].speed / peer.speed, outcomes[on_gpu].speed,
+                   outcomes[on_gpu].speed / peer.speed, peer.name);
+    };
+    print_row("Biquadratic", rippled_torus(patch_count, 2, false), standard_level);
+    print_row("Rational bicubic", rippled_torus(patch_count, 3, true), standard_level);
+    print_row("Degree 9", rippled_torus(std::max(patch_count / 4, 100U), 9, false), standard_level);
+    print_row("Tiny bicubic", rippled_torus(tiny_patches), 2);
+}
+
+}  // namespace patchloom::demo
