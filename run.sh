@@ -5,11 +5,12 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 
 usage() {
     cat <<'END'
-usage: ./run.sh [build|test|bench] [CMAKE OPTION...]
-  (none)  open the viewer; with no display, mesh and draw a sample model into out/
-  build   only build, to build/bin/patchloom
-  test    run the tests
-  bench   time Patchloom beside SISL, Open CASCADE and OpenSubdiv
+usage: ./run.sh [build|test|bench|package] [CMAKE OPTION...]
+  (none)   open the viewer; with no display, mesh and draw a sample model into out/
+  build    only build, to build/bin/patchloom
+  test     run the tests
+  bench    time Patchloom beside SISL, Open CASCADE and OpenSubdiv
+  package  make build/patchloom_*.deb
 END
 }
 
@@ -21,8 +22,9 @@ fi
 
 case $job in
     sample | build) groups=(build cad) options=(--preset release) targets=(patchloom_tool) ;;
-    test) groups=(build cad test) options=(--preset test) targets=(all) ;;
-    bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers) ;;
+    test) groups=(build cad package test) options=(--preset test) targets=(all) ;;
+    bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_tool) ;;
+    package) groups=(build cad package) options=(--preset release) targets=(package) ;;
     -h | --help | help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
 esac
@@ -44,14 +46,14 @@ case $job in
         ;;
     test) ctest --preset test --parallel "$jobs" ;;
     bench)
-        build/bin/patchloom-peers --growth
+        for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
+            "loft --growth" "links --rounds 5" "cad demo/models/housing.json"; do
+            read -ra words <<<"$race"
+            build/bin/patchloom-peers "${words[@]}"
+            echo
+        done
+        python3 demo/bench/commands.py build/bin/patchloom
         echo
-        build/bin/patchloom-peers demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5
-        echo
-        build/bin/patchloom-peers loft --growth
-        echo
-        build/bin/patchloom-peers links --rounds 5
-        echo
-        build/bin/patchloom-peers cad demo/models/housing.json
+        build/bin/patchloom bench --pixels 0.5
         ;;
 esac

@@ -1,6 +1,14 @@
 import resource
+import signal
+import subprocess
+import time
+from pathlib import Path
 
-from tool import PUMPKIN, SHELL, ToolTest
+from tool import PUMPKIN, SHELL, TOOL, ToolTest
+
+
+def bytes_written(pid):
+    return int(Path(f"/proc/{pid}/io").read_text().split("wchar:")[1].split()[0])
 
 
 class Failures(ToolTest):
@@ -27,6 +35,8 @@ class Failures(ToolTest):
             ["--freeform needs", *mesh, "--freeform"],
             ["cutting for a view", "render", PUMPKIN, "-o", "a.png", "--pixels", "1", "--level", "2"],
             ["--fractional needs", "render", PUMPKIN, "-o", "a.png", "--fractional"],
+            ["the names are file_bytes", *mesh, "--limit", "size=9"],
+            ["level runs from 1 to 2048", *mesh, "--limit", "level=4096"],
             ["--fast", *mesh, "--fast"],
             *(["--level takes", *mesh, f"--level={level}"] for level in ("0", "-3", "2.5", "x")),
         ]:
@@ -55,6 +65,11 @@ class Failures(ToolTest):
     def test_too_many_triangles(self):
         self.refused("the limit is", "tessellate", PUMPKIN, "-o", "out.ply", "--level", 2048)
 
+    def test_limits_are_adjustable(self):
+        self.refused("limit of 99 bytes", "info", "--limit", "file_bytes=99", PUMPKIN)
+        mesh = ("tessellate", PUMPKIN, "-o", "out.ply", "--level", 2)
+        self.refused("the limit is 9 triangles", *mesh, "--limit", "degree=3", "--limit", "triangles=9")
+
     def test_too_fine_a_tolerance(self):
         self.refused("finest possible", "tessellate", PUMPKIN, "-o", "out.ply", "--tolerance", 1e-9)
 
@@ -67,6 +82,28 @@ class Failures(ToolTest):
 
         mesh = ("tessellate", PUMPKIN, "-o", "out.ply", "--backend", "cpu")
         self.refused("out.ply: cannot write", *mesh, preexec_fn=limit_file_size)
+
+    def test_an_interrupt_or_a_kill_while_writing(self):
+        for stop in (signal.SIGINT, signal.SIGKILL):
+            words = [TOOL, "tessellate", PUMPKIN, "-o", "out.ply", "--backend", "cpu", "--level", "900"]
+            # A shell's background job ignores interrupts, and so would its children.
+            with subprocess.Popen(words, cwd=self.folder, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as run:
+                while run.poll() is None and bytes_written(run.pid) < 1_000_000:
+                    time.sleep(0.005)
+                run.send_signal(stop)
+            self.assertEqual(run.returncode, -stop)
+            self.assertEqual((self.folder / "out.ply").read_text(), "precious")
+
+    def test_a_damaged_pipeline_cache_is_replaced(self):
+        mesh = ("tessellate", PUMPKIN, "-o", "out.ply", "--backend", "gpu", "--level", 2)
+        env = {"XDG_CACHE_HOME": str(self.folder)}
+        self.result(*mesh, env=env)
+        (cache,) = (self.folder / "patchloom").iterdir()
+        whole = cache.read_bytes()
+        cache.write_bytes(whole[:-5])
+        self.result(*mesh, env=env)
+        self.assertEqual(len(cache.read_bytes()), len(whole))
+        self.result(*mesh, env={"XDG_CACHE_HOME": str(self.folder / "out.ply")})
 
     def test_no_vulkan_driver(self):
         none = {name: str(self.folder / "none.json") for name in ("VK_ICD_FILENAMES", "VK_DRIVER_FILES")}

@@ -1,58 +1,11 @@
-#include <cstring>
-
+#include "embed/own_buffer.hpp"
 #include "embed/watched_vulkan.hpp"
 #include "support/live.hpp"
 #include "support/shapes.hpp"
-#include "support/vulkan.hpp"
+#include "support/trimmed_faces.hpp"
 
 namespace patchloom::test {
 namespace {
-
-constexpr auto reachable =
-    vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent;
-
-/// A host's buffer for both outputs, with a margin round each.
-class OwnBuffer {
-public:
-    explicit OwnBuffer(const gpu::OutputSizes& sizes)
-        : size_(sizes.vertex_bytes + sizes.index_bytes + 3 * margin),
-          bound_(vulkan_.buffer(
-              size_,
-              vk::BufferUsageFlags(gpu::OutputSizes::vertex_usage | gpu::OutputSizes::index_usage),
-              reachable)),
-          bytes_(static_cast<std::uint8_t*>(vulkan_.device.mapMemory(*bound_.memory, 0, size_))),
-          ranges_{{*bound_.buffer, margin, sizes.vertex_bytes},
-                  {*bound_.buffer, sizes.vertex_bytes + 2 * margin, sizes.index_bytes}} {
-        std::fill_n(bytes_, size_, paint);
-    }
-    OwnBuffer(const OwnBuffer&) = delete;
-    OwnBuffer& operator=(const OwnBuffer&) = delete;
-    ~OwnBuffer() {
-        for (const VkDeviceSize start :
-             {VkDeviceSize{0}, ranges_.indices.offset - margin, size_ - margin}) {
-            CHECK(std::count(bytes_ + start, bytes_ + start + margin, paint) == margin);
-        }
-    }
-
-    [[nodiscard]] const gpu::OutputBuffers& ranges() const { return ranges_; }
-
-    template <class T>
-    [[nodiscard]] T at(const gpu::BufferRange& array, std::size_t i) const {
-        T value;
-        std::memcpy(static_cast<void*>(&value), bytes_ + array.offset + i * sizeof(T), sizeof(T));
-        return value;
-    }
-
-private:
-    static constexpr VkDeviceSize margin = gpu::OutputSizes::offset_alignment;
-    static constexpr std::uint8_t paint = 0xAB;
-
-    demo::Vulkan vulkan_{shared_device().context()};
-    VkDeviceSize size_;
-    demo::BoundBuffer bound_;
-    std::uint8_t* bytes_;
-    gpu::OutputBuffers ranges_;
-};
 
 /// On a unit sphere about zero whose u runs east and v north, or the mirror image of one.
 void check_tangents(const OwnBuffer& buffer, const gpu::Batch& batch, std::size_t count,
@@ -153,6 +106,36 @@ TEST_CASE("a live mesh does too, with its instance's number and handedness") {
     check_tangents(buffer, live.surface.output(), frame.report.vertices, -1);
     CHECK(buffer.at<glm::uvec2>(live.surface.output().ids, frame.report.vertices - 1) ==
           glm::uvec2(7, 1));
+}
+
+TEST_CASE("a compact vertex has 16 bytes, the same position and nearly the same normal") {
+    const auto check_alike = [](const Mesh& compact, const Mesh& full) {
+        REQUIRE((compact.positions == full.positions && compact.triangles == full.triangles));
+        float worst = 0;
+        for (std::size_t i = 0; i < full.normals.size(); ++i) {
+            worst = std::max(worst, glm::distance(compact.normals[i], full.normals[i]));
+        }
+        CHECK(glm::degrees(worst) < 0.005F);
+    };
+    const gpu::Tessellator& tessellator = tessellators()[0];
+    for (const PatchSet& set : {sphere(), patched_globe()}) {
+        const TessellationOptions options{.level = 40};
+        gpu::OutputOptions output{.tangents = true, .compact = true};
+        const OwnBuffer buffer(ok(tessellator.output_sizes(set, options, output)));
+        output.buffers = buffer.ranges();
+        const gpu::Surface surface = ok(tessellator.create_surface(set, options, output));
+        ok(shared_device().run(
+            [&](VkCommandBuffer commands) { tessellator.record(commands, surface); }));
+        const gpu::Batch& batch = surface.batches().front();
+        CHECK(batch.positions.size + batch.normals.size == 16 * batch.vertex_count);
+        const Mesh mesh = ok(gpu::read_back(shared_device(), surface, 0, batch.piece_count));
+        check_alike(mesh, ok(gpu::tessellate(shared_device(), tessellator, set, options)));
+        const std::size_t last = batch.vertex_count - 1;
+        CHECK(std::abs(glm::dot(mesh.normals[last],
+                                glm::vec3(buffer.at<glm::vec4>(batch.tangents, last)))) < 1e-3F);
+    }
+    check_alike(Live(sphere(), {.output = {.compact = true}}).frame(whole_view).mesh,
+                Live(sphere()).frame(whole_view).mesh);
 }
 
 TEST_CASE("every buffer comes from the host's allocator, and goes back to it") {

@@ -14,19 +14,21 @@ mkdir -p build-fuzz/found
 for target in "$@"; do
     corpus=build-fuzz/corpus/$target
     mkdir -p "$corpus"
+    length=2048
     case $target in
         patches) seeds=(demo/models/*.bpt) ;;
         obj) seeds=(demo/models/*.obj) ;;
         scene) seeds=(tests/samples/scene-1/*.json) ;;
         table) seeds=(demo/models/{hull,wing}.csv tests/samples/scene-1/*.csv) ;;
-        *) seeds=() ;;
+        airfoil) seeds=() ;;
+        *) seeds=() length=128 ;;
     esac
     shopt -s nullglob
     for seed in "${seeds[@]}" tests/fuzz/{seeds,found}/"$target"-*; do
         cp "$seed" "$corpus"
     done
     PATCHLOOM_FUZZ_TARGET=$target build-fuzz/bin/patchloom-fuzz "$corpus" -max_total_time="$seconds" \
-        -max_len=2048 -timeout=30 -fork=1 -ignore_crashes=1 -dict=tests/fuzz/words.dict \
-        -artifact_prefix="build-fuzz/found/$target-" || true
+        -max_len=$length -len_control=0 -timeout=20 -fork=1 -ignore_crashes=1 -print_funcs=0 \
+        -dict=tests/fuzz/words.dict -artifact_prefix="build-fuzz/found/$target-" || true
 done
 [[ -z $(ls build-fuzz/found) ]]

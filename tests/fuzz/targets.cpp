@@ -124,6 +124,7 @@ NurbsSurface any_surface(Choices& in) {
 
 void build_trims(std::string_view bytes) {
     Choices in(bytes);
+    const bool is_live = in.below(32) == 31;  // Rarely, since fitting takes most of the time.
     std::vector<TrimmedFace> faces;
     while (in.remain() && faces.size() < 3) {
         TrimmedFace& face =
@@ -146,7 +147,9 @@ void build_trims(std::string_view bytes) {
     }
     if (const Result<PatchSet> set = trimmed_patches(faces); succeeded(set)) {
         mesh_soundly(*set);
-        succeeded(untrimmed(*set));
+        if (is_live) {
+            succeeded(untrimmed(*set));
+        }
     }
 }
 

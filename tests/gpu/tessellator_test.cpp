@@ -2,6 +2,8 @@
 #include <thread>
 
 #include "support/shapes.hpp"
+#include "support/streamed.hpp"
+#include "support/trimmed_faces.hpp"
 #include "support/validated_gpu.hpp"
 #include "support/vulkan.hpp"
 
@@ -68,6 +70,20 @@ TEST_CASE("batches keep within the binding limit and do not change a bit") {
     CHECK(ok(inspect(piece)).triangles_against_normals == 0);
     check_refused(gpu::read_back(shared_device(), surface, 60, 4), ErrorCode::invalid_argument,
                   "63 pieces");
+}
+
+TEST_CASE("a streamed file is the file of the whole mesh") {
+    const gpu::Tessellator small = tessellator_with({.max_batch_bytes = 30000});
+    for (const PatchSet& set : {torus(9, 7), ok(trimmed_patches(bored_block()))}) {
+        check_streamed(
+            {{{std::make_shared<PatchSet>(set)}}}, {.level = 9},
+            [&](const PatchSet& own, const TessellationOptions& options) {
+                return gpu::tessellate(shared_device(), small, own, options);
+            },
+            [&](const PatchSet& own, const Mesh& planned, const BatchSink& sink) {
+                return gpu::stream(shared_device(), small, own, planned, sink);
+            });
+    }
 }
 
 TEST_CASE("the highest degree at a high level stays within a software driver's loop limit") {

@@ -9,8 +9,9 @@ import unittest
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
-sys.path.append(str(SOURCE / "tests" / "cli"))
+sys.path += [str(SOURCE / "tests" / "cli"), str(SOURCE / "tests" / "docs")]
 from pictures import read_png
+from snippets import write_project
 from tool import PUMPKIN, VALIDATED
 
 CMAKE = os.environ["CMAKE"]
@@ -55,6 +56,8 @@ class PackageTest(unittest.TestCase):
 
         found = f"-DCMAKE_PREFIX_PATH={prefix}"
         self.check_embed(found)
+        write_project(self.folder / "docs")
+        self.build("docs", "docs built", found)
         self.build(SOURCE / "tests" / "install" / "consumer", "consumer", found, f"-DSOURCE={SOURCE}")
         self.call("consumer/examples/01_mesh_a_file", PUMPKIN, "pumpkin.glb")
         self.call("consumer/examples/02_loft_sections")
@@ -66,6 +69,16 @@ class PackageTest(unittest.TestCase):
             written.append("plate.ply")
         for name in written:
             self.assertGreater((self.folder / name).stat().st_size, 500, name)
+
+    def test_packaged(self):
+        build = Path(os.environ["BUILD"])
+        self.call(Path(CMAKE).with_name("cpack"), "--config", build / "CPackConfig.cmake", "-D", "CPACK_DEBIAN_COMPRESSION_TYPE=none")
+        (package,) = self.folder.glob("*.deb")
+        self.assertIn("libfmt", self.call("dpkg-deb", "--field", package, "Depends"))
+        self.call("dpkg-deb", "--extract", package, "root")
+        model = "housing.json" if os.environ["CAD"] == "1" else "rook.json"
+        self.call("root/usr/bin/patchloom", "tessellate", PUMPKIN.with_name(model), "-o", "a.stl", "--tolerance", 0.5)
+        self.assertGreater((self.folder / "a.stl").stat().st_size, 10_000)
 
     def test_fetched(self):
         # A repository of the files as they are now, committed or not.

@@ -146,6 +146,32 @@ std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet
 
 }  // namespace
 
+TEST_CASE("a point that is not a number spoils only its own patches, in both pipelines") {
+    const Studio studio;
+    const PatchSet set = set_of(ball());
+    const demo::Camera camera = demo::camera_from(looking({3, 1, 1}), perspective());
+    const auto hidden =
+        std::ranges::min_element(set.points(), {}, [](const glm::dvec3& p) { return p.x; });
+    for (const gpu::Pipeline pipeline : {gpu::Pipeline::compute, gpu::Pipeline::tessellation}) {
+        const auto live = ok(gpu::LiveSurface::create(
+            tessellators()[0], set, {.pipeline = pipeline, .max_vertices = 5000}));
+        const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
+                                    live.tessellation_stages());
+        for (const glm::dvec3 bad : {glm::dvec3(std::nan("")), glm::dvec3(-HUGE_VAL, 0, 0)}) {
+            const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
+                live.record_upload(commands);
+                ok(live.record_points(commands,
+                                      static_cast<std::uint32_t>(hidden - set.points().begin()),
+                                      {&bad, 1}));
+                ok(live.record(commands, 0, {camera.view_projection, glm::vec2(size)}));
+                studio.canvas.begin(commands);
+                painter.draw(commands, live, camera);
+            });
+            CHECK(seen_at(picture, glm::ivec2(size / 2)) == Seen::front);
+        }
+    }
+}
+
 TEST_CASE("no crack or back face shows on a rational sphere, nor on a torus") {
     fly(sphere(), glm::mat4(1), sphere(), {0, 0, 0}, {1, 3});
     fly(torus(9, 8), glm::mat4(1), torus(9, 8), {2.7, 0, 0}, {1, 2});

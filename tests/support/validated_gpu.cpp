@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "support/checks.hpp"
+#include "support/least_device.hpp"
 
 namespace patchloom::test {
 
@@ -29,12 +30,10 @@ const std::vector<gpu::Tessellator>& tessellators() {
     static std::vector<gpu::Tessellator> both;
     if (both.empty()) {
         const gpu::Context& full = shared_device().context();
-        const gpu::Context bare{full.get_instance_proc_addr, full.instance, full.physical_device,
-                                full.device};
         both = {ok(gpu::Tessellator::create(full)),
-                ok(gpu::Tessellator::create(bare, {.max_dispatch_groups = 3,
-                                                   .force_staging = true,
-                                                   .force_hardware_shape = true}))};
+                ok(gpu::Tessellator::create(least_device(full), {.max_dispatch_groups = 3,
+                                                                 .force_staging = true,
+                                                                 .force_hardware_shape = true}))};
         clean_ups().insert(clean_ups().begin(), [] { both.clear(); });
     }
     return both;

@@ -11,8 +11,8 @@ gpu::Device open_validated_device();
 /// One such device for all tests.
 gpu::Device& shared_device();
 
-/// On that device: one as it is, and one as if it were discrete, with no optional feature and short
-/// dispatches.
+/// On that device: one as it is, and one as if it were the least discrete one, with staging and
+/// short dispatches.
 const std::vector<gpu::Tessellator>& tessellators();
 
 }  // namespace patchloom::test
