@@ -27,8 +27,12 @@ for target in "$@"; do
     for seed in "${seeds[@]}" tests/fuzz/{seeds,found}/"$target"-*; do
         cp "$seed" "$corpus"
     done
-    PATCHLOOM_FUZZ_TARGET=$target build-fuzz/bin/patchloom-fuzz "$corpus" -max_total_time="$seconds" \
-        -max_len=$length -len_control=0 -timeout=20 -fork=1 -ignore_crashes=1 -print_funcs=0 \
-        -dict=tests/fuzz/words.dict -artifact_prefix="build-fuzz/found/$target-" || true
+    # A finding ends the process, so it starts again for the time that is left.
+    end=$((SECONDS + seconds))
+    while ((SECONDS < end)); do
+        PATCHLOOM_FUZZ_TARGET=$target build-fuzz/bin/patchloom-fuzz "$corpus" \
+            -max_total_time=$((end - SECONDS + 1)) -max_len=$length -len_control=0 -timeout=20 \
+            -print_funcs=0 -dict=tests/fuzz/words.dict -artifact_prefix="build-fuzz/found/$target-" || true
+    done
 done
 [[ -z $(ls build-fuzz/found) ]]
