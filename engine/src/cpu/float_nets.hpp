@@ -59,27 +59,4 @@ struct WeightedNet {
     std::array<glm::vec4, Capacity> points;
 };
 
-/// The control points of a partial derivative, scaled so that their largest coordinate is 1.
-/// Normals do not mind, and the size of Su × Sv then says how far it can be trusted.
-template <std::size_t Capacity>
-struct Differences {
-    /// difference(i, j) is called for each of columns × rows, with i fastest.
-    template <class Difference>
-    Differences(std::uint32_t columns, std::uint32_t rows, const Difference& difference) {
-        glm::vec3 largest(0);
-        for (std::uint32_t j = 0; j < rows; ++j) {
-            for (std::uint32_t i = 0; i < columns; ++i) {
-                values[j * columns + i] = difference(i, j);
-                largest = glm::max(largest, glm::abs(values[j * columns + i]));
-            }
-        }
-        const float scale = 1 / std::max({largest.x, largest.y, largest.z, 1e-36F});
-        for (std::uint32_t i = 0; i < columns * rows; ++i) {
-            values[i] *= scale;
-        }
-    }
-
-    std::array<glm::vec3, Capacity> values;
-};
-
 }  // namespace patchloom::cpu

@@ -16,6 +16,7 @@
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/kernels.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -29,10 +30,11 @@ namespace {
 constexpr float doubtful_below = 0x1p-18F;
 
 /// Writes one patch's vertices, in rising order. A row's last vector may spill into the vertices
-/// that come next, which are then overwritten, but never past the patch.
+/// that come next, which are then overwritten, but never as far as vertex `end` of the mesh.
 class PatchWriter {
 public:
-    PatchWriter(const PatchSet& set, const BasisTables& bases, Mesh& mesh, const MeshPatch& part)
+    PatchWriter(const PatchSet& set, const BasisTables& bases, Mesh& mesh, const MeshPatch& part,
+                std::uint32_t end)
         : set_(set),
           patch_(set.patches()[part.piece]),
           bases_(bases),
@@ -40,7 +42,7 @@ public:
           origin_(mesh.origin),
           positions_(&mesh.positions[part.first_vertex]),
           normals_(&mesh.normals[part.first_vertex]),
-          vertex_count_(part.vertex_count) {}
+          room_(end - part.first_vertex) {}
 
     void write(MeshArray<float>& scratch) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -62,6 +64,15 @@ public:
 
 private:
     static constexpr std::uint32_t any_degree = 0;
+
+    template <std::uint32_t Degree>
+    [[nodiscard]] std::uint32_t degree_u() const {
+        return Degree == any_degree ? patch_.degree_u : Degree;
+    }
+    template <std::uint32_t Degree>
+    [[nodiscard]] std::uint32_t degree_v() const {
+        return Degree == any_degree ? patch_.degree_v : Degree;
+    }
 
     /// Never inlined: every patch on an edge runs these same instructions on the same numbers.
     HWY_NOINLINE void write_edge_positions(std::uint32_t side) {
@@ -92,6 +103,12 @@ private:
 
     template <std::uint32_t Degree>
     void write_surface(MeshArray<float>& scratch) {
+        const std::uint32_t* const indices = set_.net(patch_).data();
+        const std::size_t count = (degree_u<Degree>() + 1) * (degree_v<Degree>() + 1);
+        for (std::size_t i = 0; i < count; ++i) {
+            const glm::dvec3& p = set_.points()[indices[i]];
+            net_[i] = {p.x, p.y, p.z, 0};
+        }
         for (std::uint32_t side = 0; side < side_count; ++side) {
             if (layout_.sides[side] > 1 || !write_corner_normal(side)) {
                 write_side_normals<Degree>(side);
@@ -126,19 +143,21 @@ private:
         const SideWalk walk(patch_, side);
         const std::uint32_t degree = Degree == any_degree ? walk.degree() : Degree;
         const std::uint32_t row = tangent_row(side);
-        const Differences<max_curve_points> along(degree, 1, [&](std::uint32_t i, std::uint32_t) {
-            return point(walk.at(i + 1, row)) - point(walk.at(i, row));
-        });
-        const Differences<max_curve_points> inward(
-            degree + 1, 1, [&](std::uint32_t i, std::uint32_t) {
-                return point(walk.at(i, 1)) - point(walk.at(i));
-            });
+        Differences<max_curve_points> along;
+        Differences<max_curve_points> inward;
+        for (std::uint32_t i = 0; i < degree; ++i) {
+            along.add(net_[walk.at(i + 1, row)], net_[walk.at(i, row)]);
+        }
+        for (std::uint32_t i = 0; i <= degree; ++i) {
+            inward.add(net_[walk.at(i, 1)], net_[walk.at(i)]);
+        }
+        along.normalise();
+        inward.normalise();
         const std::uint32_t rate = layout_.sides[side];
         for (std::uint32_t step = 0; step < rate; step += lanes) {
             store_normals(
-                along_curve(along.values.data(), degree - 1, bases_.forward(degree - 1, rate),
-                            step),
-                along_curve(inward.values.data(), degree, bases_.forward(degree, rate), step),
+                along_curve(along.from(0), degree - 1, bases_.forward(degree - 1, rate), step),
+                along_curve(inward.from(0), degree, bases_.forward(degree, rate), step),
                 hn::Set(tag, doubtful_below), layout_.side_start(side) + step, rate - step);
         }
     }
@@ -152,36 +171,50 @@ private:
 
     template <std::uint32_t Degree>
     HWY_INLINE void write_inner_grid(MeshArray<float>& scratch) {
-        const std::uint32_t n = Degree == any_degree ? patch_.degree_u : Degree;
-        const std::uint32_t m = Degree == any_degree ? patch_.degree_v : Degree;
-        const AnchoredPoints<max_net_points> net(set_.points(), set_.net(patch_), origin_);
-        const Differences<max_net_points> du(n, m + 1, [&](std::uint32_t i, std::uint32_t j) {
-            return point(j * (n + 1) + i + 1) - point(j * (n + 1) + i);
-        });
-        const Differences<max_net_points> dv(n + 1, m, [&](std::uint32_t i, std::uint32_t j) {
-            return point((j + 1) * (n + 1) + i) - point(j * (n + 1) + i);
-        });
-
-        // For each vector of columns: m + 1 points of the surface, m + 1 of Su, and m of Sv.
-        const glm::uvec2 rates = layout_.inner;
-        auto* const columns = room_for_columns<Points>(scratch, 3 * m + 2);
-        Points* next = columns;
-        for (std::uint32_t step = 1; step < rates.x; step += lanes) {
-            for (std::size_t j = 0; j <= m; ++j) {
-                *next++ =
-                    along_curve(&net.offsets[j * (n + 1)], n, bases_.forward(n, rates.x), step);
-            }
-            for (std::size_t j = 0; j <= m; ++j) {
-                *next++ =
-                    along_curve(&du.values[j * n], n - 1, bases_.forward(n - 1, rates.x), step);
-            }
-            for (std::size_t j = 0; j < m; ++j) {
-                *next++ = along_curve(&dv.values[j * (n + 1)], n, bases_.forward(n, rates.x), step);
+        const std::uint32_t n = degree_u<Degree>();
+        const std::uint32_t m = degree_v<Degree>();
+        const glm::vec3 anchor = point(0) - origin_;
+        const glm::dvec3 start = origin_ + glm::dvec3(anchor);
+        Differences<max_net_points> offsets;
+        Differences<max_net_points> du;
+        Differences<max_net_points> dv;
+        for (std::size_t place = 0; place < (m + 1) * (n + 1); ++place) {
+            offsets.add(net_[place], {start.x, start.y, start.z, 0});
+        }
+        for (std::size_t j = 0; j <= m; ++j) {
+            for (std::size_t i = 0; i < n; ++i) {
+                du.add(net_[j * (n + 1) + i + 1], net_[j * (n + 1) + i]);
             }
         }
+        for (std::size_t place = 0; place < m * (n + 1); ++place) {
+            dv.add(net_[place + n + 1], net_[place]);
+        }
+        du.normalise();
+        dv.normalise();
 
+        // For each vector of columns: m + 1 points of the surface, m + 1 of Su, and m of Sv.
+        const BasisRows basis = bases_.forward(n, layout_.inner.x);
+        const BasisRows lower = bases_.forward(n - 1, layout_.inner.x);
+        auto* const columns = room_for_columns<Points>(scratch, 3 * m + 2);
+        Points* next = columns;
+        for (std::uint32_t step = 1; step < layout_.inner.x; step += lanes) {
+            for (std::size_t j = 0; j <= m; ++j) {
+                *next++ = along_curve(offsets.from(j * (n + 1)), n, basis, step);
+            }
+            for (std::size_t j = 0; j <= m; ++j) {
+                *next++ = along_curve(du.from(j * n), n - 1, lower, step);
+            }
+            for (std::size_t j = 0; j < m; ++j) {
+                *next++ = along_curve(dv.from(j * (n + 1)), n, basis, step);
+            }
+        }
+        write_rows(columns, m, anchor);
+    }
+
+    HWY_INLINE void write_rows(const Points* columns, std::uint32_t m, const glm::vec3 anchor) {
+        const glm::uvec2 rates = layout_.inner;
         const BasisRows basis = bases_.forward(m, rates.y);
-        const BasisRows lower_basis = bases_.forward(m - 1, rates.y);
+        const BasisRows lower = bases_.forward(m - 1, rates.y);
         const std::uint32_t width = rates.x - 1;
         for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
              ++row, first += width) {
@@ -189,10 +222,9 @@ private:
             for (std::uint32_t column = 0; column < width; column += lanes) {
                 const Points* su = surface + m + 1;
                 const Points* sv = su + m + 1;
-                store(moved(down_columns(surface, m, basis, row), net.anchor), positions_,
+                store(moved(down_columns(surface, m, basis, row), anchor), positions_,
                       first + column);
-                store_normals(down_columns(su, m, basis, row),
-                              down_columns(sv, m - 1, lower_basis, row),
+                store_normals(down_columns(su, m, basis, row), down_columns(sv, m - 1, lower, row),
                               hn::Set(tag, doubtful_below), first + column, width - column);
                 surface = sv + m;
             }
@@ -275,12 +307,16 @@ private:
     }
 
     HWY_INLINE void store(const Points& p, glm::vec3* array, std::uint32_t vertex) const {
-        if (HWY_LIKELY(vertex + lanes <= vertex_count_)) {
+        if (HWY_LIKELY(vertex + lanes <= room_)) {
+            // The processor's own prefetching stops at each page.
+            const auto* const ahead = array + std::min(vertex + 128, room_);
+            hwy::Prefetch(ahead);
+            hwy::Prefetch(ahead + 4);
             hn::StoreInterleaved3(p.x, p.y, p.z, tag, reinterpret_cast<float*>(array + vertex));
         } else {
             std::array<float, std::size_t{3} * lanes> whole;
             hn::StoreInterleaved3(p.x, p.y, p.z, tag, whole.data());
-            std::memcpy(&array[vertex].x, whole.data(), (vertex_count_ - vertex) * sizeof(*array));
+            std::memcpy(&array[vertex].x, whole.data(), (room_ - vertex) * sizeof(*array));
         }
     }
 
@@ -319,7 +355,8 @@ private:
     const glm::dvec3 origin_;
     glm::vec3* const positions_;
     glm::vec3* const normals_;
-    const std::uint32_t vertex_count_;
+    const std::uint32_t room_;
+    std::array<Padded<double>, max_net_points> net_;  ///< Only for a patch without weights.
 };
 
 }  // namespace
@@ -327,8 +364,14 @@ private:
 void write_parts(const PatchSet& set, const BasisTables& bases, Mesh& mesh,
                  std::span<const MeshPatch> parts) {
     MeshArray<float> scratch;  // Its allocator aligns it for any vector.
+    // The caller may have dropped or reordered parts, so only a plain sequence is spilt into.
+    const auto has_gap = [](const MeshPatch& a, const MeshPatch& b) {
+        return a.first_vertex + a.vertex_count != b.first_vertex;
+    };
+    const bool is_sequence = std::ranges::adjacent_find(parts, has_gap) == parts.end();
     for (const MeshPatch& part : parts) {
-        PatchWriter(set, bases, mesh, part).write(scratch);
+        const MeshPatch& last = is_sequence ? parts.back() : part;
+        PatchWriter(set, bases, mesh, part, last.first_vertex + last.vertex_count).write(scratch);
     }
 }
 

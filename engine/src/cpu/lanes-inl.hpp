@@ -10,11 +10,10 @@
 #include <hwy/highway.h>
 
 #include "cpu/basis_tables.hpp"
+#include "cpu/differences-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace patchloom::cpu::HWY_NAMESPACE {
-
-namespace hn = hwy::HWY_NAMESPACE;
 
 using Tag = hn::CappedTag<float, max_lanes>;
 using Floats = hn::Vec<Tag>;
@@ -32,6 +31,9 @@ struct WeightedPoints {
 };
 
 HWY_INLINE Points spread(const glm::vec3& p) {
+    return {hn::Set(tag, p.x), hn::Set(tag, p.y), hn::Set(tag, p.z)};
+}
+HWY_INLINE Points spread(const Padded<float>& p) {
     return {hn::Set(tag, p.x), hn::Set(tag, p.y), hn::Set(tag, p.z)};
 }
 HWY_INLINE WeightedPoints spread(const glm::vec4& p) {
