@@ -88,6 +88,19 @@ TEST_CASE("points in line and on common circles give no flat triangle") {
     region.check_filled(36);
 }
 
+TEST_CASE("coordinates whose products underflow do not mislead the predicates") {
+    Region region;
+    region.add_loop({{0, 0}, {1, -2}, {2, 0}, {1, 2}});
+    for (const glm::dvec2 point : {glm::dvec2(5e-324, 0), {2e-323, 5e-324}, {1e-300, -5e-324}}) {
+        region.points.push_back(point);
+    }
+    double covered = 0;
+    for (const glm::uvec3& t : triangulate(region.points, region.segments).triangles) {
+        covered += twice_area(region.points[t.x], region.points[t.y], region.points[t.z]) / 2;
+    }
+    CHECK(covered == doctest::Approx(4));
+}
+
 TEST_CASE("segments that cross are named") {
     Region region;
     region.add_loop({{0, 0}, {1, 1}, {1, 0}, {0, 1}});

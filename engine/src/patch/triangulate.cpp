@@ -5,12 +5,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "core/failure.hpp"
 #include "patch/predicates.hpp"
 
 namespace patchloom {
@@ -41,6 +43,13 @@ public:
             far = glm::max(far, glm::abs(point));
         }
         const double reach = 16 * (far.x + far.y > 0 ? far.x + far.y : 1);
+        quantum_ = std::ldexp(1.0, std::ilogb(reach) - 180);
+        for (glm::dvec2& point : points_) {
+            if (!std::isfinite(reach + point.x + point.y)) {
+                fail(ErrorCode::invalid_input, "a point of an outline is not finite");
+            }
+            point = clear_of_underflow(point);
+        }
         points_.insert(points_.end(), {{-reach, -reach}, {reach, -reach}, {0, reach}});
         set_triangle(new_triangle(), count_, count_ + 1, count_ + 2);
         // Coarse to fine along the loops, so that each point lands near one placed before it.
@@ -158,7 +167,19 @@ private:
         return {number(first), number(first + 1), number(first + 2)};
     }
 
-    bool add_inside(const glm::dvec2& point, HalfEdge near) {
+    /// The predicates are exact only while their products do not underflow. This moves nothing but
+    /// coordinates that are all but zero.
+    [[nodiscard]] glm::dvec2 clear_of_underflow(const glm::dvec2& point) const {
+        const auto one = [&](double x) {
+            return std::abs(x) >= 0x1p53 * quantum_
+                       ? x
+                       : std::copysign(std::ceil(std::abs(x) / quantum_), x) * quantum_;
+        };
+        return {one(point.x), one(point.y)};
+    }
+
+    bool add_inside(const glm::dvec2& wished, HalfEdge near) {
+        const glm::dvec2 point = clear_of_underflow(wished);
         if (!(std::abs(point.x) + std::abs(point.y) < points_[count_ + 2].y / 8)) {
             return false;
         }
@@ -328,6 +349,7 @@ private:
     }
 
     std::uint32_t count_;
+    double quantum_ = 0;
     std::vector<glm::dvec2> points_;  // And then the corners of a triangle that holds them all.
     std::vector<HalfEdge> leaving_;   // One for each vertex.
     std::vector<std::uint32_t> from_;
