@@ -33,10 +33,19 @@ ControlPoint net_point(int i, int j) {
     return software ? kept[j][i] : entry_point(record.net, entry_at(i, j));
 }
 #else
-void load_net() {}
+// The array costs time to compile, so it is no larger than the surface needs.
+layout(constant_id = 4) const int highest_degree = MAX_DEGREE;
+const int kept_side = software ? highest_degree + 1 : 1;
+ControlPoint kept[kept_side * kept_side];
+
+void load_net() {
+    for (int k = 0; software && k < (record.degrees.x + 1) * (record.degrees.y + 1); ++k) {
+        kept[k] = entry_point(record.net, k);
+    }
+}
 
 ControlPoint net_point(int i, int j) {
-    return entry_point(record.net, entry_at(i, j));
+    return software ? kept[entry_at(i, j)] : entry_point(record.net, entry_at(i, j));
 }
 #endif
 

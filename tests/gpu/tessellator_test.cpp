@@ -99,6 +99,22 @@ TEST_CASE("the highest degree at a high level stays within a software driver's l
     }
 }
 
+TEST_CASE("so do the longest tasks, which come with many patches") {
+    Patches sheets(120);
+    for (double height = 0; BezierPatch & sheet : sheets) {
+        sheet = patch_from(limits::max_degree, limits::max_degree,
+                           [&](double u, double v) { return glm::dvec3(u, v, height + u * v); });
+        height += 0.01;
+    }
+    const PatchSet set = set_of(sheets);
+    const Mesh mesh = ok(gpu::tessellate(shared_device(), tessellators()[0], set, {.level = 33}));
+    const Mesh expected = ok(cpu::tessellate(set, {.level = 33}));
+    const auto near = [](const glm::vec3& a, const glm::vec3& b) {
+        return glm::distance(a, b) < 1e-4F;
+    };
+    CHECK(std::ranges::equal(mesh.positions, expected.positions, near));
+}
+
 TEST_CASE("the highest level works") {
     const PatchSet set = set_of({ball().front()});
     const Mesh mesh =

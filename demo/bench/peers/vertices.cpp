@@ -11,7 +11,7 @@
 namespace patchloom::demo {
 namespace {
 
-struct Outcome {
+struct Lap {
     std::string name;
     double speed = 0;  ///< In millions of vertices a second.
     std::optional<double> error{};
@@ -35,7 +35,7 @@ public:
         if (std::unique_ptr<Peer> peer = opensubdiv_peer(work)) {
             add("OpenSubdiv Bfr", std::move(peer));
         }
-        end_of_peers_ = outcomes_.size();
+        end_of_peers_ = laps_.size();
     }
 
     void add(std::string name, std::unique_ptr<Contestant> contestant) {
@@ -47,36 +47,35 @@ public:
     }
 
     void add_ceiling(std::string name, Work work) {
-        outcomes_.push_back({std::move(name)});
+        laps_.push_back({std::move(name)});
         trials_.push_back({std::move(work)});
         contestants_.emplace_back();
     }
 
-    const std::vector<Outcome>& run(int rounds) {
+    const std::vector<Lap>& run(int rounds) {
         const std::vector<double> seconds = median_seconds(trials_, rounds);
         for (std::size_t i = 0; i < seconds.size(); ++i) {
-            outcomes_[i].speed = static_cast<double>(work_.vertex_count()) / seconds[i] / 1e6;
+            laps_[i].speed = static_cast<double>(work_.vertex_count()) / seconds[i] / 1e6;
             if (contestants_[i]) {
                 const reference::Deviation deviation = contestants_[i]->deviation();
                 const bool is_peer = i >= first_peer && i < end_of_peers_;
                 if (!(is_peer ? is_plausible : is_accurate)(deviation, work_.set)) {
-                    throw Stopped({.message = outcomes_[i].name + " disagrees with the reference"});
+                    throw Stopped({.message = laps_[i].name + " disagrees with the reference"});
                 }
-                outcomes_[i].error = deviation.position / work_.set.bounds().diagonal();
+                laps_[i].error = deviation.position / work_.set.bounds().diagonal();
             }
         }
-        return outcomes_;
+        return laps_;
     }
 
-    [[nodiscard]] const Outcome& fastest_peer() const {
-        return *std::max_element(
-            &outcomes_[first_peer], outcomes_.data() + end_of_peers_,
-            [](const Outcome& a, const Outcome& b) { return a.speed < b.speed; });
+    [[nodiscard]] const Lap& fastest_peer() const {
+        return *std::max_element(&laps_[first_peer], laps_.data() + end_of_peers_,
+                                 [](const Lap& a, const Lap& b) { return a.speed < b.speed; });
     }
 
 private:
     GridWork work_;
-    std::vector<Outcome> outcomes_;
+    std::vector<Lap> laps_;
     std::vector<Trial> trials_;
     std::vector<std::unique_ptr<Contestant>> contestants_;
     std::size_t end_of_peers_ = 0;
@@ -103,12 +102,11 @@ void compare_kinds(std::uint32_t patch_count, std::uint32_t tiny_patches, Gpu& g
         "|\n|---|--:|--:|--:|--:|--:|--:|---|\n");
     const auto print_row = [&](std::string_view name, const PatchSet& set, std::uint32_t level) {
         Race race({set, level, thread_count(0)}, gpu);
-        const std::vector<Outcome>& outcomes = race.run(rounds);
-        const Outcome& peer = race.fastest_peer();
+        const std::vector<Lap>& laps = race.run(rounds);
+        const Lap& peer = race.fastest_peer();
         fmt::print("| {} | {} | {} | {:.1f} | {:.1f} | {:.1f} | {:.2f} | {} |\n", name,
-                   set.patches().size(), level, outcomes[on_cpu].speed,
-                   outcomes[on_cpu].speed / peer.speed, outcomes[on_gpu].speed,
-                   outcomes[on_gpu].speed / peer.speed, peer.name);
+                   set.patches().size(), level, laps[on_cpu].speed, laps[on_cpu].speed / peer.speed,
+                   laps[on_gpu].speed, laps[on_gpu].speed / peer.speed, peer.name);
     };
     print_row("Biquadratic", rippled_torus(patch_count, 2, false), standard_level);
     print_row("Rational bicubic", rippled_torus(patch_count, 3, true), standard_level);

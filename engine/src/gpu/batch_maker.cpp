@@ -90,7 +90,9 @@ BatchMaker::BatchMaker(Engine& engine, const PatchSet& whole, const Planned& pla
       set_(planned.pieces.set()),
       layout_{plan_.uvs, output.ids, output.tangents, output.compact},
       ids_(patch_ids(whole, output.materials)),
-      edges_{class_of_edges(set_), set_.is_rational()},
+      edges_{.degrees = class_of_edges(set_),
+             .rational = set_.is_rational(),
+             .highest_degree = highest_degree(set_)},
       packer_(set_) {}
 
 /// The most that a part adds to any one buffer.
@@ -154,7 +156,7 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffe
         any_general |= class_of(part) == DegreeClass::general;
         columns += plan_.layouts[part.piece].inner.y - 1;
     }
-    const TaskShape shape(engine_.capabilities(), any_general, columns);
+    const TaskShape shape(engine_.capabilities(), any_general && layout_.tangents, columns);
 
     BatchSize size = size_of(parts);
     std::vector<std::uint32_t> ids(count);

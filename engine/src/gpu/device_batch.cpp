@@ -177,6 +177,20 @@ void DeviceBatch::bind_mesh(VkCommandBuffer commands) const {
                             VK_INDEX_TYPE_UINT32);
 }
 
+void record_finishing(const DeviceApi& vk, VkCommandBuffer commands,
+                      std::span<const DeviceBatch> batches) {
+    vk.barrier(commands, use::compute, use::compute);
+    for (const DeviceBatch& batch : batches) {
+        batch.record_limit_normals(commands);
+    }
+    if (batches.front().output().tangents.size > 0) {
+        vk.barrier(commands, use::compute, use::compute);
+        for (const DeviceBatch& batch : batches) {
+            batch.record_tangents(commands);
+        }
+    }
+}
+
 void record_passes(const DeviceApi& vk, VkCommandBuffer commands,
                    std::span<const DeviceBatch> batches, Passes passes) {
     vk.barrier(commands, use::anything, use::transfer | use::compute);
@@ -193,16 +207,7 @@ void record_passes(const DeviceApi& vk, VkCommandBuffer commands,
             batch.record_topology(commands);
         }
     }
-    vk.barrier(commands, use::compute, use::compute);
-    for (const DeviceBatch& batch : batches) {
-        batch.record_limit_normals(commands);
-    }
-    if (batches.front().output().tangents.size > 0) {
-        vk.barrier(commands, use::compute, use::compute);
-        for (const DeviceBatch& batch : batches) {
-            batch.record_tangents(commands);
-        }
-    }
+    record_finishing(vk, commands, batches);
     vk.barrier(commands, use::compute, use::anything);
 }
 

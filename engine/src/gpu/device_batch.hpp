@@ -77,6 +77,10 @@ private:
 /// Fails unless those that are given are large enough, and aligned.
 void check_buffers(const OutputBuffers& given, const OutputSizes& needed);
 
+/// What follows the batches' `record_vertices`: the doubtful normals, and then any tangents.
+void record_finishing(const DeviceApi& vk, VkCommandBuffer commands,
+                      std::span<const DeviceBatch> batches);
+
 enum class Passes { all, vertices };
 
 /// Records each step for all the batches together, so that their number adds no barriers.

@@ -5,8 +5,8 @@
 namespace patchloom::gpu {
 namespace {
 
-constexpr std::array<VkSpecializationMapEntry, 4> constant_places{
-    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}}};
+constexpr std::array<VkSpecializationMapEntry, 5> constant_places{
+    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}, {4, 16, 4}}};
 
 }  // namespace
 
@@ -31,7 +31,7 @@ Spirv tile_evaluation_spirv(DegreeClass degrees, std::uint32_t outputs) {
 }
 
 Shader::Shader(const DeviceApi& vk, Spirv code, Variant variant, bool software)
-    : constants_{software, variant.rational, variant.live, variant.compact},
+    : constants_{software, variant.rational, variant.live, variant.compact, variant.highest_degree},
       specialisation_{constant_places.size(), constant_places.data(), sizeof(constants_),
                       constants_.data()} {
     const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,

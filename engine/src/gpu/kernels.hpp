@@ -37,6 +37,7 @@ struct Variant {
     bool rational = false;
     bool live = false;
     bool compact = false;
+    std::uint32_t highest_degree = 0;  ///< For a general kernel that keeps a whole net.
 
     auto operator<=>(const Variant& other) const = default;
 };
@@ -61,7 +62,7 @@ public:
     [[nodiscard]] VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits stage) const;
 
 private:
-    std::array<VkBool32, 4> constants_;
+    std::array<std::uint32_t, 5> constants_;
     VkSpecializationInfo specialisation_;
     Owned<VkShaderModule> module_;
 };

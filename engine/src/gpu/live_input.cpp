@@ -72,7 +72,7 @@ LiveInput::LiveInput(const Capabilities& capabilities, const PatchSet& set,
     job.may_slide =
         patchloom::detail::PatchSetAccess::data(set).is_stand_in && !options.displacement ? 1 : 0;
     const bool one_column_each =
-        options.displacement || class_of_patches(set) == DegreeClass::general;
+        options.displacement || (layout_.tangents && class_of_patches(set) == DegreeClass::general);
     TaskShape(capabilities, one_column_each, 16 * job.item_count).describe(job);
     job.links_at = input_.append<std::uint32_t>(link_sides(set));
     if (options.displacement) {

@@ -239,12 +239,7 @@ Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const 
     }
     if (!state_->tiles) {
         batch.record_vertices(commands);
-        vk.barrier(commands, use::compute, use::compute);
-        batch.record_limit_normals(commands);
-    }
-    if (output().tangents.size > 0) {
-        vk.barrier(commands, use::compute, use::compute);
-        batch.record_tangents(commands);
+        record_finishing(vk, commands, {&batch, 1});
     }
     state_->log.record_stamp(commands, frame, 4);
     batch.record_topology(commands);

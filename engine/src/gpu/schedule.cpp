@@ -26,10 +26,22 @@ DegreeClass class_of_edges(const PatchSet& set) {
                         [](const Edge& edge) { return degree_class(edge.degree, edge.degree); });
 }
 
+std::uint32_t highest_degree(const PatchSet& set) {
+    std::uint32_t highest = 0;
+    for (const Patch& patch : set.patches()) {
+        highest = std::max<std::uint32_t>({highest, patch.degree_u, patch.degree_v});
+    }
+    return highest;
+}
+
 Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
                        VertexLayout layout, VkPipeline displaced) {
     const auto pipeline = [&](Kernel kernel, DegreeClass degrees) {
-        return engine.pipeline(kernel, {degrees, edges.rational, edges.live, layout.compact});
+        const bool keeps_net = kernel == Kernel::inner_vertices &&
+                               degrees == DegreeClass::general &&
+                               engine.capabilities().software_shape;
+        return engine.pipeline(kernel, {degrees, edges.rational, edges.live, layout.compact,
+                                        keeps_net ? edges.highest_degree : 0});
     };
     Schedule schedule;
     if (displaced != VK_NULL_HANDLE) {

@@ -32,6 +32,7 @@ struct ClassRanges {
 
 DegreeClass class_of_patches(const PatchSet& set);
 DegreeClass class_of_edges(const PatchSet& set);
+std::uint32_t highest_degree(const PatchSet& set);
 
 /// `edges` gives the class of all the surface's edges, and the flavour of every kernel.
 /// `displaced`, if given, makes all the positions and normals.

@@ -17,7 +17,8 @@ Range range_of(std::uint32_t first, std::uint32_t end, std::uint32_t max_groups)
 
 class TaskShape {
 public:
-    /// `columns` is about how many the inner grids have in all.
+    /// `columns` is about how many the inner grids have in all. A kernel that works through a whole
+    /// net of any degree for each vertex needs `one_column_each`, to keep its loops short.
     TaskShape(const Capabilities& capabilities, bool one_column_each, std::uint32_t columns);
 
     /// Sets the job's members that describe it.
