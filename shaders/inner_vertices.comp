@@ -33,19 +33,19 @@ ControlPoint net_point(int i, int j) {
     return software ? kept[j][i] : entry_point(record.net, entry_at(i, j));
 }
 #else
-// The array costs time to compile, so it is no larger than the surface needs.
-layout(constant_id = 4) const int highest_degree = MAX_DEGREE;
-const int kept_side = software ? highest_degree + 1 : 1;
-ControlPoint kept[kept_side * kept_side];
+// The array costs time to compile, so it is no larger than the surface needs, and small jobs give 0.
+layout(constant_id = 4) const int highest_degree = 0;
+const bool keeps = highest_degree > 0;
+ControlPoint kept[(highest_degree + 1) * (highest_degree + 1)];
 
 void load_net() {
-    for (int k = 0; software && k < (record.degrees.x + 1) * (record.degrees.y + 1); ++k) {
+    for (int k = 0; keeps && k < (record.degrees.x + 1) * (record.degrees.y + 1); ++k) {
         kept[k] = entry_point(record.net, k);
     }
 }
 
 ControlPoint net_point(int i, int j) {
-    return software ? kept[entry_at(i, j)] : entry_point(record.net, entry_at(i, j));
+    return keeps ? kept[entry_at(i, j)] : entry_point(record.net, entry_at(i, j));
 }
 #endif
 

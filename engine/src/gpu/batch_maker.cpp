@@ -181,7 +181,7 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffe
     input.header.job.vertex_capacity = size.vertex_count;
     input.header.job.plans_at = input.append<PlanRecord>(plans) / words_per_quad;
     const std::vector<ClassRanges> classes = append_tasks(inner, ring, input);
-    Schedule schedule = make_schedule(engine_, edges_, classes, layout_);
+    Schedule schedule = make_schedule(engine_, input.header.job, edges_, classes, layout_);
     if (!plan_.extras.empty()) {
         size.doubtful_runs += append_extras(plan_, parts, set_.origin(), input);
         schedule_extras(engine_, edges_.rational, layout_, schedule);

@@ -62,9 +62,9 @@ detail::LiveState::LiveState(std::shared_ptr<Engine> shared, const PatchSet& set
                 has_set ? displaced_layout.get() : engine->pipeline_layout());
         }
         const ClassRanges all{patches, all_inner_tasks, all_ring_tasks};
-        schedule =
-            make_schedule(*engine, {edges, set.is_rational(), true, false, highest_degree(set)},
-                          {&all, 1}, packed.layout(), displaced.get());
+        schedule = make_schedule(*engine, packed.input().header.job,
+                                 {edges, set.is_rational(), true, false, highest_degree(set)},
+                                 {&all, 1}, packed.layout(), displaced.get());
     }
     planning = planning_pipelines(*engine, set.is_rational());
     buffers = make_buffers(options.max_vertices, options.output.buffers);

@@ -34,12 +34,12 @@ std::uint32_t highest_degree(const PatchSet& set) {
     return highest;
 }
 
-Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
-                       VertexLayout layout, VkPipeline displaced) {
+Schedule make_schedule(Engine& engine, const Job& job, Variant edges,
+                       std::span<const ClassRanges> classes, VertexLayout layout,
+                       VkPipeline displaced) {
     const auto pipeline = [&](Kernel kernel, DegreeClass degrees) {
         const bool keeps_net = kernel == Kernel::inner_vertices &&
-                               degrees == DegreeClass::general &&
-                               engine.capabilities().software_shape;
+                               degrees == DegreeClass::general && job.columns_per_task > 1;
         return engine.pipeline(kernel, {degrees, edges.rational, edges.live, layout.compact,
                                         keeps_net ? edges.highest_degree : 0});
     };

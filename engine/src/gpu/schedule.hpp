@@ -36,8 +36,9 @@ std::uint32_t highest_degree(const PatchSet& set);
 
 /// `edges` gives the class of all the surface's edges, and the flavour of every kernel.
 /// `displaced`, if given, makes all the positions and normals.
-Schedule make_schedule(Engine& engine, Variant edges, std::span<const ClassRanges> classes,
-                       VertexLayout layout, VkPipeline displaced = VK_NULL_HANDLE);
+Schedule make_schedule(Engine& engine, const Job& job, Variant edges,
+                       std::span<const ClassRanges> classes, VertexLayout layout,
+                       VkPipeline displaced = VK_NULL_HANDLE);
 
 /// Adds the passes for the extras of trimmed faces.
 void schedule_extras(Engine& engine, bool rational, VertexLayout layout, Schedule& schedule);
