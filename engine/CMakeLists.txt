@@ -110,7 +110,7 @@ patchloom_part(io USES cad
                        write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
-                       scene/solid_types.cpp)
+                       scene/solid_types.cpp scene/tally.cpp)
 target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

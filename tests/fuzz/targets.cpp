@@ -107,7 +107,8 @@ NurbsSurface any_surface(Choices& in) {
         return {line, line, {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, 0}}};
     }
     if (kind == 3) {
-        return {{2, {0, 0, 0, 1, 1, 1}}, line, in.points(6, 0)};
+        const NurbsAxis bow{2, {0, 0, 0, 1, 1, 1}};
+        return {bow, line, in.points(6, 0)};
     }
     const double r = kind == 1 ? 1 : 0;
     return {round,
@@ -174,6 +175,7 @@ void lower_limits() {
                                       {Kind::control_points, 50'000},
                                       {Kind::triangles, 20'000},
                                       {Kind::parts, 100},
+                                      {Kind::curve_spans, 2000},
                                       {Kind::helix_turns, 10},
                                       {Kind::lagrange_nodes, 100}}) {
         demand(succeeded(limits::adjust(kind, value)), "a limit cannot be lowered");

@@ -1,5 +1,6 @@
 #include "io/saved_forms.hpp"
 #include "support/curves.hpp"
+#include "support/lowered_limit.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace patchloom::test {
@@ -72,6 +73,34 @@ TEST_CASE("a scene's faults come with their line, and the nearest word") {
     check_refused(scene_from(with_shapes(
                       R"("a": {"type": "instance", "of": "prism", "step": {}, "count": 3e9})")),
                   ErrorCode::limit_exceeded, "parts", 4);
+}
+
+TEST_CASE("limits hold for all of a scene together, so copies of copies are refused") {
+    const auto check_past = [](limits::Kind kind, std::uint64_t most, const std::string& shape,
+                               const char* message) {
+        const LoweredLimit lowered(kind, most);
+        std::string shapes = R"("0": )" + shape;
+        ok(scene_from(with_shapes(shapes)));
+        for (int i = 1; i < 9; ++i) {
+            shapes += ", \"" + std::to_string(i) + "\": " + shape;
+        }
+        check_refused(scene_from(with_shapes(shapes)), ErrorCode::limit_exceeded, message, 4);
+    };
+    check_past(
+        limits::Kind::curve_spans, 40,
+        R"({"type": "extrude", "vector": [0, 0, 1], "profile": {"type": "chain", "of": ["base", "base", "base"]}})",
+        "spans together; the limit is 40");
+    check_past(limits::Kind::patches, 40, R"({"type": "sphere", "radius": 1})", "48 patches");
+    check_past(
+        limits::Kind::parts, 10,
+        R"({"type": "instance", "of": {"type": "sphere", "radius": 1}, "step": {}, "count": 8})",
+        "parts together");
+
+    const LoweredLimit lowered(limits::Kind::parts, 10);
+    check_refused(scene_from(with_shapes(
+                      '"' + std::string(1000, 'a') +
+                      R"(": {"type": "instance", "of": "prism", "step": {}, "count": 8})")),
+                  ErrorCode::limit_exceeded, "the names of the scene's parts", 4);
 }
 
 TEST_CASE("instances share their patches, and face outward when mirrored or stretched") {

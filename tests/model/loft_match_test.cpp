@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "support/lowered_limit.hpp"
 #include "support/sections.hpp"
 
 namespace patchloom::test {
@@ -94,6 +95,22 @@ TEST_CASE("open sections of any counts keep all their points, and are turned to 
         CHECK(std::ranges::all_of(
             section.points, [&](const glm::dvec3& point) { return has_corner_at(set, point); }));
     }
+}
+
+TEST_CASE("a loft past the limit is counted whole before any of its panels is made") {
+    Random random(3);
+    Sections sections(6);
+    for (double y = 0; Section & section : sections) {
+        for (double x = 0; x < 40; x += random.between(0.2, 1)) {
+            section.points.emplace_back(x, y, std::abs(std::remainder(x, 10)));
+        }
+        ++y;
+    }
+    const std::size_t patches = ok(loft(sections)).patches().size();
+    const LoweredLimit enough(limits::Kind::patches, patches);
+    CHECK(ok(loft(sections)).patches().size() == patches);
+    const LoweredLimit too_low(limits::Kind::patches, patches - 1);
+    check_refused(loft(sections), ErrorCode::limit_exceeded, std::to_string(patches) + " patches");
 }
 
 TEST_CASE("sections that were sampled alike need no more patches than they have points") {

@@ -31,6 +31,9 @@ inline constexpr std::uint32_t max_helix_turns = 10'000;
 /// Of an assembly, with every instance counted.
 inline constexpr std::uint32_t max_parts = 1U << 20;
 
+/// Of all the curves of one scene together.
+inline constexpr std::uint32_t max_curve_spans = 1U << 20;
+
 /// Of brackets in a scene, and of curves, shapes and files that use each other.
 inline constexpr std::uint32_t max_nesting = 128;
 
@@ -57,6 +60,7 @@ enum class Kind {
     loops_per_section,
     helix_turns,
     lagrange_nodes,
+    curve_spans,
 };
 
 struct Adjustable {
@@ -66,7 +70,7 @@ struct Adjustable {
 };
 
 /// In the order of Kind.
-inline constexpr std::array<Adjustable, 11> adjustable{{
+inline constexpr std::array<Adjustable, 12> adjustable{{
     {"file_bytes", max_file_bytes, 1ULL << 40},
     {"degree", max_degree, max_degree},
     {"level", max_level, max_level},
@@ -78,6 +82,7 @@ inline constexpr std::array<Adjustable, 11> adjustable{{
     {"loops_per_section", max_loops_per_section, 1U << 16},
     {"helix_turns", max_helix_turns, 1'000'000},
     {"lagrange_nodes", max_lagrange_nodes, 1'000'000},
+    {"curve_spans", max_curve_spans, 1U << 26},
 }};
 
 std::uint64_t current(Kind kind);

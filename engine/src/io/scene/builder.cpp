@@ -190,6 +190,7 @@ const Curve& Builder::curve(const Value& reference) {
         within<Curve>(
             curves_, own, curve_types(), [&](const Fields& fields, const Type<Curve>& type) {
                 const Curve made = type.make(fields, *this).transformed(frame_);
+                tally_.add(made);
                 curves_.made.emplace(
                     &own, take(Curve::create({made.spans().begin(), made.spans().end()},
                                              {made.breaks().begin(), made.breaks().end()})));
@@ -239,14 +240,19 @@ const Parts& Builder::shape(const Value& reference) {
     }
     if (!shapes_.made.contains(&own)) {
         const bool is_named = &own != &reference || in_progress_.empty();
-        within<Parts>(
-            shapes_, own, shape_types(), [&](const Fields& fields, const Type<Parts>& type) {
-                Parts parts = type.make(fields, *this);
-                std::ranges::for_each(
-                    parts, [&](Part& part) { part.placement = frame_ * part.placement; });
-                give_labels(parts, is_named ? own.key : "", fields.maybe("colour", as_colour));
-                shapes_.made.emplace(&own, std::move(parts));
-            });
+        within<Parts>(shapes_, own, shape_types(),
+                      [&](const Fields& fields, const Type<Parts>& type) {
+                          Parts parts = type.make(fields, *this);
+                          tally_.end_shape();
+                          std::ranges::for_each(
+                              parts, [&](Part& part) { part.placement = frame_ * part.placement; });
+                          const std::string name = is_named ? own.key : "";
+                          for (const Part& part : parts) {
+                              tally_.add_label_bytes(name.size() * part.labels.size());
+                          }
+                          give_labels(parts, name, fields.maybe("colour", as_colour));
+                          shapes_.made.emplace(&own, std::move(parts));
+                      });
     }
     return shapes_.made.at(&own);
 }
@@ -254,7 +260,7 @@ const Parts& Builder::shape(const Value& reference) {
 Section Builder::profile(const Value& reference) {
     Section section{.name = name_of(one_or_more(reference).front())};
     for (const Value& loop : one_or_more(reference)) {
-        section.curves.push_back(curve(loop));
+        tally_.borrow(section.curves.emplace_back(curve(loop)));
     }
     return section;
 }
@@ -309,6 +315,7 @@ Parts Builder::import(const Value& file) {
         imports_.models.emplace(identity, read_model(whole, {}, imports_));
     }
     Assembly model = take(imports_.models.at(identity), whole);
+    tally_.add_copies(model.parts, 1);
     for (const std::string& face : model.lost_faces) {
         built_.assembly.lost_faces.push_back(fmt::format("{}, {}", excerpt(file.text), face));
     }

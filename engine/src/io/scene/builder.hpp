@@ -7,6 +7,7 @@
 
 #include "io/file_errors.hpp"
 #include "io/scene/fields.hpp"
+#include "io/scene/tally.hpp"
 #include "patchloom/model/nurbs.hpp"
 #include "patchloom/model/wing.hpp"
 #include "patchloom/patch/parts.hpp"
@@ -81,8 +82,12 @@ public:
     }
 
     Parts part_of(Result<PatchSet> set) {
-        return {{std::make_shared<PatchSet>(take(std::move(set)))}};
+        auto patches = std::make_shared<PatchSet>(take(std::move(set)));
+        tally_.add(*patches);
+        return {{std::move(patches)}};
     }
+
+    Tally& tally() { return tally_; }
 
     /// What a message calls a curve that is referred to so.
     static std::string name_of(const Value& reference);
@@ -114,6 +119,7 @@ private:
     std::filesystem::path file_;
     Imports& imports_;
     Built built_;
+    Tally tally_;
     Shelf<Curve> curves_{"curve"};
     Shelf<Parts> shapes_{"shape"};
     std::vector<const Value*> used_;

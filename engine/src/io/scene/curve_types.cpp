@@ -107,7 +107,7 @@ Curve make_chain(const Fields& fields, Builder& builder) {
     std::vector<Curve> curves;
     std::uint64_t spans = 0;
     for (const Value& reference : one_or_more(fields["of"])) {
-        check_model_size(spans += builder.curve(reference).spans().size(), 0);
+        builder.tally().check_room_for_spans(spans += builder.curve(reference).spans().size());
         curves.push_back(builder.curve(reference));
     }
     return builder.take(chained(curves));

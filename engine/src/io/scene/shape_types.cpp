@@ -101,6 +101,7 @@ Parts make_nurbs(const Fields& fields, Builder& builder) {
 std::vector<NamedCurve> named_curves(const Value& references, Builder& builder) {
     std::vector<NamedCurve> curves;
     for (const Value& reference : one_or_more(references)) {
+        builder.tally().borrow(builder.curve(reference));
         curves.push_back({builder.curve(reference), Builder::name_of(reference)});
     }
     return curves;
@@ -254,6 +255,7 @@ Parts make_group(const Fields& fields, Builder& builder) {
     for (const Value& reference : one_or_more(fields["of"])) {
         const Parts& more = builder.shape(reference);
         check_part_count(parts.size() + more.size());
+        builder.tally().add_copies(more, 1);
         parts.insert(parts.end(), more.begin(), more.end());
     }
     return parts;
@@ -277,6 +279,7 @@ Parts make_instances(const Fields& fields, Builder& builder) {
         fail(ErrorCode::invalid_input, "there must be at least one instance");
     }
     check_part_count(one.size() * placements.size());
+    builder.tally().add_copies(one, placements.size() - 1);
     Parts parts;
     for (std::size_t i = 0; i < placements.size(); ++i) {
         for (Part part : one) {

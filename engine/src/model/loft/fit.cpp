@@ -211,11 +211,17 @@ glm::dvec3 slope_at(const Stretch& stretch, double end, double next, double para
                      : glm::dvec3(0);
 }
 
+constexpr double column_slack = 1.0 / 3;
+
 }  // namespace
+
+Columns columns_to_fit(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
+    return {mark(stretches, is_seamless, by_index).marks, is_seamless, column_slack};
+}
 
 std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
     const Marked marked = mark(stretches, is_seamless, by_index);
-    const Columns columns(marked.marks, is_seamless, 1.0 / 3);
+    const Columns columns(marked.marks, is_seamless, column_slack);
     const std::size_t last = columns.intervals();
     check_model_size(last * (stretches.size() - 1), 0);
     const CubicSpace space(columns, is_seamless);

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "core/size_checks.hpp"
-#include "model/loft/columns.hpp"
+#include "patchloom/core/limits.hpp"
 
 namespace patchloom::lofting {
 namespace {
@@ -51,16 +51,71 @@ std::vector<Stretch> stretches_of(std::span<const Outline> outlines, const Panel
     return stretches;
 }
 
-std::vector<Strip> strips_of(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
-    const auto is_empty = [](const Stretch& stretch) { return stretch.to <= stretch.from; };
+/// The joints of every stretch, and the columns that serve them all.
+struct Cutting {
+    Cutting(std::span<const Stretch> stretches, bool paired_by_index)
+        : by_index(paired_by_index), by_length(std::ranges::any_of(stretches, is_rational)) {
+        std::size_t mark_count = 0;
+        for (const Stretch& stretch : stretches) {
+            joints.push_back(stretch.joints());
+            marks.push_back(stretch.fractions(joints.back(), measure_of(stretch)));
+            mark_count += marks.back().size() - 2;
+        }
+        constexpr std::size_t affordable = 2048;
+        slack = mark_count <= affordable ? 0.01 : 1.0 / 3;
+    }
+
+    [[nodiscard]] const Ramp& measure_of(const Stretch& stretch) const {
+        return by_index    ? counting
+               : by_length ? stretch.outline->share
+                           : stretch.outline->parameter;
+    }
+    [[nodiscard]] Columns columns() const { return {marks, false, slack}; }
+
+    bool by_index;
+    bool by_length;  ///< Arcs of one angle have the same weights, so circles make an exact cone.
+    Ramp counting{.periodic = true};
+    std::vector<std::vector<double>> joints;
+    std::vector<std::vector<double>> marks;
+    double slack;
+};
+
+bool are_empty(std::span<const Stretch> stretches) {
+    return std::ranges::all_of(stretches, [](const Stretch& s) { return s.to <= s.from; });
+}
+
+bool are_to_be_cut(std::span<const Stretch> stretches) {
     const auto is_exact = [](const Stretch& stretch) { return stretch.outline->is_exact; };
     const auto is_one_span = [](const Stretch& s) { return s.to <= std::floor(s.from) + 1; };
-    if (std::ranges::all_of(stretches, is_empty)) {
+    return std::ranges::any_of(stretches, is_exact) || std::ranges::all_of(stretches, is_one_span);
+}
+
+std::vector<Strip> strips_of(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
+    if (are_empty(stretches)) {
         return {};
     }
-    return std::ranges::any_of(stretches, is_exact) || std::ranges::all_of(stretches, is_one_span)
-               ? cut_alike(stretches, by_index)
-               : fit_alike(stretches, is_seamless, by_index);
+    return are_to_be_cut(stretches) ? cut_alike(stretches, by_index)
+                                    : fit_alike(stretches, is_seamless, by_index);
+}
+
+/// Counts the patches before any is made, unless they would fit with a column for every joint.
+void check_wall_size(std::span<const Outline> outlines, const Panels& panels, bool by_index) {
+    std::uint64_t joints = panels.count();
+    std::ranges::for_each(outlines, [&](const Outline& one) { joints += one.spans.size(); });
+    if (joints * outlines.size() <= limits::current(limits::Kind::patches)) {
+        return;
+    }
+    std::uint64_t patches = 0;
+    for (std::size_t first = 0; first < std::gcd(panels.shift, panels.count()); ++first) {
+        const std::vector<Stretch> stretches = stretches_of(outlines, panels, first);
+        if (!are_empty(stretches)) {
+            const Columns columns = are_to_be_cut(stretches)
+                                        ? Cutting(stretches, by_index).columns()
+                                        : columns_to_fit(stretches, panels.is_seamless, by_index);
+            patches += columns.intervals() * (stretches.size() - 1);
+        }
+    }
+    check_model_size(patches, 0);
 }
 
 }  // namespace
@@ -91,34 +146,19 @@ std::vector<double> Stretch::fractions(std::span<const double> places, const Ram
 }
 
 std::vector<Strip> cut_alike(std::span<const Stretch> stretches, bool by_index) {
-    // Arcs of one angle have the same weights, so circles make an exact cone if cut by length.
-    const bool by_length = std::ranges::any_of(stretches, is_rational);
-    std::vector<std::vector<double>> joints;
-    std::vector<std::vector<double>> marks;
-    const Ramp counting{.periodic = true};
-    const auto measure_of = [&](const Stretch& stretch) -> const Ramp& {
-        return by_index    ? counting
-               : by_length ? stretch.outline->share
-                           : stretch.outline->parameter;
-    };
-    std::size_t mark_count = 0;
-    for (const Stretch& stretch : stretches) {
-        joints.push_back(stretch.joints());
-        marks.push_back(stretch.fractions(joints.back(), measure_of(stretch)));
-        mark_count += marks.back().size() - 2;
-    }
-    constexpr std::size_t affordable = 2048;
-    const Columns columns(marks, false, mark_count <= affordable ? 0.01 : 1.0 / 3);
+    const Cutting cutting(stretches, by_index);
+    const Columns columns = cutting.columns();
     check_model_size(columns.intervals() * (stretches.size() - 1), 0);
 
     std::vector<std::vector<BezierCurve>> spans(columns.intervals());
     for (std::size_t i = 0; i < stretches.size(); ++i) {
         const Stretch& stretch = stretches[i];
         const std::vector<double> cuts = columns.deal(
-            marks[i], [&](std::size_t mark, double /*turns*/) { return joints[i][mark]; },
+            cutting.marks[i],
+            [&](std::size_t mark, double /*turns*/) { return cutting.joints[i][mark]; },
             [&](double fraction) {
-                return std::clamp(stretch.place_at(fraction, measure_of(stretch)), stretch.from,
-                                  stretch.to);
+                return std::clamp(stretch.place_at(fraction, cutting.measure_of(stretch)),
+                                  stretch.from, stretch.to);
             });
         for (std::size_t k = 0; k < spans.size(); ++k) {
             spans[k].push_back(span_between(*stretch.outline, cuts[k], cuts[k + 1]));
@@ -133,6 +173,7 @@ std::vector<Strip> cut_alike(std::span<const Stretch> stretches, bool by_index) 
 }
 
 Wall wall_of(std::span<const Outline> outlines, const Panels& panels, bool by_index) {
+    check_wall_size(outlines, panels, by_index);
     std::vector<std::vector<Strip>> of_panels(panels.count());
     for (std::size_t first = 0; first < std::gcd(panels.shift, panels.count()); ++first) {
         const std::vector<Stretch> stretches = stretches_of(outlines, panels, first);

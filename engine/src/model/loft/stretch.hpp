@@ -1,6 +1,7 @@
 // Two ways to give the sections of a panel the same spans.
 #pragma once
 
+#include "model/loft/columns.hpp"
 #include "model/loft/wall.hpp"
 
 namespace patchloom::lofting {
@@ -28,5 +29,6 @@ std::vector<Strip> cut_alike(std::span<const Stretch> stretches, bool by_index);
 
 /// Fits splines through points again, on one set of knots, so that the surface is C² along them.
 std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamless, bool by_index);
+Columns columns_to_fit(std::span<const Stretch> stretches, bool is_seamless, bool by_index);
 
 }  // namespace patchloom::lofting

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/failure.hpp"
+#include "core/size_checks.hpp"
 #include "model/loft/holes.hpp"
 #include "model/loft/skin.hpp"
 #include "model/loft/tips.hpp"
@@ -69,8 +70,9 @@ std::vector<Wall> walls_through(Stack& stack, const LoftOptions& options) {
     if (stack.outlines[0].size() > 1) {
         line_up_holes(stack, walls[0]);
     }
-    while (walls.size() < stack.outlines[0].size()) {
+    for (std::size_t strips = walls[0].strips.size(); walls.size() < stack.outlines[0].size();) {
         walls.push_back(build_wall(stack, walls.size(), options));
+        check_model_size((strips += walls.back().strips.size()) * (stack.outlines.size() - 1), 0);
     }
 
     for (std::size_t i = 0; i < walls.size() && stack.has_loops; ++i) {
