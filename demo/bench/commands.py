@@ -6,11 +6,12 @@ usage: commands.py PATCHLOOM    (it needs 4 GB free in the temporary folder)
 import json
 import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+
+from process import run
 
 MODELS = Path(__file__).resolve().parents[1] / "models"
 
@@ -22,18 +23,6 @@ JOBS: list[tuple[str, str]] = [
     ("tessellate pumpkin.bpt --level 128", "a.obj"),
     ("loft shell.csv --method quadratic --level 132", "a.ply"),
 ]
-
-
-def run(words: list[str]) -> tuple[float, int, str]:
-    """Gives the seconds, the peak of resident bytes and the output."""
-    start = time.perf_counter()
-    with subprocess.Popen(words, cwd=MODELS, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as child:
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        output, errors = child.communicate()
-    if status != 0:
-        sys.exit(errors)
-    return seconds, 1024 * usage.ru_maxrss, output
 
 
 def seconds_to_write(path: Path, size: int) -> float:
@@ -54,14 +43,16 @@ def row(tool: str, job: str, output: Path) -> str:
         times: list[float] = []
         while len(times) < 9 and sum(times) < 5:
             output.unlink(missing_ok=True)
-            seconds, peak, result = run(words)
-            times.append(seconds)
-        cells += [f"{statistics.median(times):.3f}", f"{peak / 2**20:.0f}"]
+            last = run(words, MODELS)
+            if last.status != 0:
+                sys.exit(f"{job}: {last.output}")
+            times.append(last.seconds)
+        cells += [f"{statistics.median(times):.3f}", f"{last.peak_mib:.0f}"]
     size = output.stat().st_size
     output.unlink()
     disk = seconds_to_write(output, size)
     output.unlink()
-    triangles: int = json.loads(result)["triangles"]
+    triangles: int = json.loads(last.output)["triangles"]
     return f"| `{job}`, to `{output.suffix}` | {triangles:,} | {' | '.join(cells)} | {disk:.3f} |"
 
 
