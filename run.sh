@@ -5,10 +5,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 
 usage() {
     cat <<'END'
-usage: ./run.sh [build|test|bench|package] [CMAKE OPTION...]
+usage: ./run.sh [build|test [sanitize|threads]|bench|package] [CMAKE OPTION...]
   (none)   open the viewer; with no display, mesh and draw a sample model into out/
   build    only build, to build/bin/patchloom
-  test     run the tests
+  test     run the tests; sanitize adds ASan and UBSan, and threads TSan
   bench    time Patchloom beside SISL, Open CASCADE and OpenSubdiv
   package  make build/patchloom_*.deb
 END
@@ -20,9 +20,17 @@ if [[ $# -gt 0 && $1 != -D* ]]; then
     shift
 fi
 
+build=build
 case $job in
     sample | build) groups=(build cad) options=(--preset release) targets=(patchloom_tool) ;;
-    test) groups=(build cad package test) options=(--preset test) targets=(all) ;;
+    test)
+        groups=(build cad package test) preset=test targets=(all)
+        if [[ ${1:-} == sanitize || ${1:-} == threads ]]; then
+            groups+=(clang) preset=$1 build=build-$1
+            shift
+        fi
+        options=(--preset "$preset")
+        ;;
     bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_tool) ;;
     package) groups=(build cad package) options=(--preset release) targets=(package) ;;
     -h | --help | help) usage && exit 0 ;;
@@ -32,7 +40,7 @@ esac
 third_party/install.sh "${groups[@]}"
 cmake "${options[@]}" --log-level=WARNING "$@"
 jobs=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
-cmake --build build --parallel "$jobs" --target "${targets[@]}"
+cmake --build "$build" --parallel "$jobs" --target "${targets[@]}"
 
 case $job in
     sample)
@@ -44,7 +52,7 @@ case $job in
         build/bin/patchloom loft "${shell[@]}" -o out/shell.glb
         build/bin/patchloom render "${shell[@]}" -o out/shell.png
         ;;
-    test) ctest --preset test --parallel "$jobs" ;;
+    test) ctest --preset "$preset" --parallel "$jobs" ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
             "loft --growth" "links --rounds 5" "cad demo/models/housing.json"; do
@@ -52,8 +60,10 @@ case $job in
             build/bin/patchloom-peers "${words[@]}"
             echo
         done
-        python3 demo/bench/commands.py build/bin/patchloom
-        echo
+        for script in commands limits; do
+            python3 -B "demo/bench/$script.py" build/bin/patchloom
+            echo
+        done
         build/bin/patchloom bench --pixels 0.5
         ;;
 esac

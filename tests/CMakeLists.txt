@@ -88,6 +88,9 @@ patchloom_python_suite(cli cli)
 patchloom_python_suite(docs docs)
 patchloom_python_suite(installed install -k installed)
 patchloom_python_suite(fetched install -k fetched)
+# It links nothing of this build, so it takes the system's own compiler and no flags.
+set_property(TEST fetched PROPERTY ENVIRONMENT_MODIFICATION CXX=unset: CXXFLAGS=unset:
+             "STRICT=set:${PATCHLOOM_WARNINGS_AS_ERRORS}")
 find_program(PATCHLOOM_SHLIBDEPS dpkg-shlibdeps)
 if(PATCHLOOM_SHLIBDEPS)
     patchloom_python_suite(packaged install -k packaged)
@@ -110,10 +113,14 @@ if(PATCHLOOM_PEERS)
     add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()
 
-# Under the sanitizers, what Mesa and LLVM still hold when they are unloaded would count as leaks.
-foreach(name gpu embed render cli docs installed fetched packaged window)
-    if(TEST ${name})
-        set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT ASAN_OPTIONS=detect_leaks=0
-                     "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
-    endif()
+# Short stacks make allocation cheap, of which a software driver's compiler does a great deal.
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
+             ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=32
+             "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp'"
+             "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
+
+# The longest start first.
+foreach(name fetched gpu embed cli mesh render installed)
+    set_property(TEST ${name} PROPERTY COST 100)
 endforeach()

@@ -40,7 +40,7 @@ class Docs(ToolTest):
 
     def test_links_lead_somewhere(self):
         for page in PAGES:
-            for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", re.sub(r"(?s)```.*?```", "", page.read_text())):
                 target = page.parent / name if name else page
                 self.assertTrue(target.exists(), f"{page.name}: {name}")
                 if anchor:

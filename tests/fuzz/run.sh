@@ -7,7 +7,7 @@ seconds=$1
 shift
 [[ $# -gt 0 ]] || set -- patches obj scene table airfoil loft links trims
 
-third_party/install.sh build fuzz
+third_party/install.sh build clang
 cmake --preset fuzz --log-level=WARNING
 cmake --build build-fuzz
 mkdir -p build-fuzz/found

@@ -87,4 +87,5 @@ class PackageTest(unittest.TestCase):
         self.call(*git, "add", "--all", SOURCE)
         self.call(*git, "-c", "user.name=test", "-c", "user.email=", "commit", "--no-gpg-sign", "-nm", "Copy")
         url = (self.folder / "copy.git").as_uri()
-        self.check_embed(f"-DPATCHLOOM_GIT={url}", "-DPATCHLOOM_SHADERC=OFF", "-DCMAKE_UNITY_BUILD=ON")
+        strict = f"-DPATCHLOOM_WARNINGS_AS_ERRORS={os.environ['STRICT']}"
+        self.check_embed(f"-DPATCHLOOM_GIT={url}", strict, "-DPATCHLOOM_SHADERC=OFF", "-DCMAKE_UNITY_BUILD=ON")
