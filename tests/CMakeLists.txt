@@ -119,6 +119,12 @@ set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
              ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=32
              "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp'"
              "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
+    add_library(keep_modules MODULE support/keep_modules.cpp)
+    target_compile_options(keep_modules PRIVATE -fno-sanitize=all)
+    target_link_options(keep_modules PRIVATE -fno-sanitize=all)
+    set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT "LD_PRELOAD=$<TARGET_FILE:keep_modules>")
+endif()
 
 # The longest start first.
 foreach(name fetched gpu embed cli mesh render installed)
