@@ -39,6 +39,7 @@ struct Variant {
     bool compact = false;
     std::uint32_t highest_degree = 0;  ///< For a general kernel that keeps a whole net.
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 that the compiler compares with.
     auto operator<=>(const Variant& other) const = default;
 };
 

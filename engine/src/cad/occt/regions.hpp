@@ -18,7 +18,7 @@ struct Regions {
     static constexpr std::uint32_t none = ~0U;
 
     /// Of the patches that are `wanted`.
-    Regions(const PatchSet& set, const std::vector<bool>& wanted, double tolerance);
+    Regions(const PatchSet& given, const std::vector<bool>& wanted, double tolerance);
 
     /// The patch and side across a side, if there is just one.
     [[nodiscard]] std::optional<PatchSide> beyond(std::uint32_t patch, std::uint32_t side) const;
