@@ -156,9 +156,11 @@ private:
         const std::uint32_t rate = layout_.sides[side];
         for (std::uint32_t step = 0; step < rate; step += lanes) {
             store_normals(
-                along_curve(along.from(0), degree - 1, bases_.forward(degree - 1, rate), step),
-                along_curve(inward.from(0), degree, bases_.forward(degree, rate), step),
-                hn::Set(tag, doubtful_below), layout_.side_start(side) + step, rate - step);
+                RawNormals(
+                    along_curve(along.from(0), degree - 1, bases_.forward(degree - 1, rate), step),
+                    along_curve(inward.from(0), degree, bases_.forward(degree, rate), step),
+                    layout_.side_start(side) + step, rate - step),
+                hn::Set(tag, doubtful_below));
         }
     }
 
@@ -216,19 +218,24 @@ private:
         const BasisRows basis = bases_.forward(m, rates.y);
         const BasisRows lower = bases_.forward(m - 1, rates.y);
         const std::uint32_t width = rates.x - 1;
+        const Floats least = hn::Set(tag, doubtful_below);
+        // A normal is one long chain of steps, so each is finished while the next is begun.
+        RawNormals last(*columns, *columns, layout_.ring_size(), 0);
         for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
              ++row, first += width) {
             const Points* surface = columns;
             for (std::uint32_t column = 0; column < width; column += lanes) {
-                const Points* su = surface + m + 1;
-                const Points* sv = su + m + 1;
-                store(moved(down_columns(surface, m, basis, row), anchor), positions_,
-                      first + column);
-                store_normals(down_columns(su, m, basis, row), down_columns(sv, m - 1, lower, row),
-                              hn::Set(tag, doubtful_below), first + column, width - column);
-                surface = sv + m;
+                const Floats scale = reciprocal_sqrt(hn::Max(last.square, least));
+                const Points position = moved(down_columns(surface, m, basis, row), anchor);
+                const Points su = down_columns(surface + m + 1, m, basis, row);
+                store(position, positions_, first + column);
+                const Points sv = down_columns(surface + 2 * m + 2, m - 1, lower, row);
+                store_normals(last, scale, least);
+                last.set(su, sv, first + column, width - column);
+                surface += 3 * m + 2;
             }
         }
+        store_normals(last, least);
     }
 
     // Each partial runs between the two points that de Casteljau's last step would blend.
@@ -303,7 +310,7 @@ private:
                                            std::uint32_t wanted) {
         const Floats least = hn::MulAdd(hn::Add(squared(su), squared(sv)),
                                         hn::Set(tag, doubtful_below), hn::Set(tag, 1e-30F));
-        store_normals(su, sv, least, vertex, wanted);
+        store_normals(RawNormals(su, sv, vertex, wanted), least);
     }
 
     HWY_INLINE void store(const Points& p, glm::vec3* array, std::uint32_t vertex) const {
@@ -320,19 +327,19 @@ private:
         }
     }
 
-    /// `wanted` says how many lanes, at most, hold real vertices.
-    HWY_INLINE void store_normals(const Points& su, const Points& sv, Floats least,
-                                  std::uint32_t vertex, std::uint32_t wanted) {
-        const Points n = cross(su, sv);
-        const Floats square = squared(n);
-        store(scaled(reciprocal_sqrt(hn::Max(square, least)), n), normals_, vertex);
+    HWY_INLINE void store_normals(const RawNormals& raw, Floats least) {
+        store_normals(raw, reciprocal_sqrt(hn::Max(raw.square, least)), least);
+    }
 
-        const auto doubtful =
-            hn::And(hn::Lt(square, least), hn::FirstN(tag, std::min(wanted, lanes)));
+    HWY_INLINE void store_normals(const RawNormals& raw, Floats scale, Floats least) {
+        store(scaled(scale, raw.n), normals_, raw.vertex);
+
+        const auto doubtful = hn::Lt(raw.square, least);
         if (HWY_UNLIKELY(!hn::AllFalse(tag, doubtful))) {
             std::array<std::uint8_t, 8> bits{};
             hn::StoreMaskBits(tag, doubtful, bits.data());
-            redo_normals(vertex, bits[0] | static_cast<std::uint32_t>(bits[1]) << 8);
+            const std::uint32_t real = (1U << std::min(raw.wanted, lanes)) - 1;
+            redo_normals(raw.vertex, real & (bits[0] | static_cast<std::uint32_t>(bits[1]) << 8));
         }
     }
 

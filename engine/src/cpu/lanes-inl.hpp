@@ -77,6 +77,31 @@ HWY_INLINE Floats squared(const Points& p) {
     return hn::MulAdd(p.x, p.x, hn::MulAdd(p.y, p.y, hn::Mul(p.z, p.z)));
 }
 
+/// Su × Sv, for the vertices from `vertex` on. At most `wanted` lanes hold real ones.
+struct RawNormals {
+    HWY_INLINE RawNormals(const Points& su, const Points& sv, std::uint32_t first,
+                          std::uint32_t count) {
+        set(su, sv, first, count);
+    }
+
+    /// A vector at a time: GCC copies whole structs through memory.
+    HWY_INLINE void set(const Points& su, const Points& sv, std::uint32_t first,
+                        std::uint32_t count) {
+        const Points product = cross(su, sv);
+        n.x = product.x;
+        n.y = product.y;
+        n.z = product.z;
+        square = squared(product);
+        vertex = first;
+        wanted = count;
+    }
+
+    Points n;
+    Floats square;
+    std::uint32_t vertex;
+    std::uint32_t wanted;
+};
+
 HWY_INLINE Floats reciprocal_sqrt(Floats x) {
 #if HWY_ARCH_X86 && HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
     // One Newton step takes the hardware's 12 bits to 22.
