@@ -29,6 +29,7 @@ case $job in
             groups+=(clang) preset=$1 build=build-$1
             shift
         fi
+        [[ $preset != threads ]] || targets=(test_{core,patch,model,mesh,cpu,io,viewer})
         options=(--preset "$preset")
         ;;
     bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_tool) ;;
