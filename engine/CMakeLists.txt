@@ -87,17 +87,18 @@ set_source_files_properties(src/cpu/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCL
 
 if(PATCHLOOM_GPU)
     patchloom_part(gpu USES cpu
-                   SOURCES batch_input.cpp batch_maker.cpp block_allocator.cpp buffer.cpp
+                   SOURCES batch_input.cpp batch_maker.cpp bins.cpp block_allocator.cpp buffer.cpp
                            descriptors.cpp device.cpp device_batch.cpp downloader.cpp engine.cpp
                            free_ranges.cpp graveyard.cpp instance.cpp kernels.cpp loader.cpp
-                           mesh_writer.cpp schedule.cpp shaderc.cpp support.cpp surface.cpp tasks.cpp
-                           tessellate.cpp tessellator.cpp vulkan_api.cpp
+                           mesh_writer.cpp schedule.cpp shaderc.cpp support.cpp surface.cpp task_list.cpp
+                           tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp
                            ladder/bounded_collapse.cpp ladder/rung_maker.cpp ladder/rung_mesh.cpp
                            ladder/simplify.cpp ladder/specks.cpp
                            live/camera.cpp live/displaced_shaders.cpp live/frame_log.cpp
                            live/live_model.cpp live/live_pipelines.cpp live/live_surface.cpp
                            live/prototype_block.cpp live/seams.cpp live/view_buffers.cpp
                            live/view_passes.cpp
+                           rays/acceleration_structure.cpp rays/rung_structures.cpp rays/scene_rays.cpp
                            scene/assembly_input.cpp scene/budget.cpp scene/live_scene.cpp
                            scene/mirror.cpp scene/read_back.cpp scene/rung_store.cpp
                            scene/scene_buffers.cpp scene/scene_state.cpp scene/scene_tables.cpp

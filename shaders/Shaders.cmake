@@ -1,25 +1,21 @@
 # engine/src/gpu/kernels.cpp relies on the order of the variants.
-set(degrees FIXED_DEGREE=2 FIXED_DEGREE=3 ANY_DEGREE)
 set(layouts SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
+list(TRANSFORM layouts APPEND ",BINNED" OUTPUT_VARIABLE binned_layouts)
 set(outputs OUTPUTS=0 OUTPUTS=1 OUTPUTS=2 OUTPUTS=3)
-foreach(kind layouts outputs)
-    foreach(choice IN LISTS ${kind})
-        list(TRANSFORM degrees PREPEND "${choice}," OUTPUT_VARIABLE variants)
-        list(APPEND ${kind}_and_degrees ${variants})
-    endforeach()
-endforeach()
+list(TRANSFORM outputs APPEND ",BINNED")
 
 function(_patchloom_embed how)
     list(TRANSFORM ARGN PREPEND "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/")
     patchloom_embed_shaders(patchloom_gpu SOURCES ${ARGN} ${how})
 endfunction()
 
-_patchloom_embed("VARIANTS;${layouts_and_degrees}" edge_positions.comp inner_vertices.comp side_normals.comp)
+_patchloom_embed("VARIANTS;${binned_layouts};${layouts}" inner_vertices.comp side_vertices.comp)
+_patchloom_embed("VARIANTS;${binned_layouts}" small_patches.comp)
 _patchloom_embed("VARIANTS;${layouts}" inner_triangles.comp limit_normals.comp side_triangles.comp)
-_patchloom_embed("VARIANTS;${degrees};LOOSE" tangents.comp)
-_patchloom_embed("VARIANTS;${outputs_and_degrees}" tessellation/tile.tese)
-_patchloom_embed(TEXT displaced_vertices.comp tessellation/tile.tese)
-_patchloom_embed("VARIANTS;${degrees}" tile_borders.comp)
+_patchloom_embed("VARIANTS;BINNED;LOOSE" tangents.comp)
+_patchloom_embed("VARIANTS;BINNED" tile_borders.comp)
+_patchloom_embed("VARIANTS;${outputs}" mesh/tile.mesh tessellation/tile.tese)
+_patchloom_embed(TEXT displaced_vertices.comp mesh/tile.mesh tessellation/tile.tese)
 _patchloom_embed("VARIANTS;MULTISAMPLED=0;MULTISAMPLED=1" culling/pyramid_base.comp)
 _patchloom_embed("" labels.comp listed_triangles.comp loose_vertices.comp
                  culling/cluster_bounds.comp culling/count_cut_instances.comp
@@ -29,7 +25,8 @@ _patchloom_embed("" labels.comp listed_triangles.comp loose_vertices.comp
                  culling/recull.comp culling/scan_clusters.comp culling/scan_cut_instances.comp
                  planning/count_output.comp planning/place_shared.comp planning/scan_output.comp
                  planning/write_draws.comp planning/write_plans.comp planning/write_tasks.comp
-                 tessellation/tile.tesc tessellation/tile.vert)
+                 rays/ray_instances.comp rays/triangle_soup.comp
+                 mesh/tile.task tessellation/tile.tesc tessellation/tile.vert)
 
 # The layouts are C++ too.
 target_include_directories(patchloom_gpu_private SYSTEM INTERFACE "${CMAKE_CURRENT_LIST_DIR}")

@@ -14,7 +14,3 @@ uint group_number() {
 uint invocation_number() {
     return group_number() * gl_WorkGroupSize.x + gl_LocalInvocationID.x;
 }
-
-uint divide_up(uint count, uint size) {
-    return (count + size - 1) / size;
-}

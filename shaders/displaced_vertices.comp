@@ -26,7 +26,7 @@ void main() {
         }
         uvec2 at = turned(block.first + uvec2(0, gl_WorkGroupID.z));
         vertex = inner_vertex(at);
-        spot = inner_spot(spaced(at.x, plan.inner.x, plan.inner.x), spaced(at.y, plan.inner.y, plan.inner.y));
+        spot = grid_spot(at);
     }
     PatchVertex made = vertex_at(spot);
     write_triple(plan.first_vertex + vertex, floatBitsToUint(made.position));

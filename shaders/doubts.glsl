@@ -9,14 +9,13 @@ layout(binding = 3, std430) buffer Doubts {
     DoubtfulRun runs[];
 } doubts;
 
-const uint runs_per_group = gl_WorkGroupSize.x / run_length;
-
 void report_doubts(DoubtfulRun run) {
     if (run.marks != 0) {
         uint slot = atomicAdd(doubts.count, 1);
         doubts.runs[slot] = run;
-        uint group = slot / runs_per_group;
+        uint group = slot / gl_WorkGroupSize.x;
         atomicMax(doubts.groups_x, min(group + 1, job.max_groups));
         atomicMax(doubts.groups_y, group / job.max_groups + 1);
+        atomicMax(doubts.groups_z, findMSB(run.marks) + 1);
     }
 }

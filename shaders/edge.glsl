@@ -1,20 +1,24 @@
 // The curve of a side's edge, in the edge's own direction.
 #include "patchloom/curve.glsl"
 
-uint first_edge_word;
+struct EdgeRecord {
+    uint first_word;
+    int degree;
+    bool weighted;
+} edge;
 
 ControlPoint curve_point(int i) {
-    return entry_point(first_edge_word, i);
+    return entry_point(edge.first_word, i);
 }
 
 float curve_weight(int i) {
-    return entry_weight(first_edge_word, i);
+    return rational && edge.weighted ? uintBitsToFloat(words[edge.first_word + edge.degree + 1 + i]) : 1;
 }
 
 // Returns whether the side runs against it.
-bool load_edge(uint side) {
-    uint word = edge_word(side);
-    first_edge_word = word + 1;
-    load_curve(DEGREE(words[word]));
+bool open_edge(uint side) {
+    uint at = edge_word(side);
+    uint word = words[at];
+    edge = EdgeRecord(at + 1, DEGREE(word & 255), (word & edge_is_weighted) != 0);
     return (record.reversed_sides >> side & 1) != 0;
 }

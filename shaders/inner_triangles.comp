@@ -1,6 +1,7 @@
 #version 450
 // Two triangles for each cell of the inner grid.
 #include "tasks.glsl"
+#include "stitching.glsl"
 #include "triangle_output.glsl"
 
 void main() {
@@ -17,8 +18,8 @@ void main() {
             uvec2 at = turned(uvec2(x, y));
             uint corner = inner_vertex(at);
             uint triangle = first_triangle + 2 * ((at.y - 1) * (width - 1) + at.x - 1);
-            write_triangle(triangle, corner + uvec3(0, 1, width + 1));
-            write_triangle(triangle + 1, corner + uvec3(0, width + 1, width));
+            write_triangle(triangle, cell_triangle(corner, width, 0));
+            write_triangle(triangle + 1, cell_triangle(corner, width, 1));
         }
     }
 }

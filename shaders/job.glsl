@@ -2,6 +2,14 @@
 #include "patchloom/control_point.glsl"
 #include "layouts/job.glsl"
 
+#ifndef PATCHLOOM_SET
+#define PATCHLOOM_SET 0
+#endif
+
+#ifdef PATCHLOOM_UNSPECIALISED
+// For a live scene, in a shader whose specialisation constants are all its host's.
+const bool live = true;
+#else
 // Shapes the work for a driver that runs on the CPU.
 layout(constant_id = 0) const bool software = false;
 
@@ -10,6 +18,7 @@ layout(constant_id = 2) const bool live = false;
 
 // Normals are stored in one word.
 layout(constant_id = 3) const bool compact = false;
+#endif
 
 #ifdef PLANNING
 #define ACCESS
@@ -18,16 +27,20 @@ layout(constant_id = 3) const bool compact = false;
 #endif
 
 #ifndef WITHOUT_POINTS
-layout(binding = 0, std430) readonly buffer Points { ControlPoint points[]; };
+layout(set = PATCHLOOM_SET, binding = 0, std430) readonly buffer Points { ControlPoint points[]; };
 #endif
-layout(binding = 1, std430) ACCESS buffer Header { JobHeader header; };
-layout(binding = 1, std430) ACCESS buffer Words { uint words[]; };
-layout(binding = 1, std430) ACCESS buffer Pairs { uvec2 pairs[]; };
-layout(binding = 1, std430) ACCESS buffer Quads { uvec4 quads[]; };
-layout(binding = 1, std430) ACCESS buffer StoredPatches { StoredPatch stored_patches[]; };
-layout(binding = 1, std430) ACCESS buffer StoredLinkLists { StoredLinks stored_links[]; };
-layout(binding = 1, std430) ACCESS buffer StoredPlans { StoredPlan stored_plans[]; };
-layout(binding = 1, std430) ACCESS buffer StoredPlacements { StoredPlacement stored_placements[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer Header { JobHeader header; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer Words { uint words[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer Pairs { uvec2 pairs[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer Quads { uvec4 quads[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer StoredPatches { StoredPatch stored_patches[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer StoredLinkLists { StoredLinks stored_links[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer StoredPlans { StoredPlan stored_plans[]; };
+layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer StoredPlacements { StoredPlacement stored_placements[]; };
 
 // Copied before any branch: after one, lavapipe would fetch each member for each lane.
 Job job = header.job;
+
+uint divide_up(uint count, uint size) {
+    return (count + size - 1) / size;
+}

@@ -117,17 +117,27 @@ void leave_tile(inout uvec2 steps, inout uvec2 rates) {
     rates *= plan.tiles;
 }
 
+// Of a vertex of the ring.
+uint side_of(uint vertex) {
+    return uint(vertex >= side_start(1)) + uint(vertex >= side_start(2)) + uint(vertex >= side_start(3));
+}
+
+// Of any other.
+uvec2 grid_point_of(uint vertex) {
+    uint number = vertex - side_start(4);
+    uint width = max(plan.inner.x - 1, 1);
+    return uvec2(number % width, number / width) + 1;
+}
+
 // The patch's own (u,v) is steps / rates.
 void locate(uint vertex, out uvec2 steps, out uvec2 rates) {
     if (vertex < side_start(4)) {
-        uint side = uint(vertex >= side_start(1)) + uint(vertex >= side_start(2)) + uint(vertex >= side_start(3));
+        uint side = side_of(vertex);
         rates = uvec2(side_rate(side));
         steps = from_side(side, vertex - side_start(side), 0, rates);
     } else {
-        vertex -= side_start(4);
-        uint width = max(plan.inner.x - 1, 1);
         rates = plan.inner;
-        steps = uvec2(vertex % width, vertex / width) + 1;
+        steps = grid_point_of(vertex);
     }
     leave_tile(steps, rates);
 }

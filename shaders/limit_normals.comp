@@ -1,5 +1,6 @@
 #version 450
-// Replaces the normals that the other kernels doubted, an invocation for each.
+// Replaces the normals that the other kernels doubted, an invocation for each. A workgroup takes the
+// same step of many runs, since doubts lie at like places in their patches.
 #include "tasks.glsl"
 #include "doubts.glsl"
 #include "loose.glsl"
@@ -13,18 +14,17 @@ vec2 exact_parameter(uint k, uint rate) {
 }
 
 void main() {
-    uint slot = invocation_number() / run_length;
+    uint slot = invocation_number();
     if (slot >= doubts.count) {
         return;
     }
     DoubtfulRun run = doubts.runs[slot];
-    uint k = gl_LocalInvocationID.x % run_length;
+    uint k = gl_WorkGroupID.z;
     if ((run.marks >> k & 1) == 0) {
         return;
     }
     load_plan(run.plan);
     load_record(plan.record);
-    load_instance(plan.instance);
     Loose at;
     if (run.stride == 0) {
         at = load_loose(run.first_vertex);
@@ -35,5 +35,8 @@ void main() {
         at.u = exact_parameter(steps.x, rates.x);
         at.v = exact_parameter(steps.y, rates.y);
     }
-    write_normal(at.vertex, limit_normal(record.degrees, record.weighted, at.u, at.v));
+    vec3 normal = limit_normal(record.degrees, record.weighted, at.u, at.v);
+    load_plan(doubts.runs[slot].plan);  // Again, so that it takes no registers meanwhile.
+    load_instance(plan.instance);
+    write_normal(at.vertex, normal);
 }

@@ -1,12 +1,10 @@
 // One whole vertex of the plan's patch, for shaders that make a vertex at a time. On the boundary it
-// is placed by its edge's own curve, as edge_positions.comp does.
+// is placed by its edge's own curve, as side_vertices.comp does.
 #include "edge.glsl"
 #include "patch_point.glsl"
 #include "spot.glsl"
 #ifdef DISPLACED
 #include "displacement.glsl"
-#else
-#include "patchloom/limit_normal.glsl"
 #endif
 
 struct PatchVertex {
@@ -19,9 +17,9 @@ PatchVertex vertex_at(Spot spot) {
     bool at_corner = spot.k == 0 || spot.k == spot.segments;
     vec2 along_edge = vec2(1, 0);
     if (spot.side < 4) {
-        uint k = load_edge(spot.side) ? spot.segments - spot.k : spot.k;
+        uint k = open_edge(spot.side) ? spot.segments - spot.k : spot.k;
         along_edge = spaced(k, spot.segments, spot.rate);
-        on_edge = at_corner ? curve_point(k == 0 ? 0 : curve.degree).high : curve_position(along_edge);
+        on_edge = at_corner ? curve_point(k == 0 ? 0 : edge.degree).high : single_curve_position(edge.degree, along_edge);
     }
 #ifdef DISPLACED
     PatchVertex own;
@@ -33,10 +31,7 @@ PatchVertex vertex_at(Spot spot) {
         on_edge = moved;
     }
 #else
-    ColumnPoint own = patch_point(spot.u, spot.v);
-    if (own.doubtful) {
-        own.normal = limit_normal(record.degrees, record.weighted, spot.u, spot.v);
-    }
+    ColumnPoint own = regular_point(spot.u, spot.v, 4);
 #endif
     return PatchVertex(placed_position(spot.side < 4 ? on_edge : own.position), placed_normal(own.normal));
 }

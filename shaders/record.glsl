@@ -7,7 +7,6 @@ struct PatchRecord {
     uint poles;  // Bit k: side k is collapsed.
     uint reversed_sides;
     bool weighted;
-    bool stores_weights;
     uint id;
 } record;
 
@@ -16,8 +15,7 @@ void load_record(uint number) {
     uint degrees = stored_patches[number].degrees;
     uint flags = stored_patches[number].flags;
     record = PatchRecord(number, stored_patches[number].net_at, ivec2(degrees & 255, degrees >> 8), flags & 15,
-                         flags >> 4 & 15, (flags & patch_is_weighted) != 0,
-                         rational && (!live || (flags & patch_stores_weights) != 0), stored_patches[number].id);
+                         flags >> 4 & 15, (flags & patch_is_weighted) != 0, stored_patches[number].id);
 }
 
 // The word that holds the degree of a side's edge. The edge's entries follow it.
@@ -30,11 +28,12 @@ vec4 record_domain() {
 }
 
 ControlPoint entry_point(uint first_word, uint entry) {
-    return points[words[first_word + (record.stores_weights ? 2 * entry : entry)]];
+    return points[words[first_word + entry]];
 }
 
-float entry_weight(uint first_word, uint entry) {
-    return record.stores_weights ? uintBitsToFloat(words[first_word + 2 * entry + 1]) : 1;
+float net_entry_weight(uint entry) {
+    uint count = (record.degrees.x + 1) * (record.degrees.y + 1);
+    return rational && record.weighted ? uintBitsToFloat(words[record.net + count + entry]) : 1;
 }
 
 // Exact at the far side too, so that neighbours agree.

@@ -57,3 +57,13 @@ Spot side_spot(uint side, uint k) {
     vec4 uv = side_parameters(side, spaced(k, segments, rate));
     return Spot(uv.xy, uv.zw, side, k, segments, rate);
 }
+
+Spot grid_spot(uvec2 at) {
+    return inner_spot(spaced(at.x, plan.inner.x, plan.inner.x), spaced(at.y, plan.inner.y, plan.inner.y));
+}
+
+// Of a vertex as layout.glsl numbers them.
+Spot spot_of(uint vertex) {
+    uint side = side_of(vertex);
+    return vertex < side_start(4) ? side_spot(side, vertex - side_start(side)) : grid_spot(grid_point_of(vertex));
+}

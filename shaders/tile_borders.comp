@@ -1,6 +1,6 @@
 #version 450
 // The vertices between the tiles of one patch. Both tiles run this code on the same (u,v), and so
-// get the same bits. Those on the patch's own edges are left to edge_positions.comp.
+// get the same bits. Those on the patch's own edges are left to side_vertices.comp.
 #include "tasks.glsl"
 #include "doubts.glsl"
 #include "vertex_output.glsl"

@@ -21,3 +21,21 @@ void write_placed_normal(uint vertex, vec3 normal) {
 void write_normal(uint vertex, vec3 normal) {
     write_placed_normal(vertex, placed_normal(normal));
 }
+
+#ifdef MAX_DEGREE
+// Beside a column above degree 3, a GPU has no 21 registers to spare for the instance. It then loads it
+// for each vertex, once that is evaluated. Call both, before the loop and in it.
+const bool holds_instance = software || MAX_DEGREE <= 3;
+
+void load_instance_for_run() {
+    if (holds_instance) {
+        load_instance(plan.instance);
+    }
+}
+
+void load_instance_for_vertex() {
+    if (!holds_instance) {
+        load_instance(plan.instance);
+    }
+}
+#endif

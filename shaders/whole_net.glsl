@@ -5,5 +5,5 @@ ControlPoint net_point(int i, int j) {
 }
 
 float net_weight(int i, int j) {
-    return entry_weight(record.net, j * (record.degrees.x + 1) + i);
+    return net_entry_weight(j * (record.degrees.x + 1) + i);
 }

@@ -2,6 +2,7 @@
 // Counts the instances that are to be cut, and their clusters. If the list of items might not hold all
 // their patches, the smallest on the screen take rungs instead: their finest, if none is within the error.
 #include "../scene.glsl"
+#include "../prefix_sum.glsl"
 #include "instances.glsl"
 #include "ladder.glsl"
 #include "occlusion.glsl"
@@ -32,6 +33,9 @@ Choice fall_back(uint number, Prototype prototype, float allowed) {
 }
 
 void main() {
+    if (workgroup_is_past(divide_up(culling.instance_count, instances_per_run))) {
+        return;
+    }
     uvec2 run = own_instances();
     uint least_class = ~0u;
     uvec2 counts = uvec2(0);
@@ -50,7 +54,5 @@ void main() {
             }
         }
     }
-    if (run.x < run.y) {
-        totals[lists.totals_at + invocation_number()] = Totals(uvec4(counts, 0, 0), vec2(0), 0, 0);
-    }
+    store_run_totals(Totals(uvec4(counts, 0, 0), vec2(0), 0, 0));
 }

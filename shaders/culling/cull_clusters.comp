@@ -1,6 +1,7 @@
 #version 450
 // Drops the clusters that are out of view or face away, and counts the patches of the rest.
 #include "../scene.glsl"
+#include "../prefix_sum.glsl"
 #include "../instance.glsl"
 #include "clusters.glsl"
 #include "frustum.glsl"
@@ -18,6 +19,9 @@ uint placement_with(uint cluster) {
 }
 
 void main() {
+    if (workgroup_is_past(run_count(frame.clusters.end))) {
+        return;
+    }
     uvec2 run = own_run(frame.clusters.end);
     uint patches = 0;
     for (uint number = run.x; number < run.y; ++number) {
@@ -30,7 +34,5 @@ void main() {
         cluster_entries[lists.clusters_at + number] = ClusterEntry(placement, is_culled ? ~0u : cluster);
         patches += is_culled ? 0 : patches_in(prototype, cluster);
     }
-    if (run.x < run.y) {
-        totals[lists.totals_at + invocation_number()] = Totals(uvec4(patches, 0, 0, 0), vec2(0), 0, 0);
-    }
+    store_run_totals(Totals(uvec4(patches, 0, 0, 0), vec2(0), 0, 0));
 }

@@ -83,7 +83,7 @@ void main() {
         return;
     }
     uint at = lists.items_at + invocation_number();
-    Item item = Item(vec4(0), vec2(0), uvec2(0), items[at].placement, items[at].patch_at, 0, never_drawn);
+    Item item = Item(vec4(0), vec2(0), 0, 0, items[at].placement, items[at].patch_at, 0, never_drawn);
     load_instance(item.placement);
     mat4 to_clip = instance_to_clip();
     Bounds box = bounds[item.patch_at + 1];

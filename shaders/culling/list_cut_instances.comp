@@ -1,6 +1,7 @@
 #version 450
 // Lists the placements of the instances that are cut, in the scene's order.
 #include "../scene.glsl"
+#include "../prefix_sum.glsl"
 #include "instances.glsl"
 
 void main() {
@@ -8,7 +9,7 @@ void main() {
     if (run.x == run.y) {
         return;
     }
-    uvec2 before = totals[lists.totals_at + invocation_number()].counts.xy;
+    uvec2 before = totals_before().counts.xy;
     for (uint number = run.x; number < run.y; ++number) {
         if ((choices[lists.choices_at + number].state_and_draw & is_cut) != 0) {
             StoredPlacement placed = placement_of(number);

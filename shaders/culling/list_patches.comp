@@ -1,6 +1,7 @@
 #version 450
 // An item for each patch of each cluster in view.
 #include "../scene.glsl"
+#include "../prefix_sum.glsl"
 #include "clusters.glsl"
 
 void main() {
@@ -8,7 +9,7 @@ void main() {
     if (run.x == run.y) {
         return;
     }
-    uint at = lists.items_at + totals[lists.totals_at + invocation_number()].counts.x;
+    uint at = lists.items_at + totals_before().counts.x;
     for (uint number = run.x; number < run.y; ++number) {
         ClusterEntry entry = cluster_entries[lists.clusters_at + number];
         if (entry.cluster != ~0u) {

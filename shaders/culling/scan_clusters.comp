@@ -1,6 +1,5 @@
 #version 450
 // Gives the clusters in view their places in the list of items, and sizes it.
-#define SCANS
 #include "../scene.glsl"
 #include "../prefix_sum.glsl"
 

@@ -1,6 +1,5 @@
 #version 450
 // Gives the instances that are cut their places, and sizes the list of their clusters.
-#define SCANS
 #include "../scene.glsl"
 #include "../prefix_sum.glsl"
 

@@ -21,12 +21,17 @@ struct View {
     vec4 parameters;
 };
 
+// As gpu::Pipeline numbers them.
+const uint compute_pipeline = 0;
+const uint tessellation_pipeline = 1;
+const uint mesh_pipeline = 2;
+
 struct Job {
     uint vertex_capacity;
     uint side_lanes;
     uint columns_per_task;
     uint max_groups;
-    uint as_tiles;  // For the tessellation pipeline.
+    uint pipeline;
     uint fractional;
     uint plans_at;
     uint tasks_at;
@@ -36,6 +41,7 @@ struct Job {
     uint tangents_at;
     float amplitude;
     float wavelength;
+    uint compact_normals;  // For shaders that are not specialised.
 };
 
 // An indirect dispatch over some of an array. A long one is folded into rows.
@@ -51,30 +57,37 @@ const uint all_ring_tasks = 1;
 const uint all_tasks = 2;
 const uint all_steps = 3;  // all_tasks, once for each step of a run.
 const uint all_tile_borders = 4;  // all_ring_tasks, or none if no patch is cut in tiles.
-const uint first_class_range = 5;  // The inner tasks of each degree class, then their ring tasks.
-const uint all_loose_vertices = 11;
-const uint all_listed_triangles = 12;
+const uint all_loose_vertices = 5;
+const uint all_listed_triangles = 6;
+const uint first_small_range = 7;  // Whole patches: biquadratic ones, then bicubic ones.
+const uint first_bin_range = 9;  // The inner tasks of each bin, then the ring tasks of each.
+
+// Each has kernels of its own. engine/src/gpu/bins.hpp says which patches go in which.
+const uint bin_count = 12;
 
 struct JobHeader {
     View view;
     Job job;
-    uvec2 padding;
-    Range ranges[13];
+    uint padding;
+    Range ranges[first_bin_range + 2 * bin_count];
 };
 
 // StoredPatch::flags has four bits for collapsed sides, four for reversed ones, and these.
 const uint patch_is_weighted = 0x100;
 const uint patch_has_area = 0x200;
-const uint patch_stores_weights = 0x400;  // Some patch of its set is weighted.
 const uint patch_may_slide = 0x800;  // Error along it does not count, if it is flat.
 const uint patch_may_face_away = 0x1000;  // Its set is closed, and a cone can bound its normals.
+const uint patch_bin_shift = 16;
+
+// Beside an edge's degree.
+const uint edge_is_weighted = 0x100;
 
 struct StoredPatch {
-    uint net_at;  // In words. An entry is a point's address, and perhaps its weight.
+    uint net_at;  // In words. The addresses of its points, and then any weights.
     uint degrees;  // u, then v, a byte each.
     uint flags;
     uint id;
-    uvec4 edges_at;  // In words: the degree of a side's edge, and then its entries.
+    uvec4 edges_at;  // In words: the degree of a side's edge, and then the same.
     vec4 domain;  // The (u,v) of the first control point, then of the last.
 };
 
@@ -83,7 +96,8 @@ struct StoredLinks {
     uvec4 next_sides;  // 4 × the address of a patch + a side. Those on an edge form a ring.
     vec2 speeds;  // The most that it moves with u and with v.
     uint seams_at;  // In words, for a displacement.
-    uint padding[5];
+    uint number;  // In its PatchSet.
+    uint padding[4];
 };
 
 // How one patch, or one tile of it, is cut, and where its mesh goes.

@@ -91,14 +91,15 @@ struct ClusterEntry {
 struct Item {
     vec4 sides;  // The rates that it needs, before any coarsening.
     vec2 inner;
-    uvec2 first_tasks;
+    uint first_tile;  // In the list that tessellation or task shaders read.
+    uint padding;
     uint placement;
     uint patch_at;
     uint tile;  // As in StoredPlan.
     uint state;
 };
 
-// What a run of a list adds up to. A scan turns it into the sum of all the runs before it.
+// What a run of a list adds up to. prefix_sum.glsl turns it into the sum of those before it.
 struct Totals {
     uvec4 counts;
     vec2 growth;  // At a scale s there are at most growth.x s² + growth.y s + 5 × plans vertices.
@@ -112,7 +113,7 @@ const uint instances_per_run = 32;
 // but most are out of view.
 const uint vertices_per_tile = 32;
 
-// As VkDrawIndexedIndirectCommand, or in its first four words VkDrawIndirectCommand.
+// As VkDrawIndexedIndirectCommand, or in its first words the command for other pipelines.
 struct DrawCommand {
     uint words[5];
 };
@@ -153,11 +154,13 @@ struct Lists {
     uint clusters_at;
     uint items_at;
     uint totals_at;
+    uint group_totals_at;
     uint draw_sizes_at;  // In words, for each rung: plain and mirrored.
     uint requested_at;  // In words, for each prototype: a bit for each level.
     uint used_draws_at;  // In words.
     uint commands_at;  // Of the first pass, and then of the second.
     uint pyramid_at;  // In words.
+    uint padding[3];
 };
 
 const uint request_capacity = 2048;
@@ -196,6 +199,8 @@ struct Frame {
     uint excess_with_tiles;  // As Outcome::excess.
     uint excess_without_tiles;
     uint task_count;
+    uint tasks_in_range[2 * bin_count];  // As the header orders the bins' ranges.
+    uint next_task_in_range[2 * bin_count];
     DrawCommand patch_draws[3];  // Of the first pass, the second, and both.
     uint padding[2];
 };

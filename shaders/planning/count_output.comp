@@ -2,14 +2,16 @@
 // Counts what each run of items will write.
 #include "item_plan.glsl"
 #include "../prefix_sum.glsl"
+#include "bins.glsl"
 #include "rounds.glsl"
 
 void main() {
     float scale = argument == 0 ? 1 : frame.outcome.scale;
     uvec2 run = own_run(item_count());
-    if (!is_round_needed() || run.x == run.y) {
+    if (!is_round_needed() || workgroup_is_past(run_count(item_count()))) {
         return;
     }
+    clear_claims();
     Totals sum = nothing;
     for (uint number = run.x; number < run.y; ++number) {
         uint state = items[lists.items_at + number].state;
@@ -19,9 +21,14 @@ void main() {
             if (gets_plan(item)) {
                 Rates rates = scaled_rates(item, scale);
                 lay_out(item, rates);
-                sum = plus(sum, Totals(plan_counts(), rates.growth, 1, 0));
+                uvec4 counts = plan_counts();
+                claim_tasks(item.patch_at, counts.zw);
+                sum = plus(sum, Totals(counts, rates.growth, 1, 0));
             }
         }
     }
-    totals[lists.totals_at + invocation_number()] = sum;
+    store_run_totals(sum);
+    if (gl_LocalInvocationID.x < claims.length() && claims[gl_LocalInvocationID.x] > 0) {
+        atomicAdd(frame.tasks_in_range[gl_LocalInvocationID.x], claims[gl_LocalInvocationID.x]);
+    }
 }

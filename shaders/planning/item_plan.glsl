@@ -1,6 +1,7 @@
 // From an item's needs to its plan. Counting and writing both use this, so they cannot disagree.
 #include "../scene.glsl"
 #include "../tasks.glsl"
+#include "../mesh/meshlets.glsl"
 #include "../tessellation/tiles.glsl"
 #include "../tiling.glsl"
 
@@ -47,10 +48,17 @@ void lay_out(Item item, Rates rates) {
     }
 }
 
-// Vertices, triangles, inner tasks or the tessellator's tiles, and ring tasks.
+// Of its inner tasks, or of what the pipeline lists in their place.
+uvec2 task_grid() {
+    return job.pipeline == compute_pipeline        ? inner_task_counts()
+           : job.pipeline == tessellation_pipeline ? tile_counts()
+                                                   : uvec2(divide_up(meshlet_count(), meshlets_per_tile), 1);
+}
+
+// Vertices, triangles, those, and ring tasks.
 uvec4 plan_counts() {
-    uvec2 grid = job.as_tiles != 0 ? tile_counts() : inner_task_counts();
+    uvec2 grid = task_grid();
     uint ring = side_task_count(plan.sides.x) + side_task_count(plan.sides.y) + side_task_count(plan.sides.z) +
                 side_task_count(plan.sides.w);
-    return uvec4(vertex_count(), triangle_count(), grid.x * grid.y, job.as_tiles != 0 ? 0 : ring);
+    return uvec4(vertex_count(), triangle_count(), grid.x * grid.y, job.pipeline == compute_pipeline ? ring : 0);
 }

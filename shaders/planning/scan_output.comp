@@ -1,9 +1,9 @@
 #version 450
 // Takes the prefix sum of the counts, and writes the indirect dispatches and the draw of the patches.
 // If the mesh does not fit, it solves for a scale of the rates at which it must.
-#define SCANS
 #include "../scene.glsl"
 #include "../prefix_sum.glsl"
+#include "../mesh/payload.glsl"
 #include "../tessellation/tile_run.glsl"
 #include "../tiling.glsl"
 #include "rounds.glsl"
@@ -25,9 +25,22 @@ void choose_scale(Totals all) {
     frame.outcome.excess = max(frame.outcome.excess, lacks_tiles ? frame.excess_without_tiles : frame.excess_with_tiles);
 }
 
+// tile.task says how a draw of mesh shaders finds its tiles.
 DrawCommand draw_of(uint first_triangle, uint triangles, uint first_tile, uint tiles) {
-    return DrawCommand(job.as_tiles != 0 ? uint[](tile_run, divide_up(tiles, tile_run), first_tile, 0, 0)
-                                         : uint[](3 * triangles, 1, 3 * first_triangle, 0, 0));
+    return DrawCommand(job.pipeline == compute_pipeline        ? uint[](3 * triangles, 1, 3 * first_triangle, 0, 0)
+                       : job.pipeline == tessellation_pipeline ? uint[](tile_run, divide_up(tiles, tile_run), first_tile, 0, 0)
+                                                               : uint[](divide_up(tiles, tiles_per_task), 1, 1, 0, 0));
+}
+
+// Each bin's inner tasks and then each bin's ring tasks, from `first` on.
+void place_bins(uint first) {
+    for (uint range = 0; range < 2 * bin_count; ++range) {
+        uint end = first + frame.tasks_in_range[range];
+        header.ranges[first_bin_range + range] = range_of(first, end);
+        frame.next_task_in_range[range] = first;
+        frame.tasks_in_range[range] = 0;  // For the next round.
+        first = end;
+    }
 }
 
 // The second pass goes on where the first ended.
@@ -40,10 +53,15 @@ void place_pass(Totals all) {
     frame.outcome.triangles = before.y + all.counts.y;
     frame.patch_draws[uint(is_second)] = draw_of(before.y, all.counts.y, before.z, all.counts.z);
     frame.patch_draws[2] = draw_of(0, before.y + all.counts.y, 0, before.z + all.counts.z);
+    if (job.pipeline == mesh_pipeline) {
+        frame.patch_draws[2].words[0] = divide_up(max(before.z, all.counts.z), tiles_per_task);
+        frame.patch_draws[2].words[1] = 2;
+    }
     frame.plans = range_of(before.w, before.w + all.plans);
 
     uvec3 ends = before.z + uvec3(0, all.counts.z, all.counts.z + all.counts.w);
     frame.task_count = ends.z;
+    place_bins(ends.x);
     header.ranges[all_inner_tasks] = range_of(ends.x, ends.y);
     header.ranges[all_ring_tasks] = range_of(ends.y, ends.z);
     header.ranges[all_tile_borders] = range_of(ends.y, has_tiles() && frame.visible_tiles > 0 ? ends.z : ends.y);

@@ -1,17 +1,19 @@
 #version 450
 // A plan for each item of this pass, with the places that the scan gave it.
 #include "item_plan.glsl"
+#include "../prefix_sum.glsl"
 
 void main() {
     float scale = frame.outcome.scale;
-    uvec4 before = uvec4(frame.before.xyz, header.ranges[all_ring_tasks].first);
+    uvec4 before = frame.before;
     uint plan_at = job.plans_at + frame.before.w;
     uvec2 run = own_run(item_count());
     if (run.x == run.y) {
         return;
     }
-    before += totals[lists.totals_at + invocation_number()].counts;
-    plan_at += totals[lists.totals_at + invocation_number()].plans;
+    Totals earlier = totals_before();
+    before += earlier.counts;
+    plan_at += earlier.plans;
     for (uint at = lists.items_at + run.x; at < lists.items_at + run.y; ++at) {
         if (items[at].state != culling.pass) {
             continue;
@@ -26,7 +28,7 @@ void main() {
             }
             stored_plans[plan_at++] = StoredPlan(item.patch_at, item.placement << 8 | plan.omitted, before.x, before.y,
                                                  rates.sides, rates.inner, item.tile, at);
-            items[at].first_tasks = before.zw;
+            items[at].first_tile = before.z;
             before += plan_counts();
         }
     }

@@ -7,16 +7,14 @@ uvec2 tile_counts() {
     return (max(max(plan.sides.xy, plan.sides.zw), plan.inner) + highest_level - 1) / highest_level;
 }
 
-// Of the sides at u = 0, v = 0, u = 1 and v = 1, as the tessellator orders them.
-struct TileSides {
-    bvec4 outer;  // It lies on the patch's boundary.
-    uvec4 first;  // If so, its segments of that side, counted along u or v.
-    uvec4 count;
-};
+// Which of its sides lie on the patch's own: at u = 0, v = 0, u = 1 and v = 1, as the tessellator
+// orders them.
+bvec4 outer_tile_sides(uvec2 tile) {
+    return equal(uvec4(tile, tile + 1), uvec4(0, 0, tile_counts()));
+}
 
-TileSides tile_sides(uvec2 tile) {
-    uvec2 tiles = tile_counts();
-    uvec4 segments = segment_counts(plan.sides.wxyz);
-    uvec4 first = segments * tile.yxyx / tiles.yxyx;
-    return TileSides(equal(uvec4(tile, tile + 1), uvec4(0, 0, tiles)), first, segments * (tile.yxyx + 1) / tiles.yxyx - first);
+// The first of such a side's segments, counted along u or v, and how many it has.
+uvec2 tile_share(uint segments, uint tile, uint tiles) {
+    uvec2 ends = segments * (tile + uvec2(0, 1)) / tiles;
+    return uvec2(ends.x, ends.y - ends.x);
 }

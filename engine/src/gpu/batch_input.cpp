@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/failure.hpp"
+#include "gpu/bins.hpp"
 #include "patch/side_walk.hpp"
 
 namespace patchloom::gpu {
@@ -54,17 +55,16 @@ void TopologyPacker::pack_every_point(BatchInput& input, std::uint32_t first) {
 
 void TopologyPacker::append_entries(std::span<const std::uint32_t> indices,
                                     std::span<const double> weights, BatchInput& input) {
+    for (const std::uint32_t index : indices) {
+        if (points_.of[index] == Places::none) {
+            points_.set(index, input.points.size());
+            input.points.push_back(split_point(set_.points()[index] - origin_));
+        }
+        input.words.push_back(points_.of[index]);
+    }
     const double heaviest = weights.empty() ? 1 : std::ranges::max(weights);
-    for (std::size_t i = 0; i < indices.size(); ++i) {
-        if (points_.of[indices[i]] == Places::none) {
-            points_.set(indices[i], input.points.size());
-            input.points.push_back(split_point(set_.points()[indices[i]] - origin_));
-        }
-        input.words.push_back(points_.of[indices[i]]);
-        if (set_.is_rational()) {
-            input.words.push_back(std::bit_cast<std::uint32_t>(
-                static_cast<float>(weights.empty() ? 1 : weights[i] / heaviest)));
-        }
+    for (const double weight : weights) {
+        input.words.push_back(std::bit_cast<std::uint32_t>(static_cast<float>(weight / heaviest)));
     }
 }
 
@@ -78,7 +78,7 @@ std::vector<StoredPatch> TopologyPacker::pack(BatchInput& input, std::uint32_t f
                            .flags = collapsed_sides(set_, patch) |
                                     (patch.rational ? glsl::patch_is_weighted : 0) |
                                     (patch.collapsed ? 0 : glsl::patch_has_area) |
-                                    (set_.is_rational() ? glsl::patch_stores_weights : 0),
+                                    bin_of(set_, patch) << glsl::patch_bin_shift,
                            .id = ids[records.size()],
                            .domain = {patch.domain.min, patch.domain.max}};
         append_entries(set_.net(patch), set_.weights(patch), input);
@@ -87,7 +87,7 @@ std::vector<StoredPatch> TopologyPacker::pack(BatchInput& input, std::uint32_t f
             if (edges_.of[number] == Places::none) {
                 const Edge& edge = set_.edges()[number];
                 edges_.set(number, input.words.size());
-                input.words.push_back(edge.degree);
+                input.words.push_back(edge.degree | (edge.rational ? glsl::edge_is_weighted : 0));
                 append_entries(set_.curve(edge), set_.weights(edge), input);
             }
             record.edges_at[static_cast<int>(side)] = edges_.of[number];

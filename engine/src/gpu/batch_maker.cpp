@@ -3,45 +3,13 @@
 #include <algorithm>
 
 #include "core/failure.hpp"
-#include "gpu/tasks.hpp"
+#include "gpu/task_list.hpp"
 
 namespace patchloom::gpu {
 namespace {
 
-using TasksByClass = std::array<std::vector<StoredTask>, degree_classes.size()>;
-
-/// Inner tasks by class, then ring tasks by class.
-std::vector<ClassRanges> append_tasks(const TasksByClass& inner, const TasksByClass& ring,
-                                      BatchInput& input) {
-    JobHeader& header = input.header;
-    std::vector<StoredTask> tasks;
-    const auto set_range = [&](std::uint32_t range, std::size_t first) {
-        header.ranges[range] =
-            range_of(static_cast<std::uint32_t>(first), static_cast<std::uint32_t>(tasks.size()),
-                     header.job.max_groups);
-    };
-    std::uint32_t next_range = glsl::first_class_range;
-    for (const TasksByClass* kind : {&inner, &ring}) {
-        const std::size_t first = tasks.size();
-        for (const std::vector<StoredTask>& of_class : *kind) {
-            tasks.insert(tasks.end(), of_class.begin(), of_class.end());
-            set_range(next_range++, tasks.size() - of_class.size());
-        }
-        set_range(kind == &inner ? glsl::all_inner_tasks : glsl::all_ring_tasks, first);
-    }
-    set_range(glsl::all_tasks, 0);
-    header.job.tasks_at = input.append<StoredTask>(tasks);
-
-    std::vector<ClassRanges> classes;
-    constexpr auto class_count = static_cast<std::uint32_t>(degree_classes.size());
-    for (std::uint32_t i = 0; i < class_count; ++i) {
-        if (!ring[i].empty()) {
-            classes.push_back({degree_classes[i], glsl::first_class_range + i,
-                               glsl::first_class_range + class_count + i});
-        }
-    }
-    return classes;
-}
+// With fewer, their kernel would take a software driver longer to compile than it saves.
+constexpr std::size_t least_small_patches = 4096;
 
 /// Returns how many vertices are loose.
 std::size_t append_extras(const Plan& plan, std::span<const MeshPatch> parts,
@@ -86,9 +54,9 @@ BatchMaker::BatchMaker(Engine& engine, const PatchSet& whole, const Planned& pla
       set_(planned.pieces.set()),
       layout_{plan_.uvs, output.ids, output.tangents, output.compact},
       ids_(patch_ids(whole, output.materials)),
-      edges_{.degrees = class_of_edges(set_),
-             .rational = set_.is_rational(),
-             .highest_degree = highest_degree(set_)},
+      kinds_(set_),
+      packs_small_(engine.capabilities().software_shape && !layout_.tangents &&
+                   set_.patches().size() >= least_small_patches),
       packer_(set_) {}
 
 /// The most that a part adds to any one buffer.
@@ -98,10 +66,10 @@ std::uint64_t BatchMaker::bytes_needed(const MeshPatch& part) const {
     for (const Side& side : patch.sides) {
         points += set_.edges()[side.edge].degree + 1;
     }
-    // A vertex takes more than its doubts do, and has at most one task.
+    // A vertex takes more than its doubts do, and has at most one task, as has a small patch.
     const Extras extras = plan_.extras_of(part.piece);
     return std::max({part.vertex_count * layout_.most_bytes(), points * sizeof(ControlPoint),
-                     (points + side_count + part.vertex_count) * sizeof(StoredTask) +
+                     (points + side_count + part.vertex_count + 1) * sizeof(StoredTask) +
                          sizeof(StoredPatch) + sizeof(glsl::StoredPlan) +
                          extras.vertices.size() * sizeof(glsl::StoredLoose) +
                          extras.triangles.size() * sizeof(glm::uvec4)});
@@ -142,23 +110,17 @@ BatchSize BatchMaker::size_of(std::span<const MeshPatch> parts) const {
 DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffers& given) {
     const MeshPatch& first = parts.front();
     const auto count = static_cast<std::uint32_t>(parts.size());
-    const auto class_of = [&](const MeshPatch& part) {
-        return degree_class(set_.patches()[part.piece].degree_u,
-                            set_.patches()[part.piece].degree_v);
-    };
-    bool any_general = false;
     std::uint32_t columns = 0;
     for (const MeshPatch& part : parts) {
-        any_general |= class_of(part) == DegreeClass::general;
         columns += plan_.layouts[part.piece].inner.y - 1;
     }
-    const TaskShape shape(engine_.capabilities(), any_general && layout_.tangents, columns);
+    const TaskShape shape(engine_.capabilities(),
+                          layout_.tangents && kinds_.vertex_variant().exact_degree == 0, columns);
 
     BatchSize size = size_of(parts);
     std::vector<std::uint32_t> ids(count);
     std::vector<glsl::StoredPlan> plans(count);
-    TasksByClass inner;
-    TasksByClass ring;
+    TaskList tasks(shape);
     for (std::uint32_t i = 0; i < count; ++i) {
         const PatchLayout& layout = plan_.layouts[parts[i].piece];
         plans[i] = {i,
@@ -168,8 +130,10 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffe
                     glm::vec4(layout.sides[0], layout.sides[1], layout.sides[2], layout.sides[3]),
                     layout.inner};
         ids[i] = ids_[parts[i].patch];
-        const auto kind = static_cast<std::size_t>(class_of(parts[i]));
-        size.doubtful_runs += shape.append(i, layout, inner[kind], ring[kind]);
+        const Patch& patch = set_.patches()[parts[i].piece];
+        size.doubtful_runs += packs_small_ && is_small_patch(set_, patch, layout)
+                                  ? tasks.add_small(i, layout, patch.degree_u)
+                                  : tasks.add(i, layout, bin_of(set_, patch));
     }
 
     BatchInput input;
@@ -181,11 +145,16 @@ DeviceBatch BatchMaker::make(std::span<const MeshPatch> parts, const OutputBuffe
     shape.describe(input.header.job);
     input.header.job.vertex_capacity = size.vertex_count;
     input.header.job.plans_at = input.append<glsl::StoredPlan>(plans);
-    const std::vector<ClassRanges> classes = append_tasks(inner, ring, input);
-    Schedule schedule = make_schedule(engine_, input.header.job, edges_, classes, layout_);
+    tasks.append_to(input);
+    Schedule schedule = make_schedule(engine_, input.header.job, {kinds_, layout_});
+    for (const std::uint32_t degree : {2U, 3U}) {
+        if (tasks.has_small(degree)) {
+            schedule_small_patches(engine_, degree, layout_, schedule);
+        }
+    }
     if (!plan_.extras.empty()) {
         size.doubtful_runs += append_extras(plan_, parts, set_.origin(), input);
-        schedule_extras(engine_, edges_.rational, layout_, schedule);
+        schedule_extras(engine_, set_.is_rational(), layout_, schedule);
     }
     return {engine_, input, size, std::move(schedule), given};
 }

@@ -26,7 +26,8 @@ private:
     const PatchSet& set_;
     VertexLayout layout_;
     std::vector<std::uint32_t> ids_;  // Of the whole patches.
-    Variant edges_;
+    PatchKinds kinds_;
+    bool packs_small_;
     TopologyPacker packer_;
 };
 

@@ -91,8 +91,11 @@ VkResult BlockAllocator::find_place(std::uint32_t type, const VkMemoryRequiremen
             }
         }
     }
+    const VkMemoryAllocateFlagsInfo addressed{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+                                              .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
     const VkMemoryAllocateInfo info{
         .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+        .pNext = with_addresses_ ? &addressed : nullptr,
         .allocationSize =
             is_large ? needs.size
                      : std::max(needs.size, std::clamp(shared, smallest_block, largest_block)),

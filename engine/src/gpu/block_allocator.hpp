@@ -13,8 +13,9 @@ namespace patchloom::gpu {
 /// cached memory.
 class BlockAllocator final : public Allocator {
 public:
-    BlockAllocator(const DeviceApi& vk, const VkPhysicalDeviceMemoryProperties& types)
-        : vk_(vk), types_(types) {}
+    BlockAllocator(const DeviceApi& vk, const VkPhysicalDeviceMemoryProperties& types,
+                   bool with_addresses)
+        : vk_(vk), types_(types), with_addresses_(with_addresses) {}
 
     VkResult create_buffer(const VkBufferCreateInfo& info, Memory memory,
                            Allocation& made) override;
@@ -45,6 +46,7 @@ private:
 
     const DeviceApi& vk_;
     VkPhysicalDeviceMemoryProperties types_;
+    bool with_addresses_;  // For the buffers that ray tracing reads by address.
     mutable std::mutex mutex_;
     std::list<Block> blocks_;
     VkDeviceSize bytes_ = 0;

@@ -6,11 +6,13 @@ namespace patchloom::gpu {
 
 namespace {
 
-Owned<VkDescriptorSetLayout> layout_of(const DeviceApi& vk, VkDescriptorType type,
+/// All but the last are storage buffers.
+Owned<VkDescriptorSetLayout> layout_of(const DeviceApi& vk, VkDescriptorType last_type,
                                        std::uint32_t count, VkShaderStageFlags stages) {
     std::vector<VkDescriptorSetLayoutBinding> bindings(count);
     for (std::uint32_t i = 0; i < count; ++i) {
-        bindings[i] = {i, type, 1, stages};
+        bindings[i] = {i, i + 1 == count ? last_type : VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1,
+                       stages};
     }
     const VkDescriptorSetLayoutCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
@@ -31,13 +33,18 @@ Owned<VkDescriptorSetLayout> sampled_image_layout(const DeviceApi& vk) {
     return layout_of(vk, VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, 1, VK_SHADER_STAGE_COMPUTE_BIT);
 }
 
+Owned<VkDescriptorSetLayout> tracing_layout(const DeviceApi& vk, std::uint32_t buffers) {
+    return layout_of(vk, VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR, buffers + 1,
+                     VK_SHADER_STAGE_ALL);
+}
+
 DescriptorSet::DescriptorSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
-                             VkDescriptorPoolSize size) {
+                             std::initializer_list<VkDescriptorPoolSize> sizes) {
     const VkDescriptorPoolCreateInfo pool_info{
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
         .maxSets = 1,
-        .poolSizeCount = 1,
-        .pPoolSizes = &size};
+        .poolSizeCount = static_cast<std::uint32_t>(sizes.size()),
+        .pPoolSizes = sizes.begin()};
     pool_ = vk.make(vk.vkCreateDescriptorPool, vk.vkDestroyDescriptorPool, pool_info,
                     "creating a descriptor pool");
 
@@ -52,7 +59,11 @@ StorageSet::StorageSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
                        std::span<const BufferRange> ranges)
     : DescriptorSet(
           vk, layout,
-          {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, static_cast<std::uint32_t>(ranges.size())}) {
+          {{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, static_cast<std::uint32_t>(ranges.size())}}) {
+    write_buffers(vk, ranges);
+}
+
+void DescriptorSet::write_buffers(const DeviceApi& vk, std::span<const BufferRange> ranges) const {
     const auto count = static_cast<std::uint32_t>(ranges.size());
     std::vector<VkDescriptorBufferInfo> buffers(count);
     for (std::uint32_t i = 0; i < count; ++i) {
@@ -67,7 +78,7 @@ StorageSet::StorageSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
 }
 
 ImageSet::ImageSet(const DeviceApi& vk, VkDescriptorSetLayout layout)
-    : DescriptorSet(vk, layout, {VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, 1}) {}
+    : DescriptorSet(vk, layout, {{VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE, 1}}) {}
 
 void ImageSet::point_at(const DeviceApi& vk, VkImageView image, VkImageLayout layout) const {
     const VkDescriptorImageInfo info{.imageView = image, .imageLayout = layout};
@@ -76,6 +87,28 @@ void ImageSet::point_at(const DeviceApi& vk, VkImageView image, VkImageLayout la
                                      .descriptorCount = 1,
                                      .descriptorType = VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE,
                                      .pImageInfo = &info};
+    vk.vkUpdateDescriptorSets(vk.device, 1, &write, 0, nullptr);
+}
+
+TracingSet::TracingSet(const DeviceApi& vk, VkDescriptorSetLayout layout, std::uint32_t buffers)
+    : DescriptorSet(vk, layout,
+                    {{VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, buffers},
+                     {VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR, 1}}) {}
+
+void TracingSet::point_at(const DeviceApi& vk, std::span<const BufferRange> buffers,
+                          VkAccelerationStructureKHR structure) const {
+    write_buffers(vk, buffers);
+    const VkWriteDescriptorSetAccelerationStructureKHR info{
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET_ACCELERATION_STRUCTURE_KHR,
+        .accelerationStructureCount = 1,
+        .pAccelerationStructures = &structure};
+    const VkWriteDescriptorSet write{
+        .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+        .pNext = &info,
+        .dstSet = handle(),
+        .dstBinding = static_cast<std::uint32_t>(buffers.size()),
+        .descriptorCount = 1,
+        .descriptorType = VK_DESCRIPTOR_TYPE_ACCELERATION_STRUCTURE_KHR};
     vk.vkUpdateDescriptorSets(vk.device, 1, &write, 0, nullptr);
 }
 

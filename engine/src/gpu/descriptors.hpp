@@ -14,6 +14,9 @@ Owned<VkDescriptorSetLayout> storage_layout(const DeviceApi& vk, std::uint32_t c
 /// A sampled image at binding 0, for compute shaders.
 Owned<VkDescriptorSetLayout> sampled_image_layout(const DeviceApi& vk);
 
+/// Storage buffers, and after them an acceleration structure, for every stage.
+Owned<VkDescriptorSetLayout> tracing_layout(const DeviceApi& vk, std::uint32_t buffers);
+
 /// A set with a pool of its own.
 class DescriptorSet {
 public:
@@ -22,11 +25,15 @@ public:
         vk.vkCmdBindDescriptorSets(commands, point, layout, number, 1, &set_, 0, nullptr);
     }
 
+    [[nodiscard]] VkDescriptorSet handle() const { return set_; }
+
 protected:
     DescriptorSet() = default;
-    DescriptorSet(const DeviceApi& vk, VkDescriptorSetLayout layout, VkDescriptorPoolSize size);
+    DescriptorSet(const DeviceApi& vk, VkDescriptorSetLayout layout,
+                  std::initializer_list<VkDescriptorPoolSize> sizes);
 
-    [[nodiscard]] VkDescriptorSet handle() const { return set_; }
+    /// From binding 0 on.
+    void write_buffers(const DeviceApi& vk, std::span<const BufferRange> ranges) const;
 
 private:
     Owned<VkDescriptorPool> pool_;
@@ -46,6 +53,15 @@ public:
 
     /// No pending command may use the set.
     void point_at(const DeviceApi& vk, VkImageView image, VkImageLayout layout) const;
+};
+
+class TracingSet : public DescriptorSet {
+public:
+    TracingSet(const DeviceApi& vk, VkDescriptorSetLayout layout, std::uint32_t buffers);
+
+    /// No pending command may use the set.
+    void point_at(const DeviceApi& vk, std::span<const BufferRange> buffers,
+                  VkAccelerationStructureKHR structure) const;
 };
 
 }  // namespace patchloom::gpu

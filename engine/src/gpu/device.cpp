@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/failure.hpp"
+#include "gpu/extensions.hpp"
 #include "gpu/instance.hpp"
 #include "gpu/loader.hpp"
 
@@ -43,16 +44,32 @@ struct LogicalDevice : DeviceApi {
                          const Support& support) {
         VkPhysicalDeviceFeatures wanted = support.features;
         wanted.fillModeNonSolid = physical.has_line_mode ? VK_TRUE : VK_FALSE;
+        ExtensionFeatures extended;
+        extended.mesh.taskShader = extended.mesh.meshShader = VK_TRUE;
+        extended.structures.accelerationStructure = extended.queries.rayQuery = VK_TRUE;
+        VkPhysicalDeviceVulkan12Features newer = support.features_1_2;
+        newer.pNext = extended.chain(support.mesh_shader, support.ray_query);
+        newer.bufferDeviceAddress = support.ray_query ? VK_TRUE : VK_FALSE;
+        std::vector<const char*> extensions;
+        if (support.ray_query) {
+            extensions.assign(ray_extensions.begin(), ray_extensions.end());
+        }
+        if (support.mesh_shader) {
+            extensions.push_back(mesh_extension);
+        }
         const float priority = 1;
         const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                             .queueFamilyIndex = physical.queue_family,
                                             .queueCount = 1,
                                             .pQueuePriorities = &priority};
-        const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
-                                      .pNext = &support.features_1_2,
-                                      .queueCreateInfoCount = 1,
-                                      .pQueueCreateInfos = &queue,
-                                      .pEnabledFeatures = &wanted};
+        const VkDeviceCreateInfo info{
+            .sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+            .pNext = &newer,
+            .queueCreateInfoCount = 1,
+            .pQueueCreateInfos = &queue,
+            .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
+            .ppEnabledExtensionNames = extensions.data(),
+            .pEnabledFeatures = &wanted};
         VkDevice handle = VK_NULL_HANDLE;
         check(instance.vkCreateDevice(physical.handle, &info, nullptr, &handle),
               "opening " + physical.info.name);
@@ -71,6 +88,8 @@ struct Device::State {
                                                .queueFamilyIndex = physical.queue_family},
                        "creating a command pool")) {
         support.context.device = vk.device;
+        support.context.mesh_shader = support.mesh_shader;
+        support.context.ray_query = support.ray_query;
         vk.vkGetDeviceQueue(vk.device, physical.queue_family, 0, &queue);
         const VkCommandBufferAllocateInfo info{
             .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,

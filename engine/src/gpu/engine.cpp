@@ -21,6 +21,7 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
     instance.vkGetPhysicalDeviceProperties(context.physical_device, &properties);
     const VkPhysicalDeviceLimits& limits = properties.limits;
     return {
+        .device_range_bytes = limits.maxStorageBufferRange,
         .device_binding_bytes = support.max_binding_bytes,
         .max_binding_bytes = lowered(support.max_binding_bytes, options.max_batch_bytes),
         .max_groups = lowered(std::min(limits.maxComputeWorkGroupCount[0], ~0U / group_size / 2),
@@ -30,6 +31,8 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
         .may_map_device_memory = !options.force_staging,
         .scalar_layout = context.scalar_block_layout,
         .tessellation_shader = context.tessellation_shader,
+        .mesh_shader = context.mesh_shader,
+        .ray_query = context.ray_query,
         .multi_draw = context.multi_draw_indirect,
         .nanoseconds_per_tick = support.timestamps ? limits.timestampPeriod : 0};
 }
@@ -54,13 +57,13 @@ Engine::Engine(const Context& context, const TessellatorOptions& options)
     if (allocator_ == nullptr) {
         VkPhysicalDeviceMemoryProperties types{};
         instance.vkGetPhysicalDeviceMemoryProperties(context.physical_device, &types);
-        own_allocator_ = std::make_unique<BlockAllocator>(vk_, types);
+        own_allocator_ = std::make_unique<BlockAllocator>(vk_, types, context.ray_query);
         allocator_ = own_allocator_.get();
     }
     set_layout_ = storage_layout(vk_, binding_count, VK_SHADER_STAGE_COMPUTE_BIT);
-    pipeline_layout_ = make_layout(VK_NULL_HANDLE);
+    pipeline_layout_ = make_layout(set_layout());
     image_layout_ = sampled_image_layout(vk_);
-    layout_with_image_ = make_layout(image_layout());
+    layout_with_image_ = make_layout(set_layout(), image_layout());
 }
 
 Allocation Engine::create_buffer(const VkBufferCreateInfo& info, Memory memory) const {
@@ -79,8 +82,9 @@ VkDeviceSize Engine::device_bytes() const {
     return own_allocator_ ? own_allocator_->bytes() : buffer_bytes_.load();
 }
 
-Owned<VkPipelineLayout> Engine::make_layout(VkDescriptorSetLayout second) const {
-    const std::array sets{set_layout_.get(), second};
+Owned<VkPipelineLayout> Engine::make_layout(VkDescriptorSetLayout first,
+                                            VkDescriptorSetLayout second) const {
+    const std::array sets{first, second};
     const VkPushConstantRange constants{VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(std::uint32_t)};
     const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                           .setLayoutCount = second == VK_NULL_HANDLE ? 1U : 2U,
@@ -97,7 +101,7 @@ VkPipeline Engine::pipeline(Kernel kernel, Variant variant) {
     if (pipeline.get() == VK_NULL_HANDLE) {
         const bool reads_image =
             kernel == Kernel::pyramid_base || kernel == Kernel::pyramid_base_multisampled;
-        pipeline = compile(spirv_of(kernel, variant.degrees, capabilities_.scalar_layout), variant,
+        pipeline = compile(spirv_of(kernel, variant, capabilities_.scalar_layout), variant,
                            reads_image ? layout_with_image() : pipeline_layout());
     }
     return pipeline.get();

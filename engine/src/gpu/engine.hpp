@@ -14,6 +14,7 @@ namespace patchloom::gpu {
 
 /// What the device allows, less what the options forbid.
 struct Capabilities {
+    VkDeviceSize device_range_bytes = 0;  ///< Its own limit, which the next may lower.
     VkDeviceSize device_binding_bytes = 0;
     VkDeviceSize max_binding_bytes = 0;
     std::uint32_t max_groups = 0;
@@ -21,6 +22,8 @@ struct Capabilities {
     bool may_map_device_memory = false;
     bool scalar_layout = false;
     bool tessellation_shader = false;
+    bool mesh_shader = false;
+    bool ray_query = false;
     bool multi_draw = false;
     double nanoseconds_per_tick = 0;  ///< 0 without timestamps.
 };
@@ -45,8 +48,9 @@ public:
 
     [[nodiscard]] Graveyard& graveyard() { return graveyard_; }
 
-    /// With `second` as set 1, if there is one.
-    [[nodiscard]] Owned<VkPipelineLayout> make_layout(VkDescriptorSetLayout second) const;
+    /// For a kernel, with `second` as set 1 if there is one.
+    [[nodiscard]] Owned<VkPipelineLayout> make_layout(
+        VkDescriptorSetLayout first, VkDescriptorSetLayout second = VK_NULL_HANDLE) const;
     [[nodiscard]] Owned<VkPipeline> compile(Spirv code, Variant variant,
                                             VkPipelineLayout layout) const;
 

@@ -11,9 +11,9 @@
 namespace patchloom::gpu {
 
 enum class Kernel {
-    edge_positions,
-    side_normals,
+    side_vertices,
     inner_vertices,
+    small_patches,
     limit_normals,
     side_triangles,
     inner_triangles,
@@ -22,6 +22,7 @@ enum class Kernel {
     tile_borders,
     tile_vertex,
     tile_control,
+    tile_task,
     loose_vertices,
     loose_tangents,
     listed_triangles,
@@ -49,16 +50,32 @@ enum class Kernel {
     pyramid_base_multisampled,
     pyramid_level,
     recull,
+
+    // Those that feed acceleration structures, with a set of their own.
+    triangle_soup,
+    ray_instances,
 };
 
-inline constexpr std::size_t kernel_count = static_cast<std::size_t>(Kernel::recull) + 1;
+inline constexpr std::size_t kernel_count = static_cast<std::size_t>(Kernel::ray_instances) + 1;
 
+/// Of the kernels that serve every bin at once: whether `rational` changes it.
+constexpr bool reads_weights(Kernel kernel) {
+    return kernel == Kernel::limit_normals || kernel == Kernel::loose_vertices ||
+           kernel == Kernel::loose_tangents || kernel == Kernel::patch_bounds ||
+           kernel == Kernel::cull_tiles;
+}
+
+/// Above it a kernel indexes its arrays, which a GPU then keeps in scratch memory.
+inline constexpr std::uint32_t highest_unrolled_degree = 9;
+
+/// A kernel's specialisation constants.
 struct Variant {
-    DegreeClass degrees = DegreeClass::general;  ///< Matters only to those that evaluate.
+    std::uint32_t exact_degree = 0;    ///< Of all its patches and edges, or 0.
+    std::uint32_t highest_degree = 1;  ///< For one that keeps a column or a curve.
     bool rational = false;
     bool live = false;
     bool compact = false;
-    std::uint32_t highest_degree = 0;  ///< For a general kernel that keeps a whole net.
+    bool keeps_net = false;
 
     // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 that the compiler compares with.
     auto operator<=>(const Variant& other) const = default;
@@ -66,11 +83,14 @@ struct Variant {
 
 using Spirv = std::span<const std::uint32_t>;
 
-Spirv spirv_of(Kernel kernel, DegreeClass degrees = DegreeClass::general,
-               bool scalar_layout = false);
+Spirv spirv_of(Kernel kernel, const Variant& variant = {}, bool scalar_layout = false);
 
-/// `outputs` counts the optional attributes, up to the last one wanted.
-Spirv tile_evaluation_spirv(DegreeClass degrees, std::uint32_t outputs);
+/// Its file's, as benchmarks and messages give it.
+std::string_view name_of(Kernel kernel);
+
+/// The evaluation or mesh shader. `outputs` counts the optional attributes, up to the last one
+/// wanted.
+Spirv last_stage_spirv(VkShaderStageFlagBits stage, std::uint32_t outputs);
 
 /// A kernel's module, with the constants that specialise it.
 class Shader {
@@ -84,7 +104,7 @@ public:
     [[nodiscard]] VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits stage) const;
 
 private:
-    std::array<std::uint32_t, 5> constants_;
+    std::array<std::uint32_t, 7> constants_;
     VkSpecializationInfo specialisation_;
     Owned<VkShaderModule> module_;
 };

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "gpu/bins.hpp"
 #include "gpu/engine.hpp"
 #include "gpu/vertex_layout.hpp"
 
@@ -23,22 +24,18 @@ struct Schedule {
     std::vector<Pass> tangents;                 ///< After that.
 };
 
-/// The tasks of the patches of one degree class.
-struct ClassRanges {
-    DegreeClass degrees;
-    std::uint32_t inner;
-    std::uint32_t ring;
+struct ScheduleNeeds {
+    PatchKinds kinds;
+    VertexLayout layout;
+    bool live = false;
+    VkPipeline displaced = VK_NULL_HANDLE;  ///< If given, it makes all the positions and normals.
 };
 
-DegreeClass class_of_patches(const PatchSet& set);
-DegreeClass class_of_edges(const PatchSet& set);
-std::uint32_t highest_degree(const PatchSet& set);
+Schedule make_schedule(Engine& engine, const Job& job, const ScheduleNeeds& needs);
 
-/// `edges` gives the class of all the surface's edges, and the flavour of every kernel.
-/// `displaced`, if given, makes all the positions and normals.
-Schedule make_schedule(Engine& engine, const Job& job, Variant edges,
-                       std::span<const ClassRanges> classes, VertexLayout layout,
-                       VkPipeline displaced = VK_NULL_HANDLE);
+/// Adds the pass for whole patches of that degree, which are in no bin.
+void schedule_small_patches(Engine& engine, std::uint32_t degree, VertexLayout layout,
+                            Schedule& schedule);
 
 /// Adds the passes for the extras of trimmed faces.
 void schedule_extras(Engine& engine, bool rational, VertexLayout layout, Schedule& schedule);

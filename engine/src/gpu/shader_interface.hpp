@@ -16,6 +16,7 @@ using uint = std::uint32_t;
 using glm::mat4, glm::uvec2, glm::uvec3, glm::uvec4, glm::vec2, glm::vec3, glm::vec4;
 
 #include "layouts/job.glsl"
+#include "layouts/rays.glsl"
 #include "layouts/scene.glsl"
 #include "layouts/tasks.glsl"
 
@@ -45,18 +46,6 @@ struct ControlPoint {
 };
 
 /// No groups to dispatch yet, and no runs.
-inline constexpr std::array<std::uint32_t, 4> empty_doubts{0, 0, 1, 0};
-
-/// Which variant of a kernel a patch goes through.
-enum class DegreeClass { quadratic, cubic, general };
-inline constexpr std::array degree_classes{DegreeClass::quadratic, DegreeClass::cubic,
-                                           DegreeClass::general};
-
-constexpr DegreeClass degree_class(std::uint32_t degree_u, std::uint32_t degree_v) {
-    if (degree_u == 2 && degree_v == 2) {
-        return DegreeClass::quadratic;
-    }
-    return degree_u == 3 && degree_v == 3 ? DegreeClass::cubic : DegreeClass::general;
-}
+inline constexpr std::array<std::uint32_t, 4> empty_doubts{};
 
 }  // namespace patchloom::gpu

@@ -13,9 +13,10 @@ Result<std::vector<std::uint32_t>> compile_with_shaderc(
     return guarded<std::vector<std::uint32_t>>([&]() -> std::vector<std::uint32_t> {
 #ifdef PATCHLOOM_HAS_SHADERC
         if (stage != VK_SHADER_STAGE_COMPUTE_BIT &&
-            stage != VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT) {
+            stage != VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT &&
+            stage != VK_SHADER_STAGE_MESH_BIT_EXT) {
             fail(ErrorCode::invalid_argument,
-                 "only compute and tessellation evaluation shaders are compiled here");
+                 "only compute, tessellation evaluation and mesh shaders are compiled here");
         }
         shaderc::CompileOptions options;
         options.SetTargetEnvironment(shaderc_target_env_vulkan, shaderc_env_version_vulkan_1_2);
@@ -23,8 +24,9 @@ Result<std::vector<std::uint32_t>> compile_with_shaderc(
         options.SetSuppressWarnings();
         const shaderc::SpvCompilationResult result = shaderc::Compiler().CompileGlslToSpv(
             glsl,
-            stage == VK_SHADER_STAGE_COMPUTE_BIT ? shaderc_compute_shader
-                                                 : shaderc_tess_evaluation_shader,
+            stage == VK_SHADER_STAGE_COMPUTE_BIT    ? shaderc_compute_shader
+            : stage == VK_SHADER_STAGE_MESH_BIT_EXT ? shaderc_mesh_shader
+                                                    : shaderc_tess_evaluation_shader,
             "patchloom", options);
         if (result.GetCompilationStatus() != shaderc_compilation_status_success) {
             fail(ErrorCode::invalid_input, "{}", result.GetErrorMessage());

@@ -1,9 +1,38 @@
 #include <algorithm>
+#include <vector>
 
 #include "core/failure.hpp"
+#include "gpu/extensions.hpp"
 #include "gpu/vulkan_api.hpp"
 
 namespace patchloom::gpu {
+
+namespace {
+
+/// Sets the members that say what the device's extensions offer.
+void find_extensions(const InstanceApi& vk, VkPhysicalDevice device, bool has_addresses,
+                     Support& support) {
+    std::uint32_t count = 0;
+    check(vk.vkEnumerateDeviceExtensionProperties(device, nullptr, &count, nullptr),
+          "listing extensions");
+    std::vector<VkExtensionProperties> offered(count);
+    check(vk.vkEnumerateDeviceExtensionProperties(device, nullptr, &count, offered.data()),
+          "listing extensions");
+    const auto has = [&](std::string_view name) {
+        return std::ranges::any_of(
+            offered, [&](const VkExtensionProperties& one) { return one.extensionName == name; });
+    };
+    ExtensionFeatures features;
+    VkPhysicalDeviceFeatures2 chain{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
+        .pNext = features.chain(has(mesh_extension), std::ranges::all_of(ray_extensions, has))};
+    vk.vkGetPhysicalDeviceFeatures2(device, &chain);
+    support.mesh_shader = (features.mesh.taskShader & features.mesh.meshShader) == VK_TRUE;
+    support.ray_query = has_addresses && (features.structures.accelerationStructure &
+                                          features.queries.rayQuery) == VK_TRUE;
+}
+
+}  // namespace
 
 Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr, VkInstance instance,
                               VkPhysicalDevice physical_device) {
@@ -31,7 +60,7 @@ Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr, 
         vk.vkGetPhysicalDeviceFeatures2(physical_device, &offered);
         const VkBool32 multi_draw =
             offered.features.multiDrawIndirect & offered.features.drawIndirectFirstInstance;
-        return Support{
+        Support support{
             .features = {.tessellationShader = offered.features.tessellationShader,
                          .multiDrawIndirect = multi_draw,
                          .drawIndirectFirstInstance = multi_draw},
@@ -43,6 +72,8 @@ Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr, 
             .max_binding_bytes = std::min<VkDeviceSize>(properties.limits.maxStorageBufferRange,
                                                         largest_useful_binding),
             .timestamps = properties.limits.timestampComputeAndGraphics == VK_TRUE};
+        find_extensions(vk, physical_device, newer.bufferDeviceAddress == VK_TRUE, support);
+        return support;
     });
 }
 

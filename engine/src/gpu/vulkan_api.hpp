@@ -9,6 +9,7 @@
     X(vkCreateDevice)                           \
     X(vkGetPhysicalDeviceFeatures)              \
     X(vkDestroyInstance)                        \
+    X(vkEnumerateDeviceExtensionProperties)     \
     X(vkEnumeratePhysicalDevices)               \
     X(vkGetDeviceProcAddr)                      \
     X(vkGetPhysicalDeviceFeatures2)             \
@@ -19,54 +20,61 @@
     X(vkCreateDebugUtilsMessengerEXT)           \
     X(vkDestroyDebugUtilsMessengerEXT)
 
-#define PATCHLOOM_DEVICE_FUNCTIONS(X) \
-    X(vkAllocateCommandBuffers)       \
-    X(vkAllocateDescriptorSets)       \
-    X(vkAllocateMemory)               \
-    X(vkBeginCommandBuffer)           \
-    X(vkBindBufferMemory)             \
-    X(vkCmdBindDescriptorSets)        \
-    X(vkCmdBindIndexBuffer)           \
-    X(vkCmdBindPipeline)              \
-    X(vkCmdBindVertexBuffers)         \
-    X(vkCmdCopyBuffer)                \
-    X(vkCmdDispatch)                  \
-    X(vkCmdDispatchIndirect)          \
-    X(vkCmdDrawIndexedIndirect)       \
-    X(vkCmdDrawIndirect)              \
-    X(vkCmdDrawIndexed)               \
-    X(vkCmdFillBuffer)                \
-    X(vkCmdPipelineBarrier)           \
-    X(vkCmdPushConstants)             \
-    X(vkCmdResetQueryPool)            \
-    X(vkCmdWriteTimestamp)            \
-    X(vkCmdUpdateBuffer)              \
-    X(vkCreateBuffer)                 \
-    X(vkCreateCommandPool)            \
-    X(vkCreateComputePipelines)       \
-    X(vkCreateDescriptorPool)         \
-    X(vkCreateDescriptorSetLayout)    \
-    X(vkCreatePipelineLayout)         \
-    X(vkCreateQueryPool)              \
-    X(vkCreateShaderModule)           \
-    X(vkDestroyBuffer)                \
-    X(vkDestroyCommandPool)           \
-    X(vkDestroyDescriptorPool)        \
-    X(vkDestroyDescriptorSetLayout)   \
-    X(vkDestroyDevice)                \
-    X(vkDestroyPipeline)              \
-    X(vkDestroyPipelineLayout)        \
-    X(vkDestroyQueryPool)             \
-    X(vkDestroyShaderModule)          \
-    X(vkEndCommandBuffer)             \
-    X(vkFreeMemory)                   \
-    X(vkGetBufferMemoryRequirements)  \
-    X(vkGetDeviceQueue)               \
-    X(vkGetQueryPoolResults)          \
-    X(vkMapMemory)                    \
-    X(vkQueueSubmit)                  \
-    X(vkQueueWaitIdle)                \
-    X(vkResetCommandPool)             \
+#define PATCHLOOM_DEVICE_FUNCTIONS(X)             \
+    X(vkAllocateCommandBuffers)                   \
+    X(vkAllocateDescriptorSets)                   \
+    X(vkAllocateMemory)                           \
+    X(vkBeginCommandBuffer)                       \
+    X(vkBindBufferMemory)                         \
+    X(vkCmdBindDescriptorSets)                    \
+    X(vkCmdBindIndexBuffer)                       \
+    X(vkCmdBindPipeline)                          \
+    X(vkCmdBindVertexBuffers)                     \
+    X(vkCmdBuildAccelerationStructuresKHR)        \
+    X(vkCmdCopyBuffer)                            \
+    X(vkCmdDispatch)                              \
+    X(vkCmdDispatchIndirect)                      \
+    X(vkCmdDrawIndexedIndirect)                   \
+    X(vkCmdDrawIndirect)                          \
+    X(vkCmdDrawMeshTasksIndirectEXT)              \
+    X(vkCmdDrawIndexed)                           \
+    X(vkCmdFillBuffer)                            \
+    X(vkCmdPipelineBarrier)                       \
+    X(vkCmdPushConstants)                         \
+    X(vkCmdResetQueryPool)                        \
+    X(vkCmdWriteTimestamp)                        \
+    X(vkCmdUpdateBuffer)                          \
+    X(vkCreateAccelerationStructureKHR)           \
+    X(vkCreateBuffer)                             \
+    X(vkCreateCommandPool)                        \
+    X(vkCreateComputePipelines)                   \
+    X(vkCreateDescriptorPool)                     \
+    X(vkCreateDescriptorSetLayout)                \
+    X(vkCreatePipelineLayout)                     \
+    X(vkCreateQueryPool)                          \
+    X(vkCreateShaderModule)                       \
+    X(vkDestroyAccelerationStructureKHR)          \
+    X(vkDestroyBuffer)                            \
+    X(vkDestroyCommandPool)                       \
+    X(vkDestroyDescriptorPool)                    \
+    X(vkDestroyDescriptorSetLayout)               \
+    X(vkDestroyDevice)                            \
+    X(vkDestroyPipeline)                          \
+    X(vkDestroyPipelineLayout)                    \
+    X(vkDestroyQueryPool)                         \
+    X(vkDestroyShaderModule)                      \
+    X(vkEndCommandBuffer)                         \
+    X(vkFreeMemory)                               \
+    X(vkGetAccelerationStructureBuildSizesKHR)    \
+    X(vkGetAccelerationStructureDeviceAddressKHR) \
+    X(vkGetBufferDeviceAddress)                   \
+    X(vkGetBufferMemoryRequirements)              \
+    X(vkGetDeviceQueue)                           \
+    X(vkGetQueryPoolResults)                      \
+    X(vkMapMemory)                                \
+    X(vkQueueSubmit)                              \
+    X(vkQueueWaitIdle)                            \
+    X(vkResetCommandPool)                         \
     X(vkUpdateDescriptorSets)
 
 #define PATCHLOOM_DECLARE_FUNCTION(name) PFN_##name name = nullptr;

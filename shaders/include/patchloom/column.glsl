@@ -14,93 +14,155 @@ float net_weight(int i, int j);
 // normal by 0.05°.
 const float doubtful_below = 1.0 / 262144;
 
+// What one control point adds to a column. With weights it is `offset` and `weight`; without, its
+// offset and its differences from the point before it in u and to the point after it in v.
+struct NetTerm {
+    vec3 offset;  // From the net's first point.
+    float weight;
+    vec3 along;
+    vec3 down;
+};
+
+// On a software driver, whose loads are slow and whose registers are memory, a task that reduces many
+// columns keeps its terms: call keep_net() first.
+#ifdef MAY_KEEP_NET
+layout(constant_id = 6) const bool keeps_net = false;
+#else
+const bool keeps_net = false;
+#endif
+const int kept_row = keeps_net ? MAX_DEGREE + 1 : 1;
+NetTerm kept_terms[kept_row * kept_row];
+
 // Each control point is multiplied by its binomial. It is global because GLSL copies arguments, and
 // a software driver takes half a minute to compile the copying of these arrays.
 struct Column {
     int degree;
     ControlPoint anchor;
-    vec4 surface[MAX_DEGREE + 1];
+    vec2 sizes;  // The largest coordinate of any term: of Su and Sv, or with weights of an offset.
+    float excess;  // Of the basis over 1, from the rounding of s + t.
+    vec3 surface[MAX_DEGREE + 1];
     vec3 su[MAX_DEGREE + 1];
-    vec3 sv[MAX_DEGREE];
+    vec3 sv[MAX_DEGREE + 1];
 
-    // With weights, Su runs between the two points that de Casteljau's last step would blend.
-    vec4 su_from[MAX_DEGREE + 1];
-    vec4 su_to[MAX_DEGREE + 1];
-    float per_size;
+    // With weights, Su runs from the surface to the farther of the two points that de Casteljau's last
+    // step would blend, and its scale is negative if that one lies before it.
+    vec4 weighted[MAX_DEGREE + 1];
+    vec4 su_end[MAX_DEGREE + 1];
+    float su_scale;
 } column;
 
-void reduce_rational_column(int n, int m, vec2 st) {
-    column.degree = m;
+// Above degree 5 a third curve would take a GPU past 128 registers, so the surface is summed from Sv.
+const bool stores_surface = keeps_net || MAX_DEGREE <= 5;
+
+// s + t − 1, without rounding.
+float excess_of(vec2 st) {
+    precise float excess = (max(st.s, st.t) - 1) + min(st.s, st.t);
+    return excess;
+}
+
+NetTerm read_term(int i, int j, int m, inout ControlPoint previous) {
+    ControlPoint point = net_point(i, j);
+    NetTerm term = NetTerm(difference(point, column.anchor), 1, vec3(0), vec3(0));
+    if (rational) {
+        term.weight = net_weight(i, j);
+        column.sizes = max(column.sizes, largest_coordinate(term.offset));
+    } else {
+        term.along = i == 0 ? vec3(0) : difference(point, previous);
+        term.down = difference(net_point(i, min(j + 1, m)), point);
+        column.sizes = max(column.sizes, vec2(largest_coordinate(term.along), largest_coordinate(term.down)));
+    }
+    previous = point;
+    return term;
+}
+
+void start_net() {
     column.anchor = net_point(0, 0);
-    float size = 1e-36;
+    column.sizes = vec2(1e-36);
+}
+
+void keep_net(int n, int m) {
+    if (keeps_net) {
+        start_net();
+        FOR_TERMS(j, 0, m) {
+            ControlPoint previous = column.anchor;
+            UNROLL for (int i = 0; i <= n; ++i) {
+                kept_terms[j * kept_row + i] = read_term(i, j, m, previous);
+            }
+        }
+    }
+}
+
+NetTerm net_term(int i, int j, int m, inout ControlPoint previous) {
+    return keeps_net ? kept_terms[j * kept_row + i] : read_term(i, j, m, previous);
+}
+
+void start_column(int m) {
+    column.degree = m;
+    if (!keeps_net) {
+        start_net();
+    }
+}
+
+void reduce_rational_column(int n, int m, vec2 st) {
+    start_column(m);
     float row_binomial = 1;
-    UNROLL for (int j = 0; j <= m; ++j) {
+    FOR_TERMS(j, 0, m) {
+        ControlPoint unused = column.anchor;
+        NetTerm term = net_term(0, j, m, unused);
+        vec4 previous = term.weight * vec4(term.offset, 1);
         vec4 from = vec4(0);
         vec4 to = vec4(0);
-        vec4 previous = net_weight(0, j) * vec4(difference(net_point(0, j), column.anchor), 1);
-        size = max(size, largest_coordinate(difference(net_point(0, j), column.anchor)));
         float binomial = 1;
         float power = row_binomial;
         UNROLL for (int i = 0; i < n; ++i) {
-            vec3 offset = difference(net_point(i + 1, j), column.anchor);
-            vec4 next = net_weight(i + 1, j) * vec4(offset, 1);
+            term = net_term(i + 1, j, m, unused);
+            vec4 next = term.weight * vec4(term.offset, 1);
             from = from * st.s + binomial * power * previous;
             to = to * st.s + binomial * power * next;
-            size = max(size, largest_coordinate(offset));
             binomial = next_binomial(binomial, n - 1, i);
             power *= st.t;
             previous = next;
         }
-        column.su_from[j] = from;
-        column.su_to[j] = to;
-        column.surface[j] = st.s * from + st.t * to;
+        column.weighted[j] = st.s * from + st.t * to;
+        column.su_end[j] = st.t > st.s ? from : to;
         row_binomial = next_binomial(row_binomial, m, j);
     }
-    column.per_size = 1 / size;
+    column.su_scale = (st.t > st.s ? -1 : 1) / column.sizes.x;
 }
 
 void reduce_polynomial_column(int n, int m, vec2 st) {
-    column.degree = m;
-    column.anchor = net_point(0, 0);
-    float largest_u = 1e-36;
-    float largest_v = 1e-36;
+    start_column(m);
+    column.excess = n * excess_of(st);
     float row_binomial = 1;
-    UNROLL for (int j = 0; j <= m; ++j) {
-        vec4 surface = vec4(0);
+    FOR_TERMS(j, 0, m) {
+        vec3 surface = vec3(0);
         vec3 su = vec3(0);
         vec3 sv = vec3(0);
         float binomial = 1;
         float power = 1;
         float lower_weight = 0;  // C(n−1, i−1) tⁱ⁻¹
-        ControlPoint previous = net_point(0, j);
+        ControlPoint previous = column.anchor;
         UNROLL for (int i = 0; i <= n; ++i) {
-            ControlPoint point = net_point(i, j);
-            vec3 along = difference(point, previous);
-            vec3 down = difference(net_point(i, min(j + 1, m)), point);
+            NetTerm term = net_term(i, j, m, previous);
             float weight = binomial * power;
-            surface = surface * st.s + weight * vec4(difference(point, column.anchor), 1);
-            su = su * st.s + lower_weight * along;
-            sv = sv * st.s + weight * down;
-            largest_u = max(largest_u, largest_coordinate(along));
-            largest_v = max(largest_v, largest_coordinate(down));
+            surface = surface * st.s + weight * term.offset;
+            su = su * st.s + lower_weight * term.along;
+            sv = sv * st.s + weight * term.down;
 
             lower_weight = weight * (float(n - i) / float(n));
             binomial = next_binomial(binomial, n, i);
             power *= st.t;
-            previous = point;
         }
-        column.surface[j] = row_binomial * surface;
+        if (stores_surface || j == 0) {
+            column.surface[j] = row_binomial * surface;
+        }
         column.su[j] = row_binomial * su;
-        if (j < m) {
-            column.sv[j] = row_binomial * (float(m - j) / float(m)) * sv;
-        }
+        column.sv[j] = row_binomial * (float(m - j) / float(m)) * sv;
         row_binomial = next_binomial(row_binomial, m, j);
     }
-    UNROLL for (int j = 0; j <= m; ++j) {
-        column.su[j] *= 1 / largest_u;
-        if (j < m) {
-            column.sv[j] *= 1 / largest_v;
-        }
+    FOR_TERMS(j, 0, m) {
+        column.su[j] *= 1 / column.sizes.x;
+        column.sv[j] *= 1 / column.sizes.y;
     }
 }
 
@@ -124,47 +186,52 @@ vec3 projected(vec4 point) {
     return point.xyz * (1 / point.w);
 }
 
-ColumnPoint finished_point(vec4 surface, vec3 su, vec3 sv, float least_square) {
+ColumnPoint finished_point(ControlPoint anchor, vec3 offset, vec3 su, vec3 sv, float least_square) {
     vec3 normal = cross(su, sv);
     float square = dot(normal, normal);
-    return ColumnPoint(offset_from(column.anchor, projected(surface)),
-                       normal * inversesqrt(max(square, least_square)), square < least_square,
-                       projected(surface), su);
+    return ColumnPoint(offset_from(anchor, offset), normal * inversesqrt(max(square, least_square)),
+                       square < least_square, offset, su);
+}
+
+// For partials that are each out by the rounding of 1, however short they are.
+float least_square_of(vec3 su, vec3 sv) {
+    return doubtful_below * (dot(su, su) + dot(sv, sv)) + 1e-30;
 }
 
 ColumnPoint rational_column_point(vec2 st) {
     int m = DEGREE(column.degree);
-    vec4 su_from = column.su_from[0];
-    vec4 su_to = column.su_to[0];
+    vec4 su_end = column.su_end[0];
     vec4 sv_from = vec4(0);
     vec4 sv_to = vec4(0);
     float power = 1;
-    UNROLL for (int j = 1; j <= m; ++j) {
-        sv_from = sv_from * st.s + power * float(m + 1 - j) * column.surface[j - 1];
-        sv_to = sv_to * st.s + power * float(j) * column.surface[j];
+    FOR_TERMS(j, 1, m) {
+        sv_from = sv_from * st.s + power * (float(m) + (1 - j)) * column.weighted[j - 1];
+        sv_to = sv_to * st.s + power * float(j) * column.weighted[j];
         power *= st.t;
-        su_from = su_from * st.s + power * column.su_from[j];
-        su_to = su_to * st.s + power * column.su_to[j];
+        su_end = su_end * st.s + power * column.su_end[j];
     }
-    vec3 su = (projected(su_to) - projected(su_from)) * column.per_size;
-    vec3 sv = (projected(sv_to) - projected(sv_from)) * column.per_size;
-    // Each partial is out by the rounding of a point, however short it is.
-    return finished_point(st.s * sv_from + st.t * sv_to, su, sv,
-                          doubtful_below * (dot(su, su) + dot(sv, sv)) + 1e-30);
+    vec3 offset = projected(st.s * sv_from + st.t * sv_to);
+    vec3 su = (projected(su_end) - offset) * column.su_scale;
+    vec3 sv = (projected(sv_to) - projected(sv_from)) * abs(column.su_scale);
+    return finished_point(column.anchor, offset, su, sv, least_square_of(su, sv));
 }
 
 ColumnPoint polynomial_column_point(vec2 st) {
-    vec4 surface = column.surface[0];
+    int m = DEGREE(column.degree);
+    vec3 surface = column.surface[0];
+    vec3 term = surface;
     vec3 su = column.su[0];
     vec3 sv = vec3(0);
     float power = 1;
-    UNROLL for (int j = 1; j <= DEGREE(column.degree); ++j) {
+    FOR_TERMS(j, 1, m) {
         sv = sv * st.s + power * column.sv[j - 1];
         power *= st.t;
-        surface = surface * st.s + power * column.surface[j];
+        term = stores_surface ? column.surface[j] : ((float(m) + (1 - j)) * term + m * column.sizes.y * column.sv[j - 1]) / j;
+        surface = surface * st.s + power * term;
         su = su * st.s + power * column.su[j];
     }
-    return finished_point(surface, su, sv, doubtful_below);
+    // To first order, this divides by the sum of the basis.
+    return finished_point(column.anchor, surface * (1 - (column.excess + m * excess_of(st))), su, sv, doubtful_below);
 }
 
 ColumnPoint column_point(vec2 st) {

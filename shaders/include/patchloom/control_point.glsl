@@ -2,7 +2,11 @@
 #define PATCHLOOM_CONTROL_POINT_GLSL
 
 // Whether control points have weights. If not, none is ever asked for.
+#ifdef PATCHLOOM_UNSPECIALISED
+const bool rational = true;
+#else
 layout(constant_id = 1) const bool rational = false;
+#endif
 
 // A double, as the nearest float and what that left over.
 struct ControlPoint {

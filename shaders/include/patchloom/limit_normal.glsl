@@ -3,6 +3,8 @@
 #ifndef PATCHLOOM_LIMIT_NORMAL_GLSL
 #define PATCHLOOM_LIMIT_NORMAL_GLSL
 
+#extension GL_EXT_control_flow_attributes : require
+
 #include "control_point.glsl"
 #include "wide_float.glsl"
 
@@ -22,17 +24,19 @@ struct WideParameter {
 // The sum of bernstein.glsl, a term at a time.
 struct HornerSum {
     Wide sum;
+    float magnitude;
     Wide power;
     uint binomial;
 };
 
 HornerSum empty_sum() {
-    return HornerSum(wide(vec4(0)), wide(vec4(1)), 1u);
+    return HornerSum(wide(vec4(0)), 0, wide(vec4(1)), 1u);
 }
 
-void add_term(inout HornerSum horner, Wide term, WideParameter at, int n, int i) {
+void add_term(inout HornerSum horner, Wide term, float magnitude, WideParameter at, int n, int i) {
     Wide weight = times(horner.power, wide(vec4(horner.binomial)));
     horner.sum = plus(times(horner.sum, at.s), times(weight, term));
+    horner.magnitude = horner.magnitude * at.s.high.x + weight.high.x * magnitude;
     horner.power = times(horner.power, at.t);
     horner.binomial = horner.binomial * uint(n - i) / uint(i + 1);
 }
@@ -46,15 +50,15 @@ Wide wide_point(ivec2 at) {
 struct Place {
     ivec2 degrees;
     bool weighted;
-    ivec2 corner;
+    bvec2 far_corner;
     float size;  // About the net's.
     WideParameter u;
     WideParameter v;
 };
 
 struct WideSum {
-    Wide terms;  // With their magnitude in w.
-    Wide weights;
+    Wide terms;  // With the sum of their weights in w.
+    float magnitude;
 };
 
 // Over the net less one line along `direction`, starting at `first`: of each point less the one
@@ -62,36 +66,38 @@ struct WideSum {
 WideSum wide_sum(Place place, ivec2 direction, ivec2 first) {
     ivec2 last = place.degrees - direction;
     HornerSum rows = empty_sum();
-    HornerSum row_weights = empty_sum();
-    for (int j = 0; j <= last.y; ++j) {
+    [[dont_unroll]] for (int j = 0; j <= last.y; ++j) {
         HornerSum row = empty_sum();
-        HornerSum weights = empty_sum();
-        for (int i = 0; i <= last.x; ++i) {
+        [[dont_unroll]] for (int i = 0; i <= last.x; ++i) {
             ivec2 at = first + ivec2(i, j);
-            Wide term = minus(wide_point(at), wide_point(place.weighted ? place.corner : ivec2(i, j)));
+            Wide term = minus(wide_point(at), wide_point(place.weighted ? place.degrees * ivec2(place.far_corner) : ivec2(i, j)));
             term = rescaled(term, place.size);
-            term.high.w = length(term.high.xyz);
             if (rational) {
-                Wide weight = wide(vec4(net_weight(at.x, at.y)));
-                term = times(term, weight);
-                add_term(weights, weight, place.u, last.x, i);
+                term.high.w = 1;
+                term = times(term, wide(vec4(net_weight(at.x, at.y))));
             }
-            add_term(row, term, place.u, last.x, i);
+            add_term(row, term, length(term.high.xyz), place.u, last.x, i);
         }
-        add_term(rows, row.sum, place.v, last.y, j);
-        add_term(row_weights, weights.sum, place.v, last.y, j);
+        add_term(rows, row.sum, row.magnitude, place.v, last.y, j);
     }
-    return WideSum(rows.sum, row_weights.sum);
+    return WideSum(rows.sum, rows.magnitude);
 }
 
-// A partial, up to a positive factor, with its magnitude in w.
+Wide weight_of(WideSum sum) {
+    return Wide(sum.terms.high.wwww, sum.terms.low.wwww);
+}
+
+// A partial, up to a positive factor, with its magnitude in w. One loop makes both ends of a weighted
+// one, since a second copy of the sum would cost a GPU half its waves.
 Wide wide_partial(Place place, ivec2 direction) {
-    WideSum to = wide_sum(place, direction, direction);
-    if (!rational || !place.weighted) {
-        return to.terms;
+    WideSum partial = WideSum(wide(vec4(0)), 0);
+    [[dont_unroll]] for (int end = 1; end >= (rational && place.weighted ? 0 : 1); --end) {
+        WideSum sum = wide_sum(place, direction, end * direction);
+        partial = end == 1 ? sum
+                           : WideSum(minus(times(partial.terms, weight_of(sum)), times(sum.terms, weight_of(partial))),
+                                     partial.magnitude * sum.terms.high.w + sum.magnitude * partial.terms.high.w);
     }
-    WideSum from = wide_sum(place, direction, ivec2(0));
-    return plus(times(to.terms, from.weights), times(times(from.terms, to.weights), wide(vec4(-1, -1, -1, 1))));
+    return Wide(vec4(partial.terms.high.xyz, partial.magnitude), vec4(partial.terms.low.xyz, 0));
 }
 
 WideParameter stepped_inward(vec2 st, float step) {
@@ -110,13 +116,17 @@ vec3 limit_normal(ivec2 degrees, bool weighted, vec2 u, vec2 v) {
     }
 
     vec3 best = vec3(0, 0, 1);
-    float needed = usable_share;
+    bool has_best = false;
     for (int attempt = 0; attempt < limit_tries; ++attempt) {
         float step = attempt == 0 ? 0 : ldexp(1.0, 2 * attempt - 22);
-        Place place = Place(degrees, weighted, degrees * ivec2(u.t > u.s, v.t > v.s), size,
+        Place place = Place(degrees, weighted, bvec2(u.t > u.s, v.t > v.s), size,
                             stepped_inward(u, step), stepped_inward(v, step * (1 - step)));
-        Wide su = wide_partial(place, ivec2(1, 0));
-        Wide sv = wide_partial(place, ivec2(0, 1));
+        Wide su = wide(vec4(0));
+        Wide sv = su;
+        [[dont_unroll]] for (int axis = 0; axis < 2; ++axis) {
+            su = sv;
+            sv = wide_partial(place, ivec2(1 - axis, axis));
+        }
         if (min(su.high.w, sv.high.w) < 1e-33) {
             continue;
         }
@@ -126,9 +136,9 @@ vec3 limit_normal(ivec2 degrees, bool weighted, vec2 u, vec2 v) {
                             times(Wide(su.high.yzxw, su.low.yzxw), sv));
         vec3 normal = turned.high.yzx / (su.high.w * sv.high.w);
         float share = length(normal);
-        if (share >= needed) {
+        if (share >= (has_best ? significant_share : usable_share)) {
             best = normal / share;
-            needed = significant_share;
+            has_best = true;
         }
         if (share >= significant_share) {
             break;

@@ -20,8 +20,11 @@ void set_tile_levels() {
 
     uvec2 tiles = tile_counts();
     uvec2 inner = (segment_counts(plan.inner.xyxy).xy + tiles - 1) / tiles;
-    TileSides sides = tile_sides(uvec2(task.y & 0xFFFF, task.y >> 16));
-    vec4 outer = vec4(mix(inner.yxyx, max(sides.count, 1), sides.outer));
+    uvec2 tile = uvec2(task.y & 0xFFFF, task.y >> 16);
+    uvec4 segments = segment_counts(plan.sides.wxyz);
+    uvec4 shares = uvec4(tile_share(segments.x, tile.y, tiles.y).y, tile_share(segments.y, tile.x, tiles.x).y,
+                         tile_share(segments.z, tile.y, tiles.y).y, tile_share(segments.w, tile.x, tiles.x).y);
+    vec4 outer = vec4(mix(inner.yxyx, max(shares, 1), outer_tile_sides(tile)));
 
     // A mirrored instance runs u backward, which turns its triangles over.
     outer = tile_number[0] > last ? vec4(0) : instance.mirrored ? outer.zyxw : outer;

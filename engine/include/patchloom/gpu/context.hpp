@@ -51,6 +51,14 @@ struct Context {
     /// The optional features multiDrawIndirect and drawIndirectFirstInstance. Without both, the
     /// instances of a live scene share no meshes.
     bool multi_draw_indirect = false;
+
+    /// For Pipeline::mesh: VK_EXT_mesh_shader, with taskShader and meshShader.
+    bool mesh_shader = false;
+
+    /// For SceneOptions::rays: VK_KHR_acceleration_structure, VK_KHR_deferred_host_operations and
+    /// VK_KHR_ray_query, with accelerationStructure, rayQuery and bufferDeviceAddress. An allocator
+    /// must then honour VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT.
+    bool ray_query = false;
 };
 
 struct Support {
@@ -65,6 +73,11 @@ struct Support {
     VkDeviceSize max_binding_bytes =
         0;                    ///< The most that one batch or live surface may put in a buffer.
     bool timestamps = false;  ///< Whether passes can be timed.
+
+    /// Whether it offers what these members of Context need. They need extensions, so `context`
+    /// leaves them off: enable those, and set them yourself.
+    bool mesh_shader = false;
+    bool ray_query = false;
 };
 
 /// Ask before creating the device. Fails with ErrorCode::no_device if it will not do.

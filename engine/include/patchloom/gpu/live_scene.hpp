@@ -58,12 +58,32 @@ struct SceneOptions {
     bool timestamps = false;
     std::optional<Displacement> displacement{};
 
-    /// Makes the tessellation stages faster, by building them for the degrees and weights of the
-    /// Assembly that the scene is created from. A prototype of another kind is then refused.
+    /// Makes the tessellation or mesh stages faster, by building them for the degrees and weights
+    /// of the Assembly that the scene is created from. A prototype of another kind is then refused.
     bool specialise_stages = false;
 
     /// The stages that read a view's mesh, beyond those of draw(). Barriers name no others.
     VkPipelineStageFlags other_readers = 0;
+
+    /// For record_rays(). It needs Context::ray_query and the compute pipeline. Compute and
+    /// fragment shaders may trace; name any other stage in other_readers. The acceleration
+    /// structures are not counted in max_bytes.
+    bool rays = false;
+};
+
+enum class RayUpdate {
+    rebuild,
+
+    /// Quicker, and right whatever has changed. Rays slow down as the triangles change from those
+    /// of the first refit, which is a full build, as is the first after a rebuild.
+    refit,
+};
+
+/// For the frame that it was recorded in.
+struct RayScene {
+    VkAccelerationStructureKHR structure = VK_NULL_HANDLE;  ///< Measured from View::origin.
+    VkDescriptorSet set =
+        VK_NULL_HANDLE;  ///< For patchloom/scene_hit.glsl. It has the structure too.
 };
 
 /// The depth that the first pass drew. It must be readable by compute shaders.
@@ -79,10 +99,14 @@ struct DrawOptions {
     std::uint32_t view = 0;
     bool both_passes = false;  ///< Otherwise it draws only the pass that was recorded last.
 
-    // For the tessellation pipeline: the layout of the one that is bound, and another, with
+    // For tessellation or mesh stages: the layout of the one that is bound, and another, with
     // vertex_input(), for the shared meshes. That one is left bound.
     VkPipelineLayout layout = VK_NULL_HANDLE;
     VkPipeline shared_pipeline = VK_NULL_HANDLE;
+
+    // Turn one off to draw the other alone, and so set other state between them.
+    bool cut_patches = true;
+    bool shared_meshes = true;
 };
 
 struct SceneReport {
@@ -158,12 +182,22 @@ public:
     /// With the caller's pipeline bound. Positions are measured from View::origin.
     [[nodiscard]] Status draw(VkCommandBuffer commands, const DrawOptions& options = {}) const;
 
+    /// After a view's record(), once: builds acceleration structures of all that it would draw.
+    /// Rays go where the camera does not look, so record the view with `cull` off.
+    [[nodiscard]] Result<RayScene> record_rays(VkCommandBuffer commands,
+                                               RayUpdate update = RayUpdate::rebuild,
+                                               std::uint32_t view_number = 0);
+
+    /// Of RayScene::set. Null without SceneOptions::rays.
+    [[nodiscard]] VkDescriptorSetLayout ray_set_layout() const;
+
     /// For the caller's pipeline, whose vertex shader includes patchloom/scene_vertex.glsl: the
     /// attributes of output.hpp, and an instance's placement. Valid while the scene lives.
     [[nodiscard]] const VkPipelineVertexInputStateCreateInfo& vertex_input() const;
 
-    /// Nothing, for the compute pipeline.
+    /// Each is nothing for the other pipelines.
     [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
+    [[nodiscard]] std::optional<MeshStages> mesh_stages() const;
 
     /// Once the commands recorded for this frame have finished.
     [[nodiscard]] SceneReport report(std::uint32_t frame, std::uint32_t view_number = 0) const;

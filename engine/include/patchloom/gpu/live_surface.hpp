@@ -18,6 +18,7 @@ namespace patchloom::gpu {
 enum class Pipeline {
     compute,       ///< Writes vertices and indices to buffers.
     tessellation,  ///< Makes them while drawing. Needs Context::tessellation_shader.
+    mesh,          ///< So does this, with just compute's triangles. Needs Context::mesh_shader.
 };
 
 struct LiveOptions {
@@ -81,7 +82,7 @@ struct PassTimes {
     double indices_ms = 0;
 };
 
-/// For the tessellation pipeline, the counts are those that the compute pipeline would have.
+/// In every pipeline, the counts are those that the compute pipeline would have.
 struct FrameReport {
     std::uint32_t visible_patches = 0;
     std::uint32_t vertices = 0;
@@ -97,6 +98,12 @@ struct FrameReport {
 /// Valid while the surface lives.
 struct TessellationStages {
     std::array<VkPipelineShaderStageCreateInfo, 3> stages{};  ///< Vertex, control, evaluation.
+    VkDescriptorSetLayout set_layout = VK_NULL_HANDLE;
+};
+
+/// For the caller's graphics pipeline, likewise. It needs no vertex input or input assembly.
+struct MeshStages {
+    std::array<VkPipelineShaderStageCreateInfo, 2> stages{};  ///< Task, mesh.
     VkDescriptorSetLayout set_layout = VK_NULL_HANDLE;
 };
 
@@ -139,7 +146,7 @@ public:
                                 const View& view) const;
 
     /// With the caller's pipeline bound. The compute pipeline binds vertices as Surface::draw does,
-    /// in world space. The tessellation pipeline needs `layout`, to bind set 0.
+    /// in world space. The others need `layout`, to bind set 0.
     void draw(VkCommandBuffer commands, VkPipelineLayout layout = VK_NULL_HANDLE) const;
 
     /// Once the commands recorded for this frame have finished.
@@ -154,8 +161,9 @@ public:
     /// The compute pipeline's buffers; the counts are their capacities.
     [[nodiscard]] const Batch& output() const;
 
-    /// Nothing, for the compute pipeline.
+    /// Each is nothing for the other pipelines.
     [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
+    [[nodiscard]] std::optional<MeshStages> mesh_stages() const;
 
     LiveSurface(LiveSurface&& other) noexcept;
     LiveSurface& operator=(LiveSurface&& other) noexcept;

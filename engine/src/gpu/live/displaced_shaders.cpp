@@ -27,27 +27,27 @@ Error first_error(std::string_view log) {
 }  // namespace
 
 std::vector<std::uint32_t> displaced_spirv(const Displacement& displacement,
-                                           VkShaderStageFlagBits stage, DegreeClass degrees,
-                                           std::uint32_t outputs) {
+                                           VkShaderStageFlagBits stage, std::uint32_t outputs) {
     if (!(displacement.amplitude > 0 && displacement.wavelength > 0 &&
           std::isfinite(displacement.amplitude + displacement.wavelength) &&
           displacement.compile)) {
         fail(ErrorCode::invalid_argument,
              "a displacement needs a positive amplitude and wavelength, and a compiler");
     }
-    constexpr std::array degree_names{"FIXED_DEGREE 2", "FIXED_DEGREE 3", "ANY_DEGREE"};
     std::string_view function = displacement.glsl;
     function.remove_prefix(function.starts_with("\xEF\xBB\xBF") ? 3 : 0);
     // The caller's text comes last, so that it can change nothing above, and errors are on its own
     // lines.
     const std::string text = fmt::format(
         "#version 450\n#extension GL_GOOGLE_cpp_style_line_directive : require\n"
-        "#define DISPLACED\n#define SCALAR_LAYOUT 0\n#define {}\n#define OUTPUTS {}\n{}\n#line 1 "
+        "#define DISPLACED\n#define SCALAR_LAYOUT 0\n#define BINNED\n#define OUTPUTS {}\n{}\n#line "
+        "1 "
         "\"displacement\"\n{}\n",
-        degree_names[static_cast<std::size_t>(degrees)], outputs,
+        outputs,
         stage == VK_SHADER_STAGE_COMPUTE_BIT
             ? std::string_view(spirv::text::displaced_vertices_comp)
-            : spirv::text::tile_tese,
+        : stage == VK_SHADER_STAGE_MESH_BIT_EXT ? spirv::text::tile_mesh
+                                                : spirv::text::tile_tese,
         function);
     auto code = displacement.compile(text, stage);
     if (!code) {

@@ -7,7 +7,6 @@ namespace patchloom::gpu {
 
 /// The compute kernel or the evaluation shader, with the caller's function in it.
 std::vector<std::uint32_t> displaced_spirv(const Displacement& displacement,
-                                           VkShaderStageFlagBits stage, DegreeClass degrees,
-                                           std::uint32_t outputs);
+                                           VkShaderStageFlagBits stage, std::uint32_t outputs);
 
 }  // namespace patchloom::gpu

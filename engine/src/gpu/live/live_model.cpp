@@ -33,12 +33,13 @@ LiveModel::LiveModel(const PatchSet& given, std::span<const std::uint32_t> mater
     for (const FaceTrims& face : trims_of(given)->faces) {
         std::fill_n(is_cut.begin() + face.first_patch, face.patch_count, true);
     }
-    std::size_t source = 0;
+    std::uint32_t source = 0;
     for (const Patch& patch : fitted_->patches()) {
         while (given.patches()[source].domain.face != patch.domain.face) {
             ++source;
         }
         ids_.push_back(own[source]);
+        sources_.push_back(source);
         source += is_cut[source] ? 0 : 1;
     }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <memory>
 #include <optional>
 
@@ -10,26 +11,14 @@ namespace patchloom::gpu {
 
 /// What a live surface or scene writes, and how. It is fixed when that is created.
 struct LiveStyle {
-    bool as_tiles = false;  ///< For the tessellation pipeline.
+    /// Whether it makes its vertices while drawing, and so stores none.
+    [[nodiscard]] bool as_tiles() const { return pipeline != Pipeline::compute; }
+
+    Pipeline pipeline = Pipeline::compute;
     bool fractional = false;
     VertexLayout layout{};
     std::optional<Displacement> displacement{};
 };
-
-/// What the kernels must be able to evaluate. By default, everything.
-struct PatchKinds {
-    /// Those of both.
-    [[nodiscard]] PatchKinds with(const PatchKinds& other) const;
-
-    bool operator==(const PatchKinds& other) const = default;
-
-    DegreeClass patches = DegreeClass::general;
-    DegreeClass edges = DegreeClass::general;
-    bool rational = true;
-    std::uint32_t highest_degree = limits::max_degree;
-};
-
-PatchKinds kinds_of(const PatchSet& set);
 
 /// Every pipeline of a frame, for some kinds of patch.
 class LivePipelines : public Mortal {
@@ -48,22 +37,20 @@ public:
     /// Null unless the compute pipeline's displacement has a set.
     [[nodiscard]] VkPipelineLayout displaced_layout() const { return displaced_layout_.get(); }
 
-    /// Nothing, for the compute pipeline.
+    /// Each is nothing for the other pipelines, and the last null for the compute one.
     [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
+    [[nodiscard]] std::optional<MeshStages> mesh_stages() const;
+    [[nodiscard]] VkDescriptorSetLayout tile_layout() const { return tile_layout_.get(); }
 
 private:
-    struct TileShaders {
-        TileShaders(const Engine& engine, Variant variant, Spirv evaluation_code);
-
-        Shader vertex;
-        Shader control;
-        Shader evaluation;
-        Owned<VkDescriptorSetLayout> layout;
-    };
+    void load_stages(const Engine& engine, const LiveStyle& style, Variant variant);
+    void compile_emitters(Engine& engine, const LiveStyle& style, const PatchKinds& kinds,
+                          Variant variant);
 
     Job job_;
     std::array<VkPipeline, kernel_count> planning_{};
-    std::optional<TileShaders> tiles_;
+    std::deque<Shader> stages_;  // Of the graphics pipeline, in order.
+    Owned<VkDescriptorSetLayout> tile_layout_;
     Owned<VkPipelineLayout> displaced_layout_;
     Owned<VkPipeline> displaced_;
     Schedule schedule_;

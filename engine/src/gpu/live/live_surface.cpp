@@ -53,7 +53,7 @@ ViewLayout layout_with(ViewRoom room, std::uint32_t max_vertices, const LiveStyl
 /// All that is known of a surface before anything is allocated.
 struct SurfaceDraft {
     SurfaceDraft(const Capabilities& capabilities, const PatchSet& set, const LiveOptions& options)
-        : style{options.pipeline == Pipeline::tessellation,
+        : style{options.pipeline,
                 options.fractional_spacing,
                 {options.uvs, options.output.ids, options.output.tangents, options.output.compact},
                 options.displacement},
@@ -155,7 +155,7 @@ Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const Pa
         state->origin = set.origin();
         state->is_trimmed = set.is_trimmed();
         state->pipelines = std::make_unique<LivePipelines>(
-            engine, draft.style, kinds_of(draft.model.set()), draft.layout.room.items, false);
+            engine, draft.style, PatchKinds(draft.model.set()), draft.layout.room.items, false);
         state->log = std::make_unique<FrameLog>(
             engine, std::max(engine.graveyard().frames_in_flight(), 1U), options.timestamps, false);
         const glm::mat4 unmoved(1);
@@ -268,6 +268,9 @@ const Batch& LiveSurface::output() const {
 }
 std::optional<TessellationStages> LiveSurface::tessellation_stages() const {
     return state_->pipelines->tessellation_stages();
+}
+std::optional<MeshStages> LiveSurface::mesh_stages() const {
+    return state_->pipelines->mesh_stages();
 }
 
 }  // namespace patchloom::gpu

@@ -96,12 +96,11 @@ PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, bool is
       ranks_(rank_patches(model.set(), order)),
       next_sides_(link_sides(model.set())) {
     const PatchSet& set = model.set();
-    const std::uint64_t entry = set.is_rational() ? 2 : 1;
     for (const Patch& patch : set.patches()) {
-        words_ += entry * set.net(patch).size();
+        words_ += set.net(patch).size() + set.weights(patch).size();
     }
     for (const Edge& edge : set.edges()) {
-        words_ += 1 + entry * set.curve(edge).size();
+        words_ += 1 + set.curve(edge).size() + set.weights(edge).size();
     }
     words_ += is_displaced ? list_seams(set, ranks_, 0).size() : 0;
 }
@@ -149,7 +148,8 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
         if (is_closed && !is_displaced_ && has_separable_weights(set, set.patches()[i])) {
             patch.flags |= glsl::patch_may_face_away;
         }
-        glsl::StoredLinks links{.seams_at = seams_at + 2 * side_count * i};
+        glsl::StoredLinks links{.seams_at = seams_at + 2 * side_count * i,
+                                .number = model_.given_patch(i)};
         for (std::uint32_t side = 0; side < side_count; ++side) {
             const std::uint32_t next = next_sides_[side_count * i + side];
             links.next_sides[static_cast<int>(side)] =

@@ -17,9 +17,10 @@ std::uint32_t set_aside(VkDeviceSize& bytes, std::uint64_t count) {
 
 }  // namespace
 
-ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style) : room(wanted) {
+ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style)
+    : room(wanted), pipeline(style.pipeline) {
     // No vertex has more than one task, one doubtful run or two triangles.
-    const auto stored = static_cast<std::uint32_t>(style.as_tiles ? 0 : room.vertices);
+    const auto stored = static_cast<std::uint32_t>(style.as_tiles() ? 0 : room.vertices);
     mesh = {0, 0, stored, 2 * stored, style.layout, stored};
 
     const std::uint64_t tiles = room.vertices / glsl::vertices_per_tile;
@@ -52,8 +53,10 @@ ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style) : room(wa
     lists.choices_at = set_aside<glsl::Choice>(list_bytes, room.instances);
     lists.clusters_at = set_aside<glsl::ClusterEntry>(list_bytes, room.items);
     lists.items_at = set_aside<glsl::Item>(list_bytes, items);
-    lists.totals_at = set_aside<glsl::Totals>(
-        list_bytes, std::max(runs, room.instances / glsl::instances_per_run + 1));
+    const std::uint64_t groups =
+        std::max(runs, room.instances / glsl::instances_per_run) / group_size + 1;
+    lists.totals_at = set_aside<glsl::Totals>(list_bytes, groups * group_size);
+    lists.group_totals_at = set_aside<glsl::Totals>(list_bytes, groups);
     lists.pyramid_at = set_aside<float>(list_bytes, room.is_scene ? glsl::pyramid_texels : 0);
 
     if (room.is_scene) {
@@ -91,8 +94,9 @@ ViewBuffers::ViewBuffers(const Engine& engine, const ViewLayout& places,
                        Memory::device);
         placing_set = set_with(drawn.range());
     }
-    if (const auto stages = pipelines.tessellation_stages()) {
-        tile_set = StorageSet(engine.vk(), stages->set_layout, std::array{points, tables.range()});
+    if (pipelines.tile_layout() != VK_NULL_HANDLE) {
+        tile_set =
+            StorageSet(engine.vk(), pipelines.tile_layout(), std::array{points, tables.range()});
     }
 }
 

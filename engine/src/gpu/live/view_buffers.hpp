@@ -32,6 +32,7 @@ struct ViewLayout {
     [[nodiscard]] VkDeviceSize bytes() const;
 
     ViewRoom room;
+    Pipeline pipeline;
     BatchSize mesh;
     glsl::Lists lists{};
     std::uint32_t placements_at = 0;

@@ -145,7 +145,7 @@ void ViewPasses::emit(VkDescriptorSet displacement_set) const {
                                             pipelines.displaced_layout(), 1, 1, &displacement_set,
                                             0, nullptr);
     }
-    if (job.as_tiles == 0) {
+    if (job.pipeline == glsl::compute_pipeline) {
         writer.record_vertices(commands, schedule);
         wait();
         writer.record_limit_normals(commands, schedule);
@@ -163,13 +163,15 @@ void draw_patches(const DeviceApi& vk, VkCommandBuffer commands, const ViewBuffe
                   std::uint32_t pass, VkPipelineLayout tile_layout) {
     const VkDeviceSize command =
         offsetof(glsl::Frame, patch_draws) + pass * sizeof(glsl::DrawCommand);
-    if (buffers.layout.mesh.vertex_count == 0) {
-        buffers.tile_set.bind(vk, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, tile_layout);
-        vk.vkCmdDrawIndirect(commands, buffers.lists.handle(), command, 1, 0);
-    } else {
+    if (buffers.layout.pipeline == Pipeline::compute) {
         buffers.writer.bind_mesh(commands);
         vk.vkCmdDrawIndexedIndirect(commands, buffers.lists.handle(), command, 1, 0);
+        return;
     }
+    buffers.tile_set.bind(vk, commands, VK_PIPELINE_BIND_POINT_GRAPHICS, tile_layout);
+    const auto draw = buffers.layout.pipeline == Pipeline::mesh ? vk.vkCmdDrawMeshTasksIndirectEXT
+                                                                : vk.vkCmdDrawIndirect;
+    draw(commands, buffers.lists.handle(), command, 1, 0);
 }
 
 }  // namespace patchloom::gpu

@@ -40,7 +40,7 @@ std::vector<std::uint32_t> colours_of_patches(const PatchSet& set, const ColourR
 PrototypeHandle add_prototype(detail::SceneState& scene, std::shared_ptr<const PatchSet> set,
                               std::span<const std::uint32_t> materials) {
     const PrototypeInput input(std::move(set), materials);
-    scene.admit(kinds_of(input.model.set()));
+    scene.admit(PatchKinds(input.model.set()));
     return scene.tables.add(input);
 }
 

@@ -69,7 +69,7 @@ Status LiveScene::replace(PrototypeHandle prototype, std::shared_ptr<const Patch
                           std::span<const std::uint32_t> materials) {
     return attempted([&] {
         const PrototypeInput input(std::move(set), materials);
-        state_->admit(kinds_of(input.model.set()));
+        state_->admit(PatchKinds(input.model.set()));
         state_->tables.replace(prototype, input);
     });
 }
@@ -130,12 +130,25 @@ Status LiveScene::draw(VkCommandBuffer commands, const DrawOptions& options) con
     return attempted([&] { state_->draw(commands, options); });
 }
 
+Result<RayScene> LiveScene::record_rays(VkCommandBuffer commands, RayUpdate update,
+                                        std::uint32_t view_number) {
+    return guarded<RayScene>([&] { return state_->build_rays(commands, update, view_number); });
+}
+
+VkDescriptorSetLayout LiveScene::ray_set_layout() const {
+    return state_->rays() != nullptr ? state_->rays()->set_layout() : VK_NULL_HANDLE;
+}
+
 const VkPipelineVertexInputStateCreateInfo& LiveScene::vertex_input() const {
     return state_->vertex_input.info();
 }
 
 std::optional<TessellationStages> LiveScene::tessellation_stages() const {
     return state_->pipelines().tessellation_stages();
+}
+
+std::optional<MeshStages> LiveScene::mesh_stages() const {
+    return state_->pipelines().mesh_stages();
 }
 
 SceneReport LiveScene::report(std::uint32_t frame, std::uint32_t view_number) const {

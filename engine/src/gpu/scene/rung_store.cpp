@@ -16,7 +16,7 @@ void RungStore::measure_with(const RungMesh& mesh, SceneRoom& room) {
 
 RungStore::Place RungStore::add(const RungMesh& mesh) {
     const Place place{vertices_.take(mesh.positions.size()),
-                      triangles_.take(2 * mesh.triangles.size())};
+                      triangles_.take(2 * mesh.triangles.size()), ++version_};
     arrays_[0].write<glm::vec3>(place.vertices.first, mesh.positions);
     std::uint64_t vertex = place.vertices.first;
     const auto put = [&](std::size_t binding, const auto& value) {
@@ -41,6 +41,7 @@ RungStore::Place RungStore::add(const RungMesh& mesh) {
 }
 
 void RungStore::remove(Place& place) noexcept {
+    version_ += place.vertices.count > 0 ? 1 : 0;
     vertices_.give_back(place.vertices);
     triangles_.give_back(place.triangles);
 }

@@ -15,7 +15,8 @@ public:
 
     struct Place {
         Heap::Part vertices;
-        Heap::Part triangles;  ///< With their mirror images.
+        Heap::Part triangles;       ///< With their mirror images.
+        std::uint64_t version = 0;  ///< The store's, when it was added.
     };
 
     explicit RungStore(VertexLayout layout) : layout_(layout) {}
@@ -27,11 +28,15 @@ public:
     Place add(const RungMesh& mesh);
     void remove(Place& place) noexcept;
 
+    /// It rises with each rung that is added or removed.
+    [[nodiscard]] std::uint64_t version() const { return version_; }
+
     [[nodiscard]] std::span<Mirror, array_count> arrays() { return arrays_; }
     [[nodiscard]] std::span<const Mirror, array_count> arrays() const { return arrays_; }
 
 private:
     VertexLayout layout_;
+    std::uint64_t version_ = 0;
     Heap vertices_;
     Heap triangles_;
     std::array<Mirror, array_count> arrays_;

@@ -1,6 +1,7 @@
 #include "gpu/scene/scene_buffers.hpp"
 
 #include "gpu/live/prototype_block.hpp"
+#include "gpu/rays/acceleration_structure.hpp"
 
 namespace patchloom::gpu {
 namespace {
@@ -26,8 +27,9 @@ SceneBuffers::SceneBuffers(const Engine& engine, const LivePipelines& pipelines,
     std::ranges::transform(vertex.strides(), sizes.begin() + 2,
                            [&](std::uint32_t stride) { return stride * room.rung_vertices; });
     sizes.back() = room.rung_triangles * sizeof(glm::uvec3);
-    constexpr VkBufferUsageFlags usage =
-        table_usage | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT;
+    const VkBufferUsageFlags usage = table_usage | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+                                     VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
+                                     (engine.capabilities().ray_query ? build_input_usage : 0);
     for (std::size_t i = 0; i < array_count; ++i) {
         if (before != nullptr && before->arrays_[i]->size() == sizes[i]) {
             arrays_[i] = before->arrays_[i];

@@ -16,6 +16,8 @@ public:
 
     [[nodiscard]] const SceneRoom& room() const { return room_; }
     [[nodiscard]] const ViewBuffers& view(std::uint32_t number) const { return *views_[number]; }
+    [[nodiscard]] const BufferRange& points() const { return arrays_[0]->range(); }
+    [[nodiscard]] const BufferRange& instances() const { return arrays_[1]->range(); }
     [[nodiscard]] Batch rungs() const;
 
     /// Starts the buffers that are new from what `before` holds.

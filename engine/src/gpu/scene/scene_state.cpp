@@ -15,7 +15,7 @@ constexpr std::uint32_t most_views = 64;
 constexpr std::uint32_t most_draws_at_once = 65535;
 
 LiveStyle style_of(const SceneOptions& options) {
-    return {options.pipeline == Pipeline::tessellation,
+    return {options.pipeline,
             options.fractional_spacing,
             {options.uvs, options.ids, options.tangents, options.compact},
             options.displacement};
@@ -24,9 +24,14 @@ LiveStyle style_of(const SceneOptions& options) {
 Use readers_of(const SceneOptions& options) {
     const VkPipelineStageFlags tile_stages = VK_PIPELINE_STAGE_TESSELLATION_CONTROL_SHADER_BIT |
                                              VK_PIPELINE_STAGE_TESSELLATION_EVALUATION_SHADER_BIT;
+    const VkPipelineStageFlags mesh_stages =
+        VK_PIPELINE_STAGE_TASK_SHADER_BIT_EXT | VK_PIPELINE_STAGE_MESH_SHADER_BIT_EXT;
+    const VkPipelineStageFlags tracing_stages =
+        VK_PIPELINE_STAGE_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
     return {VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT | VK_PIPELINE_STAGE_VERTEX_INPUT_BIT |
                 (options.pipeline == Pipeline::tessellation ? tile_stages : 0) |
-                options.other_readers,
+                (options.pipeline == Pipeline::mesh ? mesh_stages : 0) |
+                (options.rays ? tracing_stages : 0) | options.other_readers,
             VK_ACCESS_MEMORY_READ_BIT};
 }
 
@@ -76,6 +81,13 @@ detail::SceneState::SceneState(std::shared_ptr<Engine> shared, const SceneOption
         fail(ErrorCode::invalid_argument, "a scene has from 1 to {} views", most_views);
     }
     check_style(engine->capabilities(), style);
+    if (options.rays && style.as_tiles()) {
+        fail(ErrorCode::invalid_argument,
+             "rays need the compute pipeline, which keeps its triangles");
+    }
+    if (options.rays) {
+        rays_ = std::make_unique<SceneRays>(*engine, options.views, readers_);
+    }
     budget.check(tables.needs(), "even an empty scene");
     while (views_.size() < options.views) {
         views_.emplace_back(*engine, frames, options.timestamps, budget.shares());
@@ -122,10 +134,12 @@ void detail::SceneState::cull(VkCommandBuffer commands, std::uint32_t frame, con
         uploaded_in_ = now;
         instance_count_ = static_cast<std::uint32_t>(tables.needs().instances);
         draw_count_ = tables.most_draws();
+        rung_version_ = tables.rungs.version();
     }
     view.frame = static_cast<std::uint32_t>(frame % view.frame_rooms.size());
     view.frame_rooms[view.frame] = buffers_->view(number).layout.room.vertices;
     view.view = camera;
+    view.has_rays = false;
     view.culling = culling_data(camera);
     view.culling.instance_count = instance_count_;
     view.culling.draw_count = draw_count_;
@@ -191,21 +205,29 @@ void detail::SceneState::second_pass(VkCommandBuffer commands, const DepthImage&
 void detail::SceneState::draw(VkCommandBuffer commands, const DrawOptions& options) {
     const bool has_second =
         view_at(options.view, Step::emitted, Step::second_pass).step == Step::second_pass;
-    if (style.as_tiles && (options.layout == VK_NULL_HANDLE ||
-                           (budget.shares() && options.shared_pipeline == VK_NULL_HANDLE))) {
+    const bool draws_tiles = style.as_tiles() && options.cut_patches;
+    if (draws_tiles &&
+        (options.layout == VK_NULL_HANDLE ||
+         (budget.shares() && options.shared_meshes && options.shared_pipeline == VK_NULL_HANDLE))) {
         fail(ErrorCode::invalid_argument,
-             "to draw with tessellation shaders, give their layout and a pipeline for shared "
-             "meshes");
+             "to draw with tessellation or mesh shaders, give their layout and a pipeline for "
+             "shared meshes");
     }
     const DeviceApi& vk = engine->vk();
     const ViewBuffers& view = buffers_->view(options.view);
-    const BufferRange& drawn = view.drawn.range();
-    vk.vkCmdBindVertexBuffers(commands, placement_binding, 1, &drawn.buffer, &drawn.offset);
-    draw_patches(vk, commands, view, options.both_passes ? 2 : has_second ? 1 : 0, options.layout);
-    if (style.as_tiles && options.shared_pipeline != VK_NULL_HANDLE) {
+    const std::uint32_t patch_pass = options.both_passes ? 2 : has_second ? 1 : 0;
+    if (draws_tiles) {
+        draw_patches(vk, commands, view, patch_pass, options.layout);
+    }
+    if (style.as_tiles() && options.shared_pipeline != VK_NULL_HANDLE) {
         vk.vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, options.shared_pipeline);
     }
-    if (draw_count_ == 0) {
+    const BufferRange& drawn = view.drawn.range();
+    vk.vkCmdBindVertexBuffers(commands, placement_binding, 1, &drawn.buffer, &drawn.offset);
+    if (!style.as_tiles() && options.cut_patches) {
+        draw_patches(vk, commands, view, patch_pass, options.layout);
+    }
+    if (draw_count_ == 0 || !options.shared_meshes) {
         return;
     }
     bind_batch(vk, commands, buffers_->rungs());
@@ -220,6 +242,23 @@ void detail::SceneState::draw(VkCommandBuffer commands, const DrawOptions& optio
                 std::min(draw_count_ - first, most_draws_at_once), stride);
         }
     }
+}
+
+RayScene detail::SceneState::build_rays(VkCommandBuffer commands, RayUpdate update,
+                                        std::uint32_t number) {
+    SceneView& view = view_at(number, Step::emitted, Step::second_pass);
+    if (!rays_ || view.view.occlusion) {
+        fail(ErrorCode::invalid_argument,
+             "tracing needs a scene that was created with rays, and a view without occlusion");
+    }
+    if (view.has_rays || rung_version_ != tables.rungs.version()) {
+        fail(ErrorCode::invalid_argument,
+             "record a view's rays once after each record of it, before any prototype changes");
+    }
+    const RayScene traced =
+        rays_->record(commands, {tables, *buffers_, number, view.frame, instance_count_}, update);
+    view.has_rays = true;
+    return traced;
 }
 
 SceneReport detail::SceneState::report(std::uint32_t frame, std::uint32_t number) const {

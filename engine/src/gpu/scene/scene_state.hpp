@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "gpu/rays/scene_rays.hpp"
 #include "gpu/scene/scene_buffers.hpp"
 #include "gpu/scene/vertex_input.hpp"
 
@@ -26,6 +27,7 @@ struct SceneView {
     std::optional<History> history;
 
     Step step = Step::none;
+    bool has_rays = false;
     std::uint32_t frame = 0;
     View view;
     glsl::Culling culling{};
@@ -48,6 +50,7 @@ public:
     void emit(VkCommandBuffer commands, std::uint32_t number);
     void second_pass(VkCommandBuffer commands, const DepthImage& depth, std::uint32_t number);
     void draw(VkCommandBuffer commands, const DrawOptions& options);
+    RayScene build_rays(VkCommandBuffer commands, RayUpdate update, std::uint32_t number);
 
     [[nodiscard]] SceneReport report(std::uint32_t frame, std::uint32_t number) const;
 
@@ -59,6 +62,7 @@ public:
 
     [[nodiscard]] const LivePipelines& pipelines() const { return *pipelines_; }
     [[nodiscard]] const SceneBuffers* buffers() const { return buffers_.get(); }
+    [[nodiscard]] const SceneRays* rays() const { return rays_.get(); }
     [[nodiscard]] std::size_t view_count() const { return views_.size(); }
 
     std::shared_ptr<Engine> engine;
@@ -87,9 +91,11 @@ private:
     std::unique_ptr<LivePipelines> next_pipelines_;  // From the next frame on.
     std::unique_ptr<SceneBuffers> buffers_;
     std::deque<SceneView> views_;
+    std::unique_ptr<SceneRays> rays_;
     std::optional<std::uint64_t> uploaded_in_;  // The tessellator's frame.
-    std::uint32_t instance_count_ = 0;          // This and the next are as they were then.
+    std::uint32_t instance_count_ = 0;          // This and the next two are as they were then.
     std::uint32_t draw_count_ = 0;
+    std::uint64_t rung_version_ = 0;
     bool may_grow_ = true;
 };
 

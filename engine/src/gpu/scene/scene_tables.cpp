@@ -308,6 +308,20 @@ void SceneTables::deliver(const RungMaker::Order& order) {
     store(order.prototype, *prototype);
 }
 
+std::vector<std::pair<std::uint32_t, RungStore::Place>> SceneTables::made_rungs() {
+    std::vector<std::pair<std::uint32_t, RungStore::Place>> made;
+    for (std::uint32_t slot = 0; slot < prototypes_.end(); ++slot) {
+        const Prototype* const prototype = prototypes_.in_slot(slot);
+        for (std::uint32_t rung = 0; prototype != nullptr && rung < glsl::rungs_per_ladder;
+             ++rung) {
+            if (prototype->rungs[rung].vertices.count > 0) {
+                made.emplace_back(glsl::rungs_per_ladder * slot + rung, prototype->rungs[rung]);
+            }
+        }
+    }
+    return made;
+}
+
 std::uint32_t SceneTables::most_draws() const {
     return static_cast<std::uint32_t>(std::min<std::uint64_t>(2 * rung_count_, instances_.count()));
 }

@@ -42,6 +42,9 @@ public:
 
     [[nodiscard]] SceneRoom needs() const;
 
+    /// Each with its number among all the ladders'.
+    [[nodiscard]] std::vector<std::pair<std::uint32_t, RungStore::Place>> made_rungs();
+
     /// The most instanced draws that a pass can have.
     [[nodiscard]] std::uint32_t most_draws() const;
 

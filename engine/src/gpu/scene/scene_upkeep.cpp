@@ -15,24 +15,24 @@ void detail::SceneState::admit(const PatchKinds& kinds) {
     const PatchKinds all = kinds_.value_or(kinds).with(kinds);
     if (!pipelines_) {
         kinds_ = all;
-    } else if (all != kinds_ && style.as_tiles) {
-        fail(ErrorCode::invalid_argument,
-             "this scene's tessellation stages are specialised for other degrees or weights");
+    } else if (style.as_tiles()) {
+        if (all.vertex_variant() != kinds_.value_or(all).vertex_variant()) {
+            fail(ErrorCode::invalid_argument,
+                 "this scene's stages are specialised for other degrees or weights");
+        }
     } else if (all != kinds_) {
         compile_for(all);
     }
 }
 
 void detail::SceneState::compile() {
-    if (style.as_tiles) {
-        PatchKinds kinds = specialises_ ? kinds_.value_or(PatchKinds()) : PatchKinds();
-        kinds.highest_degree = limits::max_degree;  // Only a compute kernel depends on it.
-        compile_for(kinds);
+    if (style.as_tiles()) {
+        compile_for(specialises_ ? kinds_.value_or(PatchKinds::any()) : PatchKinds::any());
     } else if (kinds_) {
         compile_for(*kinds_);
     } else {
         // An empty scene needs some kernels. These are the likeliest, and rule nothing in.
-        compile_for({DegreeClass::cubic, DegreeClass::cubic, false, 3});
+        compile_for(PatchKinds::of_bin(polynomial_bin(3)));
         kinds_.reset();
     }
 }
