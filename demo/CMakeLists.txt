@@ -1,4 +1,4 @@
-# The programs. All but the peer benchmark use only the engine's public API.
+# The programs. All but the benchmarks of peers and of shaders use only the engine's public API.
 add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/pipeline_cache.cpp
                                   support/vulkan.cpp)
 target_include_directories(patchloom_demo PUBLIC .)
@@ -22,12 +22,18 @@ add_library(patchloom_bench STATIC bench/contestant.cpp bench/field.cpp bench/fi
                                    bench/timing.cpp bench/workload.cpp)
 target_link_libraries(patchloom_bench PUBLIC patchloom_render)
 
-add_library(patchloom_cli OBJECT cli/bench_command.cpp cli/console.cpp cli/devices_command.cpp
+add_library(patchloom_check STATIC check/models.cpp check/promises.cpp check/ray_probe.cpp)
+target_compile_options(patchloom_check PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
+target_link_libraries(patchloom_check PUBLIC patchloom_bench)
+patchloom_embed_shaders(patchloom_check SOURCES check/facing.frag check/ray_probe.comp)
+
+add_library(patchloom_cli OBJECT cli/bench_command.cpp cli/check_command.cpp cli/console.cpp
+                                 cli/devices_command.cpp
                                  cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
                                  cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
                                  cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
 target_compile_options(patchloom_cli PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
-target_link_libraries(patchloom_cli PUBLIC patchloom_bench CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(patchloom_cli PUBLIC patchloom_check CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(patchloom_tool cli/view_command.cpp)
 set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
@@ -46,6 +52,15 @@ if(PATCHLOOM_TESTS)
     add_subdirectory(examples)
     # The tests build it as a project of its own; here it gets the warnings and the linter.
     add_subdirectory(examples/embed)
+endif()
+
+if(PATCHLOOM_PEERS OR PATCHLOOM_TESTS)
+    add_executable(patchloom_shaders bench/shaders/compiler.cpp bench/shaders/main.cpp)
+    set_target_properties(patchloom_shaders PROPERTIES OUTPUT_NAME patchloom-shaders)
+    target_compile_options(patchloom_shaders PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
+    target_link_libraries(patchloom_shaders PRIVATE patchloom_render patchloom_gpu_private)
+    patchloom_embed_shaders(patchloom_shaders SOURCES bench/shaders/every_input.frag
+                            VARIANTS TANGENTS=0 TANGENTS=1)
 endif()
 
 # Never installed: SISL is under the AGPL.

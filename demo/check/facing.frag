@@ -1,7 +1,7 @@
 #version 450
 // Red for a front face and green for a back one, on the canvas's black. Blue tells places apart. It is
 // not from the normal, whose centroid lavapipe moves with the order of the draws.
-#include "../../demo/render/seen.glsl"
+#include "../render/seen.glsl"
 
 layout(location = 0) out vec4 colour;
 

@@ -18,6 +18,7 @@ void bench_command(const Request& request, Console& console);
 void flight_command(const Request& request, Console& console);
 void scenes_command(const Request& request, Console& console);
 
+void check_command(const Request& request, Console& console);
 void info_command(const Request& request, Console& console);
 void devices_command(const Request& request, Console& console);
 

@@ -41,7 +41,8 @@ public:
 
     void fail(const Error& error) const;
 
-    std::size_t lost_faces = 0;  ///< Of the input. The exit status must say so.
+    std::size_t lost_faces = 0;     ///< Of the input. The exit status must say so.
+    bool has_failed_check = false;  ///< Likewise.
 
 private:
     bool json_;

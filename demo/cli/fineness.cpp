@@ -23,18 +23,14 @@ Json json_of(const Fineness& fineness) {
             {"angle", if_given(fineness.angle)}};
 }
 
-const char* name_of(gpu::Pipeline pipeline) {
-    return pipeline == gpu::Pipeline::compute ? "compute" : "tessellation";
-}
-
 gpu::Pipeline choose_pipeline(const Request& request, const Gpu& gpu, Console& console) {
-    const bool wanted = request.pipeline == gpu::Pipeline::tessellation;
-    if (wanted && !gpu.device.context().tessellation_shader) {
-        console.warn(fmt::format("{} has no tessellation shaders, so the compute pipeline is used",
-                                 gpu.device.info().name));
+    const gpu::Pipeline wanted = request.pipeline.value_or(gpu::Pipeline::compute);
+    if (const std::optional<std::string> lack = lack_of(wanted, gpu.device.context())) {
+        console.warn(fmt::format("{} has no {}, so the compute pipeline is used",
+                                 gpu.device.info().name, *lack));
         return gpu::Pipeline::compute;
     }
-    return wanted ? gpu::Pipeline::tessellation : gpu::Pipeline::compute;
+    return wanted;
 }
 
 }  // namespace patchloom::demo

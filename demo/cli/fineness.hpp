@@ -3,6 +3,7 @@
 
 #include "cli/console.hpp"
 #include "cli/request.hpp"
+#include "render/drawing_stages.hpp"
 
 namespace patchloom::demo {
 
@@ -12,9 +13,7 @@ std::string text_of(const Fineness& fineness);
 /// The keys level, tolerance and angle, null where they do not apply.
 Json json_of(const Fineness& fineness);
 
-const char* name_of(gpu::Pipeline pipeline);
-
-/// The one asked for; or with a warning compute, if the device has no tessellation shaders.
+/// The one asked for; or with a warning compute, if the device cannot run that.
 gpu::Pipeline choose_pipeline(const Request& request, const Gpu& gpu, Console& console);
 
 }  // namespace patchloom::demo

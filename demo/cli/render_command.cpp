@@ -116,9 +116,9 @@ void check_outputs(const Request& request) {
         if (output_format(request.mesh_output).value_or(OutputFormat::bpt) == OutputFormat::bpt) {
             throw UsageError("--mesh needs a name that ends in .ply, .stl, .obj or .glb");
         }
-        if (request.pipeline == gpu::Pipeline::tessellation) {
+        if (request.keeps_no_mesh()) {
             throw UsageError(
-                "--mesh needs the compute pipeline, since tessellation shaders keep no triangles");
+                "--mesh needs the compute pipeline, since the others keep no triangles");
         }
         must(check_writable(request.mesh_output));
     }

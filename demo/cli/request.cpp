@@ -38,6 +38,7 @@ public:
         add_view();
         add_bench();
         add_info();
+        add_check();
         add_command("devices", devices_command, "List the Vulkan devices");
         app_.footer(
             "Examples:\n"
@@ -59,7 +60,7 @@ public:
         }
         if (request_.command == nullptr) {
             throw UsageError(
-                "name a command: tessellate, loft, render, view, bench, info or devices");
+                "name a command: tessellate, loft, render, view, bench, check, info or devices");
         }
         request_.arguments.assign(arguments + 1, arguments + count);
         check_live_fineness();
@@ -88,7 +89,8 @@ private:
         if ((request_.is_live() || request_.command == view_command) &&
             (asked.angle > 0 || asked.level > gpu::max_live_level)) {
             throw UsageError(fmt::format(
-                "the viewer and the tessellation pipeline take no --angle, and a --level up to {}",
+                "the viewer and the tessellation and mesh pipelines take no --angle, and a --level "
+                "up to {}",
                 gpu::max_live_level));
         }
     }
@@ -145,12 +147,17 @@ private:
         add_number(command, "--pixels", request_.pixels, 0.001F, 1000.0F,
                    "pixels from 0.001 to 1000", help)
             ->type_name("P");
-        add_choice<gpu::Pipeline>(
-            command, "--pipeline", request_.pipeline,
-            {{"compute", gpu::Pipeline::compute}, {"tessellation", gpu::Pipeline::tessellation}},
-            "Which shaders do that; alone, to half a pixel");
+        add_choice<gpu::Pipeline>(command, "--pipeline", request_.pipeline,
+                                  {{"compute", gpu::Pipeline::compute},
+                                   {"tessellation", gpu::Pipeline::tessellation},
+                                   {"mesh", gpu::Pipeline::mesh}},
+                                  "Which shaders do that; alone, to half a pixel");
         command.add_flag("--fractional", request_.fractional,
                          "Fractional spacing, for the tessellation pipeline");
+    }
+
+    void add_check() {
+        add_device(add_command("check", check_command, "Test the engine's promises on your GPU"));
     }
 
     void add_joining(CLI::App& command) {

@@ -53,9 +53,11 @@ struct Request {
                 .level = tessellation.level,
                 .cull = !keeps_unseen};
     }
+    [[nodiscard]] bool keeps_no_mesh() const {
+        return pipeline.value_or(gpu::Pipeline::compute) != gpu::Pipeline::compute;
+    }
     [[nodiscard]] bool is_live() const {
-        return pixels || fractional || pipeline == gpu::Pipeline::tessellation ||
-               (pipeline && !has_fineness());
+        return pixels || fractional || keeps_no_mesh() || (pipeline && !has_fineness());
     }
 };
 

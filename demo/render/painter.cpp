@@ -40,16 +40,16 @@ Painter::Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finis
                 .is_mirrored = source.is_mirrored,
                 .layer = finish.look.wireframe ? Layer::under_wires : Layer::solid};
     if (finish.fragment_shader.empty()) {
-        backdrop_ =
-            make_pipeline(vulkan, canvas, *layout_, {spirv::backdrop_vert, spirv::backdrop_frag});
+        backdrop_ = make_pipeline(vulkan, canvas.render_pass(), *layout_,
+                                  {spirv::backdrop_vert, spirv::backdrop_frag});
         style.fragment_shader = spirv::surface_frag[labels];
     }
     const auto add_coat = [&] {
         Style tiled = style;
-        tiled.tessellation = source.stages;
-        coats_.push_back({make_pipeline(vulkan, canvas, *layout_, tiled),
+        tiled.stages = source.stages;
+        coats_.push_back({make_pipeline(vulkan, canvas.render_pass(), *layout_, tiled),
                           source.stages && source.placed != nullptr
-                              ? make_pipeline(vulkan, canvas, *layout_, style)
+                              ? make_pipeline(vulkan, canvas.render_pass(), *layout_, style)
                               : vk::UniquePipeline()});
     };
     add_coat();
@@ -77,7 +77,14 @@ void Painter::draw(vk::CommandBuffer commands, const Camera& camera,
     }
     for (const Coat& coat : coats_) {
         commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *coat.pipeline);
-        draw_surface({.layout = *layout_, .shared_pipeline = *coat.for_shared});
+        draw_surface({.layout = *layout_,
+                      .shared_pipeline = *coat.for_shared,
+                      .shared_meshes = !coat.for_shared});
+        if (coat.for_shared) {
+            // Lavapipe 26 loses a vertex shader's push constants in a draw of mesh shaders.
+            push_camera(commands, *layout_, camera);
+            draw_surface({.cut_patches = false});
+        }
     }
 }
 
@@ -85,7 +92,7 @@ NetPainter::NetPainter(const Vulkan& vulkan, const Canvas& canvas, const ModelBu
     : model_(model), layout_(make_layout(vulkan, nullptr, model.descriptors().layout())) {
     for (int i = 0; i < std::ssize(pipelines_); ++i) {
         pipelines_[i] =
-            make_pipeline(vulkan, canvas, *layout_,
+            make_pipeline(vulkan, canvas.render_pass(), *layout_,
                           {.vertex_shader = spirv::net_vert,
                            .fragment_shader = spirv::net_frag,
                            .constant = i % 2,

@@ -5,6 +5,7 @@
 #include "patchloom/gpu/live_scene.hpp"
 #include "render/camera.hpp"
 #include "render/canvas.hpp"
+#include "render/drawing_stages.hpp"
 #include "render/model_buffer.hpp"
 
 namespace patchloom::demo {
@@ -25,9 +26,9 @@ struct Finish {
 struct Source {
     Source() = default;
     explicit Source(const gpu::LiveScene& scene)
-        : stages(scene.tessellation_stages()), placed(&scene.vertex_input()) {}
+        : stages(drawing_stages(scene)), placed(&scene.vertex_input()) {}
 
-    std::optional<gpu::TessellationStages> stages;
+    std::optional<DrawingStages> stages;
 
     /// For instances. Otherwise there are only positions and normals, in the world.
     const VkPipelineVertexInputStateCreateInfo* placed = nullptr;
@@ -36,11 +37,10 @@ struct Source {
 };
 
 /// The graphics pipelines that draw a surface straight from the device's buffers, or through its
-/// tessellation stages.
+/// tessellation or mesh stages.
 class Painter {
 public:
-    /// Is given the layout, and the pipeline for shared meshes if the bound one has tessellation
-    /// stages.
+    /// Is told what to draw with the bound pipeline, its layout, and the one to leave bound.
     using Draw = std::function<void(const gpu::DrawOptions&)>;
 
     Painter(const Vulkan& vulkan, const Canvas& canvas, const Finish& finish,

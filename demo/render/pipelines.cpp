@@ -40,33 +40,34 @@ void push_camera(vk::CommandBuffer commands, vk::PipelineLayout layout, const Ca
     commands.pushConstants(layout, camera_stages, 0, sizeof(camera), &camera);
 }
 
-vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
+vk::UniquePipeline make_pipeline(const Vulkan& vulkan, vk::RenderPass render_pass,
                                  vk::PipelineLayout layout, const Style& style) {
     const vk::SpecializationMapEntry entry{0, 0, sizeof(style.constant)};
     const vk::SpecializationInfo constant{1, &entry, sizeof(style.constant), &style.constant};
-    const vk::UniqueShaderModule vertex = vulkan.shader(style.vertex_shader);
+    const vk::UniqueShaderModule vertex =
+        style.stages ? vk::UniqueShaderModule() : vulkan.shader(style.vertex_shader);
     const vk::UniqueShaderModule fragment = vulkan.shader(style.fragment_shader);
     std::vector<vk::PipelineShaderStageCreateInfo> stages{
         {.stage = vk::ShaderStageFlagBits::eVertex,
          .module = *vertex,
          .pName = "main",
          .pSpecializationInfo = &constant}};
-    if (style.tessellation) {
-        stages.resize(style.tessellation->stages.size());
-        std::copy(style.tessellation->stages.begin(), style.tessellation->stages.end(),
-                  stages.begin());
+    if (style.stages) {
+        stages.resize(style.stages->stages.size());
+        std::copy(style.stages->stages.begin(), style.stages->stages.end(), stages.begin());
     }
+    const bool has_tessellator = style.stages && style.stages->has_tessellator();
     stages.push_back({.stage = vk::ShaderStageFlagBits::eFragment,
                       .module = *fragment,
                       .pName = "main",
                       .pSpecializationInfo = &constant});
 
     vk::PipelineVertexInputStateCreateInfo input;
-    if (style.input != nullptr && !style.tessellation) {
+    if (style.input != nullptr && !style.stages) {
         input = *style.input;
     }
     const vk::PipelineInputAssemblyStateCreateInfo assembly{
-        .topology = style.tessellation ? vk::PrimitiveTopology::ePatchList : style.topology};
+        .topology = has_tessellator ? vk::PrimitiveTopology::ePatchList : style.topology};
     const vk::PipelineTessellationStateCreateInfo tiles{.patchControlPoints = 1};
     const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
     const vk::PipelineRasterizationStateCreateInfo raster{
@@ -92,11 +93,12 @@ vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
                                                      .pDynamicStates = changing.data()};
 
     const vk::GraphicsPipelineCreateInfo info{
+        .flags = style.flags,
         .stageCount = static_cast<std::uint32_t>(stages.size()),
         .pStages = stages.data(),
         .pVertexInputState = &input,
         .pInputAssemblyState = &assembly,
-        .pTessellationState = style.tessellation ? &tiles : nullptr,
+        .pTessellationState = has_tessellator ? &tiles : nullptr,
         .pViewportState = &viewport,
         .pRasterizationState = &raster,
         .pMultisampleState = &multisample,
@@ -104,7 +106,7 @@ vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
         .pColorBlendState = &blend,
         .pDynamicState = &dynamic,
         .layout = layout,
-        .renderPass = canvas.render_pass()};
+        .renderPass = render_pass};
     return vulkan.device.createGraphicsPipelineUnique(vulkan.pipeline_cache, info).value;
 }
 

@@ -2,9 +2,9 @@
 
 #include <optional>
 
-#include "patchloom/gpu/live_surface.hpp"
 #include "render/camera.hpp"
 #include "render/canvas.hpp"
+#include "render/drawing_stages.hpp"
 
 namespace patchloom::demo {
 
@@ -16,16 +16,16 @@ enum class Layer {
 };
 
 struct Style {
-    std::span<const std::uint32_t> vertex_shader;
-    std::span<const std::uint32_t> fragment_shader;
+    std::span<const std::uint32_t> vertex_shader{};
+    std::span<const std::uint32_t> fragment_shader{};
     std::int32_t constant = 0;  ///< Specialisation constant 0, of both.
     const VkPipelineVertexInputStateCreateInfo* input = nullptr;
-    std::optional<gpu::TessellationStages>
-        tessellation{};  ///< In place of that and the vertex shader.
+    std::optional<DrawingStages> stages{};  ///< In place of that and the vertex shader.
     bool is_mirrored = false;
     vk::PrimitiveTopology topology = vk::PrimitiveTopology::eTriangleList;
     vk::PolygonMode mode = vk::PolygonMode::eFill;
     Layer layer = Layer::solid;
+    vk::PipelineCreateFlags flags{};
 };
 
 /// With the camera as push constants. Either set may be null.
@@ -34,8 +34,8 @@ vk::UniquePipelineLayout make_layout(const Vulkan& vulkan, vk::DescriptorSetLayo
 
 void push_camera(vk::CommandBuffer commands, vk::PipelineLayout layout, const Camera& camera);
 
-/// It suits every canvas.
-vk::UniquePipeline make_pipeline(const Vulkan& vulkan, const Canvas& canvas,
+/// With any canvas's render pass, it suits them all.
+vk::UniquePipeline make_pipeline(const Vulkan& vulkan, vk::RenderPass render_pass,
                                  vk::PipelineLayout layout, const Style& style);
 
 }  // namespace patchloom::demo

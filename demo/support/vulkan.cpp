@@ -36,6 +36,15 @@ vk::UniqueShaderModule Vulkan::shader(std::span<const std::uint32_t> spirv) cons
     return device.createShaderModuleUnique({.codeSize = spirv.size_bytes(), .pCode = spirv.data()});
 }
 
+vk::UniquePipeline Vulkan::compute_pipeline(std::span<const std::uint32_t> spirv,
+                                            vk::PipelineLayout layout) const {
+    const vk::UniqueShaderModule module = shader(spirv);
+    const vk::ComputePipelineCreateInfo info{
+        .stage = {.stage = vk::ShaderStageFlagBits::eCompute, .module = *module, .pName = "main"},
+        .layout = layout};
+    return device.createComputePipelineUnique(pipeline_cache, info).value;
+}
+
 Stopwatch::Stopwatch(const Vulkan& vulkan, std::uint32_t slots) {
     const vk::PhysicalDeviceLimits limits = vulkan.physical.getProperties().limits;
     if (limits.timestampComputeAndGraphics == VK_TRUE) {
@@ -97,10 +106,7 @@ OneBufferShader::OneBufferShader(const Vulkan& vulkan, std::span<const std::uint
                                            .pSetLayouts = &set_layout,
                                            .pushConstantRangeCount = constant_bytes > 0 ? 1U : 0U,
                                            .pPushConstantRanges = &constants});
-    const vk::UniqueShaderModule shader = vulkan.shader(spirv);
-    const vk::ComputePipelineCreateInfo info{
-        .stage = {.stage = compute, .module = *shader, .pName = "main"}, .layout = *layout_};
-    pipeline_ = device.createComputePipelineUnique({}, info).value;
+    pipeline_ = vulkan.compute_pipeline(spirv, *layout_);
 }
 
 void OneBufferShader::bind(vk::CommandBuffer commands) const {

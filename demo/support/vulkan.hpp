@@ -30,6 +30,8 @@ struct Vulkan {
     [[nodiscard]] BoundBuffer buffer(vk::DeviceSize size, vk::BufferUsageFlags usage,
                                      vk::MemoryPropertyFlags properties) const;
     [[nodiscard]] vk::UniqueShaderModule shader(std::span<const std::uint32_t> spirv) const;
+    [[nodiscard]] vk::UniquePipeline compute_pipeline(std::span<const std::uint32_t> spirv,
+                                                      vk::PipelineLayout layout) const;
 
     vk::PhysicalDevice physical;
     vk::Device device;

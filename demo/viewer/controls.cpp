@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "render/drawing_stages.hpp"
+
 namespace patchloom::demo {
 
 std::optional<std::size_t> Controls::handle() const {
@@ -114,9 +116,8 @@ void Controls::toggle(char key) {
     if (key >= '1' && key - '1' < std::ssize(mode_names)) {
         settings.look.mode = static_cast<Mode>(key - '1');
     } else if (key == 't') {
-        settings.pipeline = settings.pipeline == gpu::Pipeline::compute
-                                ? gpu::Pipeline::tessellation
-                                : gpu::Pipeline::compute;
+        settings.pipeline =
+            all_pipelines[(static_cast<std::size_t>(settings.pipeline) + 1) % all_pipelines.size()];
     } else if (key == 'm' && work_.document.is_loft()) {
         LoftOptions options = work_.document.loft_options();
         options.method = static_cast<LoftMethod>((static_cast<std::size_t>(options.method) + 1) %

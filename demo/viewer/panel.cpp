@@ -160,11 +160,13 @@ void show_camera(Workspace& work) {
 void show_tessellation(Workspace& work) {
     heading("TESSELLATION");
     Settings& settings = work.settings;
-    Buttons pipelines(2);
+    Buttons pipelines(3);
     pipelines.choose("Compute", "T: compute shaders write a mesh", settings.pipeline,
                      gpu::Pipeline::compute);
-    pipelines.choose("Tessellation shaders", "T: the mesh is made while drawing", settings.pipeline,
-                     gpu::Pipeline::tessellation);
+    pipelines.choose("Tessellator", "T: tessellation shaders make it while drawing",
+                     settings.pipeline, gpu::Pipeline::tessellation);
+    pipelines.choose("Mesh", "T: mesh shaders make it while drawing", settings.pipeline,
+                     gpu::Pipeline::mesh);
     Buttons measures(3);
     measures.choose("Pixels", "The error on screen", settings.measure, Measure::pixels);
     measures.choose("Tolerance", "The error in the model's units", settings.measure,

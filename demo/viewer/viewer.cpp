@@ -124,10 +124,10 @@ private:
     /// Turns off what the device lacks, and says so.
     void keep_to_the_device() {
         Settings& settings = work_.settings;
-        if (settings.pipeline == gpu::Pipeline::tessellation &&
-            !graphics_.context.tessellation_shader) {
+        if (const auto lack = lack_of(settings.pipeline, graphics_.context)) {
             settings.pipeline = gpu::Pipeline::compute;
-            work_.notice = {Notice::Kind::warning, graphics_.name + " has no tessellation shaders"};
+            work_.notice = {Notice::Kind::warning, graphics_.name + " has no " + *lack +
+                                                       ", so the compute pipeline is used"};
         }
         if (settings.look.wireframe && !graphics_.has_wireframe) {
             settings.look.wireframe = false;

@@ -16,13 +16,17 @@ endif()
 find_package(Vulkan REQUIRED)
 find_program(GLSLC glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin REQUIRED)
 
-foreach(shader material.vert material.frag)
+foreach(shader material.vert material.frag traced.frag)
     add_custom_command(OUTPUT ${shader}.inc DEPENDS ${shader} VERBATIM
-                       COMMAND "${GLSLC}" -mfmt=num -I "${PATCHLOOM_GLSL_INCLUDE_DIR}" -o ${shader}.inc
-                               "${CMAKE_CURRENT_SOURCE_DIR}/${shader}")
+                       COMMAND "${GLSLC}" --target-env=vulkan1.2 -mfmt=num -I "${PATCHLOOM_GLSL_INCLUDE_DIR}"
+                               -o ${shader}.inc "${CMAKE_CURRENT_SOURCE_DIR}/${shader}")
 endforeach()
 
-add_executable(embed main.cpp passes.cpp png.cpp renderer.cpp yard.cpp
-                     material.vert.inc material.frag.inc)
-target_include_directories(embed PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(embed PRIVATE patchloom::patchloom patchloom::gpu Vulkan::Vulkan)
+add_library(embed_renderer STATIC passes.cpp png.cpp renderer.cpp yard.cpp material.vert.inc material.frag.inc)
+target_include_directories(embed_renderer PUBLIC "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(embed_renderer PUBLIC patchloom::patchloom patchloom::gpu Vulkan::Vulkan)
+
+add_executable(embed main.cpp)
+add_executable(traced traced.cpp traced.frag.inc)
+target_link_libraries(embed PRIVATE embed_renderer)
+target_link_libraries(traced PRIVATE embed_renderer)

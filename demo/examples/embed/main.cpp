@@ -1,7 +1,6 @@
 // All that a renderer adds to draw curved surfaces is in this file.
 #include <iostream>
 
-#include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 #include <patchloom/gpu/live_scene.hpp>
 
@@ -16,22 +15,9 @@ namespace gpu = patchloom::gpu;
 constexpr std::uint32_t eye_view = 0;
 constexpr std::uint32_t sun_view = 1;
 
-/// Vulkan's y points down.
-glm::mat4 camera(const glm::mat4& projection, const glm::vec3& eye, const glm::vec3& target) {
-    return glm::scale(glm::mat4(1), {1, -1, 1}) * projection * glm::lookAt(eye, target, {0, 0, 1});
-}
-
-glm::vec2 size_of(vk::Extent2D extent) {
-    return {extent.width, extent.height};
-}
-
 void record_frame(const Renderer& renderer, gpu::LiveScene& scene, vk::CommandBuffer commands,
                   std::uint32_t frame, float distance) {
-    const Renderer::Cameras cameras{
-        camera(glm::perspectiveRH_ZO(0.7F, 4.0F / 3, 1.0F, 80.0F),
-               distance * glm::vec3(0, -1, 0.35), {0, 2, 1}),
-        camera(glm::orthoRH_ZO(-30.0F, 30.0F, -24.0F, 24.0F, 10.0F, 90.0F), {-25, -4, 35},
-               {0, 16, 0})};
+    const Renderer::Cameras cameras{yard_camera(distance), sun_camera()};
 
     // Each view has a mesh of its own, so both can be cut before either is drawn.
     checked(scene.record(commands, frame,

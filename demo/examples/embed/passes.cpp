@@ -55,14 +55,15 @@ vk::UniqueRenderPass Renderer::make_render_pass(Pass pass) const {
                                            .pDependencies = order.data()});
 }
 
-vk::UniquePipeline Renderer::make_pipeline(
-    Pass pass, const VkPipelineVertexInputStateCreateInfo& input) const {
+vk::UniquePipeline Renderer::make_pipeline(Pass pass,
+                                           const VkPipelineVertexInputStateCreateInfo& input,
+                                           std::span<const std::uint32_t> fragment) const {
     const bool is_shadow = pass == Pass::shadow;
-    const auto load = [&](const std::vector<std::uint32_t>& code) {
+    const auto load = [&](std::span<const std::uint32_t> code) {
         return device->createShaderModuleUnique(
             {.codeSize = 4 * code.size(), .pCode = code.data()});
     };
-    const std::array modules{load(vertex_code), load(fragment_code)};
+    const std::array modules{load(vertex_code), load(fragment.empty() ? fragment_code : fragment)};
     const std::array<vk::PipelineShaderStageCreateInfo, 2> stages{
         {{.stage = vk::ShaderStageFlagBits::eVertex, .module = *modules[0], .pName = "main"},
          {.stage = vk::ShaderStageFlagBits::eFragment, .module = *modules[1], .pName = "main"}}};
@@ -103,17 +104,21 @@ vk::UniquePipeline Renderer::make_pipeline(
     return device->createGraphicsPipelineUnique({}, info).value;
 }
 
-void Renderer::make_pipelines(const VkPipelineVertexInputStateCreateInfo& input) {
+void Renderer::make_pipelines(const VkPipelineVertexInputStateCreateInfo& input,
+                              std::span<const std::uint32_t> fragment,
+                              vk::DescriptorSetLayout second_set) {
     const vk::PushConstantRange cameras{vk::ShaderStageFlagBits::eVertex, 0, sizeof(Cameras)};
-    layout_ = device->createPipelineLayoutUnique({.setLayoutCount = 1,
-                                                  .pSetLayouts = &*set_layout_,
+    const std::array sets{*set_layout_, second_set};
+    layout_ = device->createPipelineLayoutUnique({.setLayoutCount = second_set ? 2U : 1U,
+                                                  .pSetLayouts = sets.data(),
                                                   .pushConstantRangeCount = 1,
                                                   .pPushConstantRanges = &cameras});
-    shadow_pipeline_ = make_pipeline(Pass::shadow, input);
-    pipeline_ = make_pipeline(Pass::first, input);
+    shadow_pipeline_ = make_pipeline(Pass::shadow, input, {});
+    pipeline_ = make_pipeline(Pass::first, input, fragment);
 }
 
-void Renderer::begin_pass(vk::CommandBuffer commands, Pass pass, const Cameras& cameras) const {
+void Renderer::begin_pass(vk::CommandBuffer commands, Pass pass, const Cameras& cameras,
+                          vk::DescriptorSet second_set) const {
     const bool is_shadow = pass == Pass::shadow;
     std::array<vk::ClearValue, 3> clear{};
     clear[0].depthStencil = vk::ClearDepthStencilValue{1, 0};
@@ -129,7 +134,9 @@ void Renderer::begin_pass(vk::CommandBuffer commands, Pass pass, const Cameras& 
                              vk::SubpassContents::eInline);
     commands.bindPipeline(vk::PipelineBindPoint::eGraphics,
                           is_shadow ? *shadow_pipeline_ : *pipeline_);
-    if (!is_shadow) {
+    if (second_set) {
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, 1, second_set, {});
+    } else if (!is_shadow) {
         commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, 0, shadow_set_, {});
     }
     commands.pushConstants(*layout_, vk::ShaderStageFlagBits::eVertex, 0, sizeof(cameras),

@@ -27,16 +27,20 @@ Renderer::Renderer() {
     throw std::runtime_error("no Vulkan device can draw");
 }
 
-void Renderer::open_device(const VkPhysicalDeviceFeatures& features, const void* more_features) {
+void Renderer::open_device(const VkPhysicalDeviceFeatures& features, const void* more_features,
+                           std::span<const char* const> extensions) {
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue{
         .queueFamilyIndex = queue_family_, .queueCount = 1, .pQueuePriorities = &priority};
     vk::PhysicalDeviceFeatures enabled;
     enabled = features;
-    device = physical.createDeviceUnique({.pNext = more_features,
-                                          .queueCreateInfoCount = 1,
-                                          .pQueueCreateInfos = &queue,
-                                          .pEnabledFeatures = &enabled});
+    device = physical.createDeviceUnique(
+        {.pNext = more_features,
+         .queueCreateInfoCount = 1,
+         .pQueueCreateInfos = &queue,
+         .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
+         .ppEnabledExtensionNames = extensions.data(),
+         .pEnabledFeatures = &enabled});
     pool_ = device->createCommandPoolUnique(
         {.flags = vk::CommandPoolCreateFlagBits::eResetCommandBuffer,
          .queueFamilyIndex = queue_family_});

@@ -10,6 +10,10 @@
 #include <glm/mat4x4.hpp>
 #include <vulkan/vulkan.hpp>
 
+inline glm::vec2 size_of(vk::Extent2D extent) {
+    return {extent.width, extent.height};
+}
+
 class Renderer {
 public:
     static constexpr std::uint32_t frames_in_flight = 3;
@@ -38,14 +42,21 @@ public:
     /// Makes an instance, and picks the first device that can draw.
     Renderer();
 
-    void open_device(const VkPhysicalDeviceFeatures& features, const void* more_features);
-    void make_pipelines(const VkPipelineVertexInputStateCreateInfo& input);
+    void open_device(const VkPhysicalDeviceFeatures& features, const void* more_features,
+                     std::span<const char* const> extensions = {});
+
+    /// A fragment shader that is given takes the place of the one with a shadow map, and reads
+    /// set 1.
+    void make_pipelines(const VkPipelineVertexInputStateCreateInfo& input,
+                        std::span<const std::uint32_t> fragment = {},
+                        vk::DescriptorSetLayout second_set = {});
 
     /// Waits for the frame that last used these commands.
     vk::CommandBuffer begin_frame();
 
     /// Starts a render pass, with its pipeline bound.
-    void begin_pass(vk::CommandBuffer commands, Pass pass, const Cameras& cameras) const;
+    void begin_pass(vk::CommandBuffer commands, Pass pass, const Cameras& cameras,
+                    vk::DescriptorSet second_set = {}) const;
 
     /// Between passes, shaders can read it.
     [[nodiscard]] vk::ImageView depth_view() const { return *depth_.view; }
@@ -74,7 +85,8 @@ private:
     void make_shadow_set();
     [[nodiscard]] vk::UniqueRenderPass make_render_pass(Pass pass) const;
     [[nodiscard]] vk::UniquePipeline make_pipeline(
-        Pass pass, const VkPipelineVertexInputStateCreateInfo& input) const;
+        Pass pass, const VkPipelineVertexInputStateCreateInfo& input,
+        std::span<const std::uint32_t> fragment) const;
 
     static constexpr vk::Format colour_format = vk::Format::eR8G8B8A8Srgb;
     static constexpr vk::Format id_format = vk::Format::eR32Uint;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include <glm/ext/matrix_clip_space.hpp>
 #include <glm/ext/matrix_transform.hpp>
 
 namespace {
@@ -24,6 +25,11 @@ patchloom::PatchSet make_ring(int swellings) {
 
 glm::dmat4 placed(const glm::dvec3& place, const glm::dvec3& size) {
     return glm::scale(glm::translate(glm::dmat4(1), place), size);
+}
+
+/// Vulkan's y points down.
+glm::mat4 camera(const glm::mat4& projection, const glm::vec3& eye, const glm::vec3& target) {
+    return glm::scale(glm::mat4(1), {1, -1, 1}) * projection * glm::lookAt(eye, target, {0, 0, 1});
 }
 
 }  // namespace
@@ -53,4 +59,14 @@ patchloom::Assembly make_yard() {
             colour);
     }
     return yard;
+}
+
+glm::mat4 yard_camera(float distance) {
+    return camera(glm::perspectiveRH_ZO(0.7F, 4.0F / 3, 1.0F, 80.0F),
+                  distance * glm::vec3(0, -1, 0.35), {0, 2, 1});
+}
+
+glm::mat4 sun_camera() {
+    return camera(glm::orthoRH_ZO(-30.0F, 30.0F, -24.0F, 24.0F, 10.0F, 90.0F), {-25, -4, 35},
+                  {0, 16, 0});
 }
