@@ -34,10 +34,10 @@ patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp linked_splines
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
-patchloom_suite(gpu SOURCES ladder_test.cpp live_scene_test.cpp live_surface_test.cpp meshers.cpp
-                            tessellator_test.cpp
-                USES test_contract test_gpu_support patchloom_gpu_private)
-patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp)
+patchloom_suite(gpu SOURCES bins_test.cpp ladder_test.cpp live_scene_test.cpp live_surface_test.cpp
+                            meshers.cpp rays_test.cpp spirv_test.cpp tessellator_test.cpp
+                USES test_contract test_gpu_support patchloom_check patchloom_gpu_private)
+patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp render/own.tese)
 patchloom_suite(embed SOURCES bad_values_test.cpp lifetime_test.cpp memory_test.cpp output_test.cpp
                               watched_vulkan.cpp
                 USES test_gpu_support patchloom_gpu_private)
@@ -45,7 +45,8 @@ patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections
                            read_wing_test.cpp scene_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp scene_test.cpp
                 USES test_gpu_support patchloom_render)
-patchloom_embed_shaders(test_render SOURCES render/facing.frag render/own.tese)
+patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/facets.frag render/own.mesh
+                                            render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
 target_compile_definitions(test_fuzz PRIVATE PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
 if(PATCHLOOM_CAD)
@@ -123,6 +124,7 @@ get_property(all_tests DIRECTORY PROPERTY TESTS)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
              ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=32
              "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp'"
+             "PATCHLOOM_NOT_RUN=${PROJECT_BINARY_DIR}/not_run.txt"
              "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=address")
     add_library(keep_modules MODULE support/keep_modules.cpp)

@@ -109,7 +109,7 @@ TEST_CASE("the function may read the host's own descriptors") {
 }
 
 TEST_CASE("a compile error comes back with its line") {
-    for (const gpu::Pipeline pipeline : {gpu::Pipeline::compute, gpu::Pipeline::tessellation}) {
+    for (const gpu::Pipeline pipeline : pipelines_here()) {
         gpu::LiveOptions options = displaced_by("site.uv.x +\r\n  misspelt", 1, 1);
         options.pipeline = pipeline;
         check_refused(gpu::LiveSurface::create(tessellators()[0], cube(), options),

@@ -22,7 +22,7 @@ std::optional<Error> make_everything(const Result<gpu::Tessellator>& tessellator
     }
     auto live = gpu::LiveSurface::create(
         *tessellator, set,
-        {.pipeline = gpu::Pipeline::tessellation, .max_vertices = 100, .timestamps = true});
+        {.pipeline = pipelines_here().back(), .max_vertices = 100, .timestamps = true});
     if (!live) {
         return live.error();
     }

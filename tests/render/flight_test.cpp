@@ -8,7 +8,7 @@
 namespace patchloom::test {
 namespace {
 
-demo::Source source_of(const std::optional<gpu::TessellationStages>& stages) {
+demo::Source source_of(const std::optional<demo::DrawingStages>& stages) {
     demo::Source source;
     source.stages = stages;
     return source;
@@ -53,6 +53,28 @@ std::vector<demo::Picture> dense_pictures(const Studio& studio, const PatchSet& 
     return pictures;
 }
 
+demo::Picture picture_of(const Studio& studio, const gpu::LiveSurface& live,
+                         const std::optional<demo::DrawingStages>& stages,
+                         const demo::Camera& camera, gpu::View view) {
+    const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish, source_of(stages));
+    view.view_projection = camera.view_projection;
+    return studio.shoot([&](VkCommandBuffer commands) {
+        live.record_upload(commands);
+        ok(live.record(commands, 0, view));
+        studio.canvas.begin(commands);
+        painter.draw(commands, camera,
+                     [&](const auto& options) { live.draw(commands, options.layout); });
+    });
+}
+
+int pixels_unlike(const demo::Picture& a, const demo::Picture& b) {
+    int count = 0;
+    for (std::size_t i = 0; i < a.pixels.size(); ++i) {
+        count += glm::distance(glm::vec4(a.pixels[i]), glm::vec4(b.pixels[i])) > 12 ? 1 : 0;
+    }
+    return count;
+}
+
 /// `set` is drawn as an instance, and must look like `placed`. Returns the most vertices in a
 /// frame.
 std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet& placed,
@@ -65,16 +87,16 @@ std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet
     CHECK(seen_at(references.back(), glm::ivec2(size / 2)) == Seen::back);
 
     std::uint32_t busiest = 0;
-    for (int way = 0; way < 3; ++way) {
-        const gpu::Pipeline pipeline =
-            way == 0 ? gpu::Pipeline::compute : gpu::Pipeline::tessellation;
-        const gpu::LiveSurface live = ok(gpu::LiveSurface::create(tessellators()[0], set,
-                                                                  {.pipeline = pipeline,
-                                                                   .instances = {&instance, 1},
-                                                                   .fractional_spacing = way == 2,
-                                                                   .displacement = displacement}));
+    const std::vector<Way> ways = ways_here();
+    for (std::size_t way = 0; way < ways.size(); ++way) {
+        const gpu::LiveSurface live =
+            ok(gpu::LiveSurface::create(tessellators()[0], set,
+                                        {.pipeline = ways[way].pipeline,
+                                         .instances = {&instance, 1},
+                                         .fractional_spacing = ways[way].fractional_spacing,
+                                         .displacement = displacement}));
         const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
-                                    source_of(live.tessellation_stages()));
+                                    source_of(demo::drawing_stages(live)));
         for (std::size_t i = 0; i < shots.size(); ++i) {
             const float pixels = errors[(i + way) % errors.size()];
             INFO("way ", way, ", shot ", i, ", pixels ", pixels);
@@ -96,17 +118,17 @@ std::uint32_t fly(const PatchSet& set, const glm::mat4& instance, const PatchSet
 
 }  // namespace
 
-TEST_CASE("a point that is not a number spoils only its own patches, in both pipelines") {
+TEST_CASE("a point that is not a number spoils only its own patches, in every pipeline") {
     const Studio studio;
     const PatchSet set = set_of(ball());
     const demo::Camera camera = demo::camera_from(looking({3, 1, 1}), perspective());
     const auto hidden =
         std::ranges::min_element(set.points(), {}, [](const glm::dvec3& p) { return p.x; });
-    for (const gpu::Pipeline pipeline : {gpu::Pipeline::compute, gpu::Pipeline::tessellation}) {
+    for (const gpu::Pipeline pipeline : pipelines_here()) {
         const auto live = ok(gpu::LiveSurface::create(
             tessellators()[0], set, {.pipeline = pipeline, .max_vertices = 5000}));
         const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
-                                    source_of(live.tessellation_stages()));
+                                    source_of(demo::drawing_stages(live)));
         for (const glm::dvec3 bad : {glm::dvec3(std::nan("")), glm::dvec3(-HUGE_VAL, 0, 0)}) {
             const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
                 live.record_upload(commands);
@@ -169,24 +191,63 @@ TEST_CASE("nor on a displaced box, whose creases are mitred") {
 }
 #endif
 
-TEST_CASE("a host's own evaluation shader works with the GLSL includes") {
+TEST_CASE("a host's own evaluation or mesh shader works with the GLSL includes") {
     const Studio studio;
     const Shot shot = round_and_into({0, 0, 0}).front();
-    const auto live = ok(gpu::LiveSurface::create(
-        tessellators()[0], set_of(moved(ball(), [](glm::dvec3 p) { return p / 2.0; })),
-        {.pipeline = gpu::Pipeline::tessellation}));
-    const vk::UniqueShaderModule own = studio.vulkan.shader(spirv::own_tese);
-    gpu::TessellationStages stages = live.tessellation_stages().value();
-    stages.stages[2].module = *own;
-    const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish, source_of(stages));
-    const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
-        live.record_upload(commands);
-        ok(live.record(commands, 0, {.view_projection = shot.camera.view_projection, .level = 9}));
-        studio.canvas.begin(commands);
-        painter.draw(commands, shot.camera,
-                     [&](const auto& options) { live.draw(commands, options.layout); });
-    });
-    CHECK(wrong_pixels(picture, dense_pictures(studio, set_of(ball()), {shot})[0], 1, true) == 0);
+    for (const auto& [pipeline, code] : {std::pair<gpu::Pipeline, std::span<const std::uint32_t>>(
+                                             gpu::Pipeline::tessellation, spirv::own_tese),
+                                         {gpu::Pipeline::mesh, spirv::own_mesh}}) {
+        if (!can_run(pipeline)) {
+            continue;
+        }
+        const auto live = ok(gpu::LiveSurface::create(
+            tessellators()[0], set_of(moved(ball(), [](glm::dvec3 p) { return p / 2.0; })),
+            {.pipeline = pipeline}));
+        const vk::UniqueShaderModule own = studio.vulkan.shader(code);
+        demo::DrawingStages stages = demo::drawing_stages(live).value();
+        stages.stages.back().module = *own;
+        const demo::Picture picture = picture_of(studio, live, stages, shot.camera, {.level = 9});
+        CHECK(wrong_pixels(picture, dense_pictures(studio, set_of(ball()), {shot})[0], 1, true) ==
+              0);
+    }
+}
+
+TEST_CASE("mesh shaders draw the compute pipeline's very triangles") {
+    if (!can_run(gpu::Pipeline::mesh)) {
+        return;
+    }
+    Studio studio{.canvas = {demo::Vulkan(shared_device().context()), glm::uvec2(4 * size), 1}};
+    studio.finish.fragment_shader = spirv::facets_frag;
+    const demo::Camera camera = demo::camera_from(looking({2.4, 1.7, 1.3}), perspective());
+    const std::array instances{
+        glm::mat4(1),
+        glm::scale(glm::translate(glm::mat4(1), {0.9F, 0.9F, 0.9F}), {-0.4F, 0.4F, 0.4F})};
+    Random random(53);
+    // Poles; creases and uneven rates; and long faces with no inner grid.
+    for (const PatchSet& set : {sphere(), set_of(pillow(3, random)),
+                                ok(solids::cylinder({0, 0, -0.7}, {0, 0, 0.7}, 1))}) {
+        const auto live = [&](gpu::Pipeline pipeline) {
+            return ok(gpu::LiveSurface::create(tessellators()[0], set, {pipeline, instances}));
+        };
+        const std::array surfaces{live(gpu::Pipeline::compute), live(gpu::Pipeline::mesh),
+                                  live(gpu::Pipeline::tessellation)};
+        int tessellator_apart = 0;
+        for (const gpu::View& view : {gpu::View{.tolerance = 0.05F},
+                                      {.tolerance = 0.004F},
+                                      {.tolerance = 4e-4F},
+                                      {.level = 30}}) {
+            std::vector<demo::Picture> pictures;
+            for (const gpu::LiveSurface& surface : surfaces) {
+                pictures.push_back(
+                    picture_of(studio, surface, demo::drawing_stages(surface), camera, view));
+            }
+            INFO("tolerance ", view.tolerance);
+            // A vertex that is rounded another way may take a sample from its neighbour.
+            CHECK(pixels_unlike(pictures[0], pictures[1]) < 10);
+            tessellator_apart += pixels_unlike(pictures[0], pictures[2]);
+        }
+        CHECK(tessellator_apart > 1000);  // So other triangles do show.
+    }
 }
 
 TEST_CASE("the comparison sees a missing patch") {

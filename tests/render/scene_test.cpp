@@ -90,10 +90,11 @@ TEST_CASE("culling by the frustum or by normal cones changes no pixel") {
     }
 }
 
-TEST_CASE("sharing moves nothing by more than the error, in both pipelines") {
-    for (const gpu::Pipeline pipeline : {gpu::Pipeline::compute, gpu::Pipeline::tessellation}) {
+TEST_CASE("sharing moves nothing by more than the error, in every pipeline") {
+    for (const gpu::Pipeline pipeline : pipelines_here()) {
         SceneStudio set(yard(), {.pipeline = pipeline});
         for (const demo::Camera& camera : {past_its_edge, among_them}) {
+            INFO(std::string(demo::name_of(pipeline)));
             const Take cut = set.shoot(camera, {.pixels = 0.25F, .share = false}, true);
             const Take sharing = set.shoot(camera, {.pixels = 0.25F}, true);
             CHECK(wrong_pixels(sharing.picture, cut.picture, 1, true) == 0);
@@ -105,7 +106,7 @@ TEST_CASE("sharing moves nothing by more than the error, in both pipelines") {
 
 TEST_CASE(
     "occlusion changes no pixel, on the first frame or after a cut, and saves what is hidden") {
-    for (const gpu::Pipeline pipeline : {gpu::Pipeline::compute, gpu::Pipeline::tessellation}) {
+    for (const gpu::Pipeline pipeline : pipelines_here()) {
         SceneStudio set(yard(), {.pipeline = pipeline});
         for (const bool share : {false, true}) {
             const gpu::View plain{.pixels = 1, .share = share};
@@ -138,14 +139,13 @@ TEST_CASE(
     CHECK(revealed.report.cut.visible_patches > 1000);
 }
 
-TEST_CASE("no crack shows between tiles, in either pipeline") {
+TEST_CASE("no crack shows between tiles, in any pipeline") {
     // From inside, every pixel must be a back face.
     const demo::Camera camera =
         demo::camera_from(looking({0.6, 0.55, 0.579}, {1, 0, 0.2}), perspective(1e-4));
-    for (int way = 0; way < 3; ++way) {
-        SceneStudio set({{{shared(sphere())}}}, {.pipeline = way == 0 ? gpu::Pipeline::compute
-                                                                      : gpu::Pipeline::tessellation,
-                                                 .fractional_spacing = way == 2});
+    for (const Way& way : ways_here()) {
+        SceneStudio set({{{shared(sphere())}}},
+                        {.pipeline = way.pipeline, .fractional_spacing = way.fractional_spacing});
         const Take shot = set.shoot(camera, {.pixels = 0.2F}, true);
         CHECK(shot.report.cut.coarsening == 1);
         CHECK(std::ranges::all_of(shot.picture.pixels,

@@ -18,4 +18,19 @@ const std::vector<gpu::Tessellator>& tessellators();
 /// With three frames in flight, which live scenes need.
 const gpu::Tessellator& scene_tessellator();
 
+// Whether the shared device has what a test, or a part of one, needs. If not, they name the test on
+// standard error and in the file PATCHLOOM_NOT_RUN.
+bool can_run(gpu::Pipeline pipeline);
+bool can_trace();
+
+/// A pipeline, and whether its spacing is fractional.
+struct Way {
+    gpu::Pipeline pipeline;
+    bool fractional_spacing = false;
+};
+
+/// Those that can run.
+std::vector<gpu::Pipeline> pipelines_here();
+std::vector<Way> ways_here();
+
 }  // namespace patchloom::test
