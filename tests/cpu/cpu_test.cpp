@@ -33,4 +33,30 @@ TEST_CASE("update_vertices follows moved points, and refuses another model's mes
                   "not made from these patches");
 }
 
+namespace {
+
+PatchSet spheres(std::size_t count) {
+    return *ok(flattened({std::vector(count, Part{std::make_shared<PatchSet>(sphere())})})).patches;
+}
+
+}  // namespace
+
+TEST_CASE("a mesh so large that it is streamed has the vertices of the batches that are not") {
+    // Small patches, large ones, and rational ones with poles.
+    for (const auto& [set, level] :
+         {std::pair(torus(150, 150), 6U), {torus(9, 9), 114}, {spheres(9), 120}}) {
+        const Mesh whole = ok(cpu::tessellate(set, {.level = level}));
+        REQUIRE(whole.positions.size() > 1 << 20);
+        std::ptrdiff_t done = 0;
+        ok(cpu::stream(set, whole, [&](const Mesh& batch) {
+            CHECK(std::equal(batch.positions.begin(), batch.positions.end(),
+                             whole.positions.begin() + done));
+            CHECK(std::equal(batch.normals.begin(), batch.normals.end(),
+                             whole.normals.begin() + done));
+            done += std::ssize(batch.positions);
+        }));
+        CHECK(done == std::ssize(whole.positions));
+    }
+}
+
 }  // namespace patchloom::test

@@ -25,7 +25,7 @@ struct BasisRows {
 /// The basis rows that the patches need, computed in double. A vector may be loaded at any step.
 class BasisTables {
 public:
-    BasisTables(const PatchSet& set, std::span<const PatchLayout> layouts);
+    BasisTables(const PatchSet& set, std::span<const PatchLayout> layouts, unsigned threads);
 
     [[nodiscard]] BasisRows forward(std::uint32_t degree, std::uint32_t rate) const {
         return {&values_[starts_[rate][degree]], rate + max_lanes};
@@ -40,7 +40,7 @@ public:
 private:
     void tabulate(std::uint32_t degree, std::uint32_t rate);
 
-    std::vector<float> values_{0};  // So that no table starts at 0, which stands for none.
+    std::vector<float> values_;
     std::vector<std::array<std::uint32_t, limits::max_degree + 1>> starts_;
 };
 

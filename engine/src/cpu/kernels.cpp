@@ -21,6 +21,8 @@
 #include <hwy/highway.h>
 
 #include "cpu/lanes-inl.hpp"
+#include "cpu/small_patches-inl.hpp"
+#include "cpu/streamed_array-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace patchloom::cpu::HWY_NAMESPACE {
@@ -29,27 +31,40 @@ namespace {
 // Below this |Su × Sv|², with both scaled as Differences are, rounding could turn a normal 0.05°.
 constexpr float doubtful_below = 0x1p-18F;
 
+// In vertices. A smaller mesh is under 24 MiB and may stay in the last cache for whoever reads it
+// next. A larger patch would not stay in the second while it waits to be sent.
+constexpr std::size_t least_streamed_mesh = 1 << 20;
+constexpr std::uint32_t largest_streamed_patch = 1 << 14;
+
+/// Where a patch's vertices go.
+struct Target {
+    glm::vec3* positions;
+    glm::vec3* normals;
+    std::uint32_t room;  ///< For its vertices, and any after them that are yet to be written.
+    std::array<StreamedArray, 2>* streams = nullptr;  ///< If it is their buffers.
+};
+
 /// Writes one patch's vertices, in rising order. A row's last vector may spill into the vertices
-/// that come next, which are then overwritten, but never as far as vertex `end` of the mesh.
+/// that come next, which are then overwritten, but never past the target's room.
 class PatchWriter {
 public:
-    PatchWriter(const PatchSet& set, const BasisTables& bases, Mesh& mesh, const MeshPatch& part,
-                std::uint32_t end)
+    PatchWriter(const PatchSet& set, const BasisTables& bases, const Mesh& mesh,
+                const MeshPatch& part, const Target& target)
         : set_(set),
           patch_(set.patches()[part.piece]),
           bases_(bases),
           layout_(mesh.plan->layouts[part.piece]),
           origin_(mesh.origin),
-          positions_(&mesh.positions[part.first_vertex]),
-          normals_(&mesh.normals[part.first_vertex]),
-          room_(end - part.first_vertex) {}
+          positions_(target.positions),
+          normals_(target.normals),
+          room_(target.room),
+          streams_(target.streams),
+          first_vertex_(part.first_vertex) {}
 
     void write(MeshArray<float>& scratch) {
-        for (std::uint32_t side = 0; side < side_count; ++side) {
-            if (layout_.sides[side] > 1) {
-                write_edge_positions(side);
-            }
-            positions_[layout_.side_start(side)] = point(SideWalk(patch_, side).at(0)) - origin_;
+        write_ring_positions();
+        if (write_if_small()) {
+            return;
         }
         if (patch_.rational) {
             write_rational_surface(scratch);
@@ -72,6 +87,48 @@ private:
     template <std::uint32_t Degree>
     [[nodiscard]] std::uint32_t degree_v() const {
         return Degree == any_degree ? patch_.degree_v : Degree;
+    }
+
+    HWY_INLINE void write_ring_positions() {
+        const std::uint32_t row = patch_.degree_u + 1;
+        const std::uint32_t last_row = row * patch_.degree_v;
+        const std::array corners{0U, row - 1, last_row + row - 1, last_row};
+        glm::vec3* corner = positions_;
+        for (std::uint32_t side = 0; side < side_count; corner += layout_.sides[side++]) {
+            if (const std::uint32_t rate = layout_.sides[side]; rate > 1) {
+                const Edge& edge = set_.edges()[patch_.sides[side].edge];
+                if (!is_short_edge(edge, rate)) {
+                    write_edge_positions(side);
+                } else {
+                    (edge.degree == 3
+                         ? write_short_edge<3>
+                         : write_short_edge<2>)(set_, patch_.sides[side], rate, origin_, corner);
+                }
+            }
+            *corner = point(corners[side]) - origin_;
+        }
+    }
+
+    HWY_INLINE bool write_if_small() {
+        const auto& sides = layout_.sides;
+        const std::uint32_t degree = patch_.degree_u;
+        if (std::max({sides[0], sides[1], sides[2], sides[3], layout_.inner.x, layout_.inner.y}) >
+                highest_small_rate ||
+            patch_.rational || patch_.degree_v != degree) {
+            return false;
+        }
+        return (degree == 3 &&
+                SmallPatch<3>(set_, patch_).write(layout_, origin_, positions_, normals_)) ||
+               (degree == 2 &&
+                SmallPatch<2>(set_, patch_).write(layout_, origin_, positions_, normals_));
+    }
+
+    /// No vertex before that one will change.
+    HWY_INLINE void send_before(std::uint32_t vertex) const {
+        if (streams_ != nullptr) {
+            (*streams_)[0].send_before(first_vertex_ + vertex);
+            (*streams_)[1].send_before(first_vertex_ + vertex);
+        }
     }
 
     /// Never inlined: every patch on an edge runs these same instructions on the same numbers.
@@ -223,6 +280,7 @@ private:
         RawNormals last(*columns, *columns, layout_.ring_size(), 0);
         for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
              ++row, first += width) {
+            send_before(first - width);
             const Points* surface = columns;
             for (std::uint32_t column = 0; column < width; column += lanes) {
                 const Floats scale = reciprocal_sqrt(hn::Max(last.square, least));
@@ -291,6 +349,7 @@ private:
         const std::uint32_t width = rates.x - 1;
         for (std::uint32_t row = 1, first = layout_.ring_size(); row < rates.y;
              ++row, first += width) {
+            send_before(first - width);
             const WeightedPoints* surface = columns;
             for (std::uint32_t column = 0; column < width; column += lanes, surface += 3 * m + 3) {
                 const std::array ends{down_columns(surface, m - 1, lower, row),
@@ -363,6 +422,8 @@ private:
     glm::vec3* const positions_;
     glm::vec3* const normals_;
     const std::uint32_t room_;
+    std::array<StreamedArray, 2>* const streams_;
+    const std::uint32_t first_vertex_;
     std::array<Padded<double>, max_net_points> net_;  ///< Only for a patch without weights.
 };
 
@@ -376,9 +437,26 @@ void write_parts(const PatchSet& set, const BasisTables& bases, Mesh& mesh,
         return a.first_vertex + a.vertex_count != b.first_vertex;
     };
     const bool is_sequence = std::ranges::adjacent_find(parts, has_gap) == parts.end();
+    const std::uint32_t end = parts.back().first_vertex + parts.back().vertex_count;
+    const std::uint32_t most =
+        std::ranges::max_element(parts, {}, &MeshPatch::vertex_count)->vertex_count;
+    if (is_sequence && mesh.positions.size() >= least_streamed_mesh &&
+        most <= largest_streamed_patch) {
+        std::array streams{StreamedArray(mesh.positions, parts.front().first_vertex, most),
+                           StreamedArray(mesh.normals, parts.front().first_vertex, most)};
+        for (const MeshPatch& part : parts) {
+            const Target target{streams[0].begin_patch(part.first_vertex),
+                                streams[1].begin_patch(part.first_vertex), most + lanes, &streams};
+            PatchWriter(set, bases, mesh, part, target).write(scratch);
+        }
+        streams[0].finish(end);
+        streams[1].finish(end);
+        return;
+    }
     for (const MeshPatch& part : parts) {
-        const MeshPatch& last = is_sequence ? parts.back() : part;
-        PatchWriter(set, bases, mesh, part, last.first_vertex + last.vertex_count).write(scratch);
+        const Target target{&mesh.positions[part.first_vertex], &mesh.normals[part.first_vertex],
+                            is_sequence ? end - part.first_vertex : part.vertex_count};
+        PatchWriter(set, bases, mesh, part, target).write(scratch);
     }
 }
 

@@ -28,8 +28,10 @@ void write_loose_vertices(const PatchSet& set, Mesh& mesh, const MeshPatch& part
     }
 }
 
-VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> layouts) {
-    return [&set, bases = BasisTables(set, layouts)](Mesh& mesh, std::span<const MeshPatch> parts) {
+VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> layouts,
+                           unsigned threads) {
+    return [&set, bases = BasisTables(set, layouts, threads)](Mesh& mesh,
+                                                              std::span<const MeshPatch> parts) {
         write_vertices(set, bases, mesh, parts);
         for (const MeshPatch& part : parts) {
             write_loose_vertices(set, mesh, part);

@@ -89,7 +89,8 @@ Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
     return guarded<Mesh>([&] {
         const Planned planned = make_plan(set, options);
         Mesh mesh = allocate_mesh(planned.plan, set.origin(), planned.plan->parts);
-        fill_mesh(mesh, planned, back_end(planned.pieces.set(), planned.plan->layouts),
+        fill_mesh(mesh, planned,
+                  back_end(planned.pieces.set(), planned.plan->layouts, options.threads),
                   options.threads, options.progress);
         return mesh;
     });
@@ -99,7 +100,8 @@ Status stream_on_host(HostBackEnd back_end, const PatchSet& set, const Mesh& mes
                       const BatchSink& sink, unsigned threads) {
     return guarded<Done>([&] {
         const Planned planned = plan_behind(set, mesh);
-        const VertexWriter write_vertices = back_end(planned.pieces.set(), planned.plan->layouts);
+        const VertexWriter write_vertices =
+            back_end(planned.pieces.set(), planned.plan->layouts, threads);
         for (std::span rest(planned.plan->parts); !rest.empty();) {
             const std::span<const MeshPatch> parts = first_batch(*planned.plan, rest);
             Mesh batch = allocate_mesh(planned.plan, set.origin(), parts);
@@ -115,7 +117,8 @@ Status update_on_host(HostBackEnd back_end, const PatchSet& set, Mesh& mesh, uns
     return guarded<Done>([&] {
         const Planned planned = plan_of(set, mesh);
         mesh.origin = set.origin();
-        const VertexWriter write_vertices = back_end(planned.pieces.set(), planned.plan->layouts);
+        const VertexWriter write_vertices =
+            back_end(planned.pieces.set(), planned.plan->layouts, threads);
         for_patch_runs(mesh, threads,
                        [&](std::span<const MeshPatch> parts) { write_vertices(mesh, parts); });
         return Done{};

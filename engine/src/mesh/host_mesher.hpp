@@ -13,7 +13,8 @@ namespace patchloom {
 using VertexWriter = std::function<void(Mesh&, std::span<const MeshPatch>)>;
 
 /// Makes the writer, for the pieces of a plan.
-using HostBackEnd = VertexWriter (*)(const PatchSet&, std::span<const PatchLayout>);
+using HostBackEnd = VertexWriter (*)(const PatchSet&, std::span<const PatchLayout>,
+                                     unsigned threads);
 
 Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
                                 const TessellationOptions& options);

@@ -26,10 +26,13 @@ void check_array_sizes(const Mesh& mesh) {
 std::uint64_t topology_hash(const PatchSet& set) {
     std::uint64_t hash = 0;
     for (const Patch& patch : set.patches()) {
+        // A patch's own first, so that the chain through all of them is a quarter as long.
+        std::uint64_t own = 0;
         for (const Side& side : patch.sides) {
-            hash = hash_combine(
-                hash, std::uint64_t{side.edge} << 1 | (set.edges()[side.edge].collapsed ? 1 : 0));
+            own = hash_combine(
+                own, std::uint64_t{side.edge} << 1 | (set.edges()[side.edge].collapsed ? 1 : 0));
         }
+        hash = hash_combine(hash, own);
     }
     // The plan holds the points of trims' edges, so they must not have moved.
     for (const glm::dvec3& point :

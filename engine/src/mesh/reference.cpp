@@ -44,7 +44,8 @@ void for_each_vertex(const PatchSet& set, const Plan& plan, const MeshPatch& par
     }
 }
 
-VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> /*layouts*/) {
+VertexWriter vertex_writer(const PatchSet& set, std::span<const PatchLayout> /*layouts*/,
+                           unsigned /*threads*/) {
     return [&set](Mesh& mesh, std::span<const MeshPatch> parts) {
         for (const MeshPatch& part : parts) {
             for_each_vertex(set, *mesh.plan, part, [&](std::uint32_t vertex, SurfacePoint point) {
