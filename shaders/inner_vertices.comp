@@ -25,7 +25,7 @@ void main() {
     if (!take_task()) {
         return;
     }
-    load_instance_for_run();
+    begin_run();
     uvec2 degrees = turned(record.degrees);
     keep_net(DEGREE(degrees.x), DEGREE(degrees.y));
     uvec2 rates = turned(plan.inner * plan.tiles);
@@ -38,14 +38,14 @@ void main() {
 
         uint first_vertex = inner_vertex(turned(uvec2(x, block.first.y)));
         uint first_row = before.y + block.first.y;
+        float row_step = 1.0 / rates.y;
         uint rows = block.end.y - block.first.y;
         uint marks = 0;
         for (uint k = 0; k < rows; ++k) {
-            ColumnPoint point = column_point(parameter(first_row + k, rates.y, 1.0 / rates.y));
+            ColumnPoint point = column_point(parameter(first_row + k, rates.y, row_step));
             marks |= uint(point.doubtful) << k;
-            load_instance_for_vertex();
-            write_position(first_vertex + k * stride, point.position);
-            write_normal(first_vertex + k * stride, software ? -point.normal : point.normal);
+            write_run_position(first_vertex + k * stride, point.position);
+            write_run_normal(first_vertex + k * stride, software ? -point.normal : point.normal);
         }
         report_doubts(DoubtfulRun(plan.number, first_vertex, stride, marks));
         if (!software) {

@@ -20,11 +20,14 @@ void set_instance(mat4x3 transform) {
     instance.for_normals = instance.mirrored ? -cofactors : cofactors;
 }
 
+mat4x3 stored_transform(uint number) {
+    uint at = job.placements_at + number;
+    return mat4x3(stored_placements[at].x, stored_placements[at].y, stored_placements[at].z, stored_placements[at].translation);
+}
+
 void load_instance(uint number) {
     if (live) {
-        uint at = job.placements_at + number;
-        set_instance(mat4x3(stored_placements[at].x, stored_placements[at].y, stored_placements[at].z,
-                            stored_placements[at].translation));
+        set_instance(stored_transform(number));
     }
 }
 

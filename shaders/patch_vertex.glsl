@@ -19,7 +19,7 @@ PatchVertex vertex_at(Spot spot) {
     if (spot.side < 4) {
         uint k = open_edge(spot.side) ? spot.segments - spot.k : spot.k;
         along_edge = spaced(k, spot.segments, spot.rate);
-        on_edge = at_corner ? curve_point(k == 0 ? 0 : edge.degree).high : single_curve_position(edge.degree, along_edge);
+        on_edge = at_corner ? curve_point(k == 0 ? 0 : edge_record.degree).high : single_curve_position(edge_record.degree, along_edge);
     }
 #ifdef DISPLACED
     PatchVertex own;

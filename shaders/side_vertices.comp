@@ -26,8 +26,8 @@ float net_weight(int i, int j) {
 // `rate` and `before` are the whole side's, of which a tile has a part.
 void write_positions(SideRun run, uint rate, uint before) {
     bool reversed = open_edge(run.side);
-    load_curve(edge.degree);
-    vec3 corner = reversed ? curve_point(edge.degree).high : curve.anchor.high;
+    load_curve(edge_record.degree);
+    vec3 corner = reversed ? curve_point(edge_record.degree).high : curve.anchor.high;
     uint first_vertex = side_start(run.side);
 
     // Where a tile's next side leaves the edge, its first vertex is still the edge's.
@@ -36,19 +36,15 @@ void write_positions(SideRun run, uint rate, uint before) {
     for (uint k = run.first; k < end; k += run.stride) {
         uint along = before + k;
         vec3 position = curve_position(parameter(reversed ? rate - along : along, rate, step));
-        load_instance_for_vertex();
-        write_position(k == run.rate && run.side == 3 ? 0 : first_vertex + k, along == 0 ? corner : position);
+        write_run_position(k == run.rate && run.side == 3 ? 0 : first_vertex + k, along == 0 ? corner : position);
     }
 }
 
 // At a side's first corner, where the side before it is collapsed. The tangent into the patch tends to
-// that of the column inside. False if that has none either.
-bool write_pole_normal(uint vertex) {
+// that of the column inside. It is short if that has no direction either.
+vec3 pole_normal() {
     ControlPoint next = net_point(0, 1);
-    vec3 normal = cross(unit(difference(next, net_point(0, 0))), unit(difference(net_point(1, 1), next)));
-    load_instance_for_vertex();
-    write_normal(vertex, unit(normal));
-    return dot(normal, normal) >= doubtful_below;
+    return cross(unit(difference(next, net_point(0, 0))), unit(difference(net_point(1, 1), next)));
 }
 
 void write_normals(SideRun run, uint rate, uint before) {
@@ -56,7 +52,11 @@ void write_normals(SideRun run, uint rate, uint before) {
     uint first_step = before + run.first;
     uint count = divide_up(run.end - min(run.first, run.end), run.stride);
     bool is_at_pole = first_step == 0 && (record.poles >> (run.side + 3) % 4 & 1) != 0;
-    uint marks = is_at_pole ? uint(!write_pole_normal(first_vertex)) : 0;
+    vec3 at_pole = pole_normal();
+    uint marks = uint(is_at_pole && dot(at_pole, at_pole) < doubtful_below);
+    if (is_at_pole) {
+        write_run_normal(first_vertex, unit(at_pole));
+    }
 
     // Beside a collapsed side, the tangent along it tends to that of the row inside.
     vec2 row = (record.poles >> run.side & 1) == 0 ? vec2(1, 0) : vec2(0, 1);
@@ -64,8 +64,7 @@ void write_normals(SideRun run, uint rate, uint before) {
     for (uint k = uint(is_at_pole); k < count; ++k) {
         ColumnPoint point = column_point(parameter(first_step + k * run.stride, rate, 1.0 / rate));
         marks |= uint(point.doubtful) << k;
-        load_instance_for_vertex();
-        write_normal(first_vertex + k * run.stride, -point.normal);
+        write_run_normal(first_vertex + k * run.stride, -point.normal);
     }
     report_doubts(DoubtfulRun(plan.number, first_vertex, run.stride, marks));
 }
@@ -74,7 +73,7 @@ void main() {
     if (!take_task() || !is_outer_side(task.part & 3)) {
         return;
     }
-    load_instance_for_run();
+    begin_run();
     SideRun run = side_run();
     uint rate = run.rate * tiles_along(run.side);
     uint before = run.rate * tiles_before(run.side);

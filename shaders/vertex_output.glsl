@@ -23,19 +23,27 @@ void write_normal(uint vertex, vec3 normal) {
 }
 
 #ifdef MAX_DEGREE
-// Beside a column above degree 3, a GPU has no 21 registers to spare for the instance. It then loads it
-// for each vertex, once that is evaluated. Call both, before the loop and in it.
+// Beside a column above degree 3, a GPU has no 21 registers to spare for the instance. It then loads what
+// each write needs, once the vertex is evaluated.
 const bool holds_instance = software || MAX_DEGREE <= 3;
 
-void load_instance_for_run() {
+void begin_run() {
     if (holds_instance) {
         load_instance(plan.instance);
     }
 }
 
-void load_instance_for_vertex() {
+void write_run_position(uint vertex, vec3 position) {
+    if (live && !holds_instance) {
+        instance.transform = stored_transform(plan.instance);
+    }
+    write_position(vertex, position);
+}
+
+void write_run_normal(uint vertex, vec3 normal) {
     if (!holds_instance) {
         load_instance(plan.instance);
     }
+    write_normal(vertex, normal);
 }
 #endif

@@ -21,8 +21,8 @@ Owned<VkDescriptorSetLayout> tracing_layout(const DeviceApi& vk, std::uint32_t b
 class DescriptorSet {
 public:
     void bind(const DeviceApi& vk, VkCommandBuffer commands, VkPipelineBindPoint point,
-              VkPipelineLayout layout, std::uint32_t number = 0) const {
-        vk.vkCmdBindDescriptorSets(commands, point, layout, number, 1, &set_, 0, nullptr);
+              VkPipelineLayout layout) const {
+        vk.vkCmdBindDescriptorSets(commands, point, layout, 0, 1, &set_, 0, nullptr);
     }
 
     [[nodiscard]] VkDescriptorSet handle() const { return set_; }

@@ -5,8 +5,9 @@
 namespace patchloom::gpu {
 namespace {
 
+// The last three are far from the numbers that a host's own stage is likely to use.
 constexpr std::array<VkSpecializationMapEntry, 7> constant_places{
-    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}, {4, 16, 4}, {5, 20, 4}, {6, 24, 4}}};
+    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}, {100, 16, 4}, {101, 20, 4}, {102, 24, 4}}};
 
 struct NamedSpirv {
     std::string_view name;

@@ -85,8 +85,9 @@ void MeshWriter::record_clear_doubts(VkCommandBuffer commands) const {
                                     empty_doubts.data());
 }
 
-void MeshWriter::record_vertices(VkCommandBuffer commands, const Schedule& schedule) const {
-    dispatch(commands, vertex_set_, schedule.vertices);
+void MeshWriter::record_vertices(VkCommandBuffer commands, const Schedule& schedule,
+                                 const SecondSet& displacement) const {
+    dispatch(commands, vertex_set_, schedule.vertices, displacement);
 }
 
 void MeshWriter::record_topology(VkCommandBuffer commands, const Schedule& schedule) const {
@@ -106,9 +107,9 @@ void MeshWriter::record_tangents(VkCommandBuffer commands, const Schedule& sched
 }
 
 void MeshWriter::dispatch(VkCommandBuffer commands, const StorageSet& set,
-                          std::span<const Pass> passes) const {
+                          std::span<const Pass> passes, const SecondSet& second) const {
     for (const Pass& pass : passes) {
-        prepare_kernel(*engine_, commands, set, pass.pipeline, pass.range);
+        prepare_kernel(*engine_, commands, set, pass.pipeline, pass.range, second);
         engine_->vk().vkCmdDispatchIndirect(
             commands, words_.buffer,
             words_.offset + offsetof(JobHeader, ranges) + pass.range * sizeof(Range));
@@ -120,12 +121,16 @@ void MeshWriter::bind_mesh(VkCommandBuffer commands) const {
 }
 
 void prepare_kernel(const Engine& engine, VkCommandBuffer commands, const StorageSet& set,
-                    VkPipeline pipeline, std::uint32_t argument) {
+                    VkPipeline pipeline, std::uint32_t argument, const SecondSet& second) {
     const DeviceApi& vk = engine.vk();
-    set.bind(vk, commands, VK_PIPELINE_BIND_POINT_COMPUTE, engine.pipeline_layout());
+    const bool has_second = second.layout != VK_NULL_HANDLE;
+    VkPipelineLayout layout = has_second ? second.layout : engine.pipeline_layout();
+    const std::array sets{set.handle(), second.set};
+    vk.vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0,
+                               has_second ? 2 : 1, sets.data(), 0, nullptr);
     vk.vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
-    vk.vkCmdPushConstants(commands, engine.pipeline_layout(), VK_SHADER_STAGE_COMPUTE_BIT, 0,
-                          sizeof(argument), &argument);
+    vk.vkCmdPushConstants(commands, layout, VK_SHADER_STAGE_COMPUTE_BIT, 0, sizeof(argument),
+                          &argument);
 }
 
 void bind_batch(const DeviceApi& vk, VkCommandBuffer commands, const Batch& batch) {

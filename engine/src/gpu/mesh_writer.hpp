@@ -25,6 +25,12 @@ VkDeviceSize aligned_for_binding(VkDeviceSize bytes);
 /// Fails unless those that are given are large enough, and aligned.
 void check_buffers(const OutputBuffers& given, const OutputSizes& needed);
 
+/// For a kernel that reads a set 1, with its own pipeline layout.
+struct SecondSet {
+    VkPipelineLayout layout = VK_NULL_HANDLE;
+    VkDescriptorSet set = VK_NULL_HANDLE;
+};
+
 /// The buffers of one mesh, fixed or live, and the commands that fill them from plans and tasks.
 class MeshWriter {
 public:
@@ -42,7 +48,8 @@ public:
 
     // The steps, in order. The caller puts the barriers between them.
     void record_clear_doubts(VkCommandBuffer commands) const;
-    void record_vertices(VkCommandBuffer commands, const Schedule& schedule) const;
+    void record_vertices(VkCommandBuffer commands, const Schedule& schedule,
+                         const SecondSet& displacement = {}) const;
     void record_topology(VkCommandBuffer commands, const Schedule& schedule) const;
     void record_limit_normals(VkCommandBuffer commands, const Schedule& schedule) const;
     void record_tangents(VkCommandBuffer commands, const Schedule& schedule) const;
@@ -54,8 +61,8 @@ protected:
     [[nodiscard]] const Engine& engine() const { return *engine_; }
 
 private:
-    void dispatch(VkCommandBuffer commands, const StorageSet& set,
-                  std::span<const Pass> passes) const;
+    void dispatch(VkCommandBuffer commands, const StorageSet& set, std::span<const Pass> passes,
+                  const SecondSet& second = {}) const;
 
     const Engine* engine_;
     BufferRange words_;
@@ -67,9 +74,10 @@ private:
     Batch output_;
 };
 
-/// Binds a kernel, with its set and its push constant.
+/// Binds a kernel, with its sets and its push constant. They all go through the kernel's own
+/// layout, since GPU-assisted validation binds its set through whichever layout was used last.
 void prepare_kernel(const Engine& engine, VkCommandBuffer commands, const StorageSet& set,
-                    VkPipeline pipeline, std::uint32_t argument);
+                    VkPipeline pipeline, std::uint32_t argument, const SecondSet& second = {});
 
 /// Binds those of the arrays that are not empty, as output.hpp numbers them, and the indices.
 void bind_batch(const DeviceApi& vk, VkCommandBuffer commands, const Batch& batch);

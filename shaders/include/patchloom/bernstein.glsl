@@ -21,8 +21,8 @@
 #define UNROLL
 #define LAST_TERM(degree) FIXED_DEGREE
 #elif defined(BINNED)
-layout(constant_id = 4) const int exact_degree = 0;  // Or 0, if the bin's patches differ.
-layout(constant_id = 5) const int highest_degree = 9;
+layout(constant_id = 100) const int exact_degree = 0;  // Or 0, if the bin's patches differ.
+layout(constant_id = 101) const int highest_degree = 9;
 #define MAX_DEGREE highest_degree
 #define DEGREE(stored) (exact_degree > 0 ? exact_degree : int(stored))
 #define UNROLL [[unroll]]

@@ -26,7 +26,7 @@ struct NetTerm {
 // On a software driver, whose loads are slow and whose registers are memory, a task that reduces many
 // columns keeps its terms: call keep_net() first.
 #ifdef MAY_KEEP_NET
-layout(constant_id = 6) const bool keeps_net = false;
+layout(constant_id = 102) const bool keeps_net = false;
 #else
 const bool keeps_net = false;
 #endif
@@ -108,20 +108,17 @@ void reduce_rational_column(int n, int m, vec2 st) {
     float row_binomial = 1;
     FOR_TERMS(j, 0, m) {
         ControlPoint unused = column.anchor;
-        NetTerm term = net_term(0, j, m, unused);
-        vec4 previous = term.weight * vec4(term.offset, 1);
         vec4 from = vec4(0);
         vec4 to = vec4(0);
-        float binomial = 1;
-        float power = row_binomial;
-        UNROLL for (int i = 0; i < n; ++i) {
-            term = net_term(i + 1, j, m, unused);
-            vec4 next = term.weight * vec4(term.offset, 1);
-            from = from * st.s + binomial * power * previous;
-            to = to * st.s + binomial * power * next;
-            binomial = next_binomial(binomial, n - 1, i);
-            power *= st.t;
-            previous = next;
+        float weight = row_binomial;  // Times C(n−1, i) tⁱ, which is 0 for the last point.
+        float lower_weight = 0;
+        UNROLL for (int i = 0; i <= n; ++i) {
+            NetTerm term = net_term(i, j, m, unused);
+            vec4 point = term.weight * vec4(term.offset, 1);
+            from = i == n ? from : from * st.s + weight * point;
+            to = to * st.s + lower_weight * point;
+            lower_weight = weight;
+            weight *= st.t * (float(n - 1 - i) / float(i + 1));
         }
         column.weighted[j] = st.s * from + st.t * to;
         column.su_end[j] = st.t > st.s ? from : to;
@@ -213,7 +210,9 @@ ColumnPoint rational_column_point(vec2 st) {
     vec3 offset = projected(st.s * sv_from + st.t * sv_to);
     vec3 su = (projected(su_end) - offset) * column.su_scale;
     vec3 sv = (projected(sv_to) - projected(sv_from)) * abs(column.su_scale);
-    return finished_point(column.anchor, offset, su, sv, least_square_of(su, sv));
+    // Above degree 5, the anchor's last half of a unit in the last place would cost a GPU two waves.
+    ControlPoint anchor = ControlPoint(column.anchor.high, stores_surface ? column.anchor.low : vec3(0));
+    return finished_point(anchor, offset, su, sv, least_square_of(su, sv));
 }
 
 ColumnPoint polynomial_column_point(vec2 st) {

@@ -6,10 +6,11 @@
 
 namespace patchloom::gpu {
 
-void ViewPasses::run(Kernel kernel, std::uint32_t invocations, std::uint32_t argument) const {
+void ViewPasses::run(Kernel kernel, std::uint32_t invocations, std::uint32_t argument,
+                     const SecondSet& second) const {
     prepare_kernel(engine, commands,
                    kernel == Kernel::place_shared ? buffers.placing_set : buffers.planning_set,
-                   pipelines[kernel], argument);
+                   pipelines[kernel], argument, second);
     const glm::uvec3 groups = range_of(0, invocations, job.max_groups).groups;
     engine.vk().vkCmdDispatch(commands, groups.x, groups.y, groups.z);
 }
@@ -95,12 +96,9 @@ void ViewPasses::recull(const ImageSet& depth, std::uint32_t samples) const {
     vk.barrier(commands, use::transfer, use::compute);
     stamp(Stamp::bounds);
 
-    // Set 0 is bound through a layout that agrees with this one, so it leaves set 1 as it is.
-    buffers.planning_set.bind(vk, commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                              engine.pipeline_layout());
-    depth.bind(vk, commands, VK_PIPELINE_BIND_POINT_COMPUTE, engine.layout_with_image(), 1);
     run(samples > 1 ? Kernel::pyramid_base_multisampled : Kernel::pyramid_base,
-        glsl::pyramid_width * glsl::pyramid_width, samples);
+        glsl::pyramid_width * glsl::pyramid_width, samples,
+        {engine.layout_with_image(), depth.handle()});
     wait();
     for (std::uint32_t level = 1; level < glsl::pyramid_levels; ++level) {
         run(Kernel::pyramid_level, glsl::pyramid_width * glsl::pyramid_width >> 4 * level, level);
@@ -138,15 +136,9 @@ void ViewPasses::plan() const {
 void ViewPasses::emit(VkDescriptorSet displacement_set) const {
     const MeshWriter& writer = buffers.writer;
     const Schedule& schedule = pipelines.schedule();
-    if (pipelines.displaced_layout() != VK_NULL_HANDLE) {
-        buffers.planning_set.bind(engine.vk(), commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                                  engine.pipeline_layout());
-        engine.vk().vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE,
-                                            pipelines.displaced_layout(), 1, 1, &displacement_set,
-                                            0, nullptr);
-    }
     if (job.pipeline == glsl::compute_pipeline) {
-        writer.record_vertices(commands, schedule);
+        writer.record_vertices(commands, schedule,
+                               {pipelines.displaced_layout(), displacement_set});
         wait();
         writer.record_limit_normals(commands, schedule);
         if (!schedule.tangents.empty()) {

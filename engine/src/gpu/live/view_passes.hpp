@@ -41,7 +41,8 @@ struct ViewPasses {
 private:
     [[nodiscard]] bool is_second_pass() const { return culling.pass == glsl::in_second_pass; }
     void stamp(Stamp stamp) const { log.record_stamp(commands, frame, stamp, is_second_pass()); }
-    void run(Kernel kernel, std::uint32_t invocations, std::uint32_t argument = 0) const;
+    void run(Kernel kernel, std::uint32_t invocations, std::uint32_t argument = 0,
+             const SecondSet& second = {}) const;
     void run_over(Kernel kernel, VkDeviceSize range) const;
     void wait() const;
     void clear_draws(std::uint32_t from_word) const;
