@@ -5,11 +5,13 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 
 usage() {
     cat <<'END'
-usage: ./run.sh [build|test [sanitize|threads]|bench|package] [CMAKE OPTION...]
+usage: ./run.sh [build|test [drivers] [sanitize|threads]|bench [shaders]|package] [CMAKE OPTION...]
   (none)   open the viewer; with no display, mesh and draw a sample model into out/
   build    only build, to build/bin/patchloom
-  test     run the tests; sanitize adds ASan and UBSan, and threads TSan
-  bench    time Patchloom beside SISL, Open CASCADE and OpenSubdiv
+  test     run the tests; sanitize adds ASan and UBSan, and threads TSan;
+           drivers runs the GPU's on two lavapipes and SwiftShader
+  bench    time Patchloom beside SISL, Open CASCADE and OpenSubdiv;
+           shaders prints what AMD's compiler makes of every pipeline
   package  make build/patchloom_*.deb
 END
 }
@@ -20,10 +22,15 @@ if [[ $# -gt 0 && $1 != -D* ]]; then
     shift
 fi
 
+if [[ $job == test && ${1:-} == drivers || $job == bench && ${1:-} == shaders ]]; then
+    job=$1
+    shift
+fi
+
 build=build
 case $job in
     sample | build) groups=(build cad) options=(--preset release) targets=(patchloom_tool) ;;
-    test)
+    test | drivers)
         groups=(build cad package test) preset=test targets=(all)
         if [[ ${1:-} == sanitize || ${1:-} == threads ]]; then
             groups+=(clang) preset=$1 build=build-$1
@@ -33,6 +40,7 @@ case $job in
         options=(--preset "$preset")
         ;;
     bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_tool) ;;
+    shaders) groups=(build cad) options=(--preset release) targets=(patchloom_shaders) ;;
     package) groups=(build cad package) options=(--preset release) targets=(package) ;;
     -h | --help | help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
@@ -42,6 +50,13 @@ third_party/install.sh "${groups[@]}"
 cmake "${options[@]}" --log-level=WARNING "$@"
 jobs=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 cmake --build "$build" --parallel "$jobs" --target "${targets[@]}"
+
+# Afterwards it names the tests that the device could not run.
+run_tests() {
+    : >"$build/not_run.txt"
+    ctest --preset "$preset" --parallel "$jobs" "$@"
+    sort -u "$build/not_run.txt"
+}
 
 case $job in
     sample)
@@ -53,7 +68,20 @@ case $job in
         build/bin/patchloom loft "${shell[@]}" -o out/shell.glb
         build/bin/patchloom render "${shell[@]}" -o out/shell.png
         ;;
-    test) ctest --preset "$preset" --parallel "$jobs" ;;
+    test) run_tests ;;
+    drivers)
+        for driver in lavapipe swiftshader new-lavapipe; do
+            echo "On $driver:"
+            manifest=$(third_party/driver.sh "$driver" "$build/drivers")
+            VK_ICD_FILENAMES=$manifest run_tests --label-regex device
+        done
+        # The last has every feature, so no test may have been left out.
+        [[ ! -s $build/not_run.txt ]]
+        ;;
+    shaders)
+        manifest=$(third_party/driver.sh radv "$build/drivers")
+        VK_ICD_FILENAMES=$manifest RADV_FORCE_FAMILY=navi21 build/bin/patchloom-shaders
+        ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
             "loft --growth" "links --rounds 5" "cad demo/models/housing.json"; do

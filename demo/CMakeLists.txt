@@ -27,8 +27,8 @@ target_compile_options(patchloom_check PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_link_libraries(patchloom_check PUBLIC patchloom_bench)
 patchloom_embed_shaders(patchloom_check SOURCES check/facing.frag check/ray_probe.comp)
 
-add_library(patchloom_cli OBJECT cli/bench_command.cpp cli/check_command.cpp cli/console.cpp
-                                 cli/devices_command.cpp
+add_library(patchloom_cli OBJECT cli/back_end_choice.cpp cli/bench_command.cpp cli/check_command.cpp
+                                 cli/console.cpp cli/devices_command.cpp
                                  cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
                                  cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
                                  cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
@@ -54,13 +54,14 @@ if(PATCHLOOM_TESTS)
     add_subdirectory(examples/embed)
 endif()
 
-if(PATCHLOOM_PEERS OR PATCHLOOM_TESTS)
-    add_executable(patchloom_shaders bench/shaders/compiler.cpp bench/shaders/main.cpp)
-    set_target_properties(patchloom_shaders PROPERTIES OUTPUT_NAME patchloom-shaders)
-    target_compile_options(patchloom_shaders PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
-    target_link_libraries(patchloom_shaders PRIVATE patchloom_render patchloom_gpu_private)
-    patchloom_embed_shaders(patchloom_shaders SOURCES bench/shaders/every_input.frag
-                            VARIANTS TANGENTS=0 TANGENTS=1)
+add_executable(patchloom_shaders bench/shaders/compiler.cpp bench/shaders/main.cpp)
+set_target_properties(patchloom_shaders PROPERTIES OUTPUT_NAME patchloom-shaders)
+target_compile_options(patchloom_shaders PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
+target_link_libraries(patchloom_shaders PRIVATE patchloom_render patchloom_gpu_private)
+patchloom_embed_shaders(patchloom_shaders SOURCES bench/shaders/every_input.frag
+                        VARIANTS TANGENTS=0 TANGENTS=1)
+if(NOT PATCHLOOM_TESTS)
+    set_target_properties(patchloom_shaders PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 # Never installed: SISL is under the AGPL.

@@ -61,6 +61,14 @@ if(PATCHLOOM_SHADERC)
     target_compile_definitions(test_render PRIVATE PATCHLOOM_HAS_SHADERC)
 endif()
 
+# AMD's compiler needs no GPU. It fails if a shader is past its budget of registers or scratch memory.
+file(GLOB radv /usr/share/vulkan/icd.d/radeon_icd*.json)
+if(radv)
+    list(JOIN radv ":" radv)
+    add_test(NAME shader_budgets COMMAND patchloom_shaders)
+    set_property(TEST shader_budgets PROPERTY ENVIRONMENT "VK_ICD_FILENAMES=${radv}" RADV_FORCE_FAMILY=navi21)
+endif()
+
 # Files must not depend on the host program's locale.
 find_program(PATCHLOOM_LOCALEDEF localedef)
 if(PATCHLOOM_LOCALEDEF)
@@ -89,6 +97,8 @@ function(patchloom_python_suite name folder)
 endfunction()
 
 patchloom_python_suite(cli cli)
+patchloom_python_suite(devices cli -p devices.py)
+set_property(TEST devices embed gpu render PROPERTY LABELS device)
 patchloom_python_suite(docs docs)
 patchloom_python_suite(installed install -k installed)
 patchloom_python_suite(fetched install -k fetched)

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/back_end_choice.hpp"
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
 #include "cli/fineness.hpp"
@@ -9,12 +10,12 @@
 namespace patchloom::demo {
 namespace {
 
-std::optional<gpu::Device> choose_device(const Request& request) {
+std::optional<gpu::Device> choose_device(const Request& request, const PartMeshes& planned) {
     const bool automatic = request.back_end == BackEndChoice::automatic;
     if (request.back_end == BackEndChoice::gpu || (automatic && request.device)) {
         return must(gpu::Device::create({.index = request.device}));
     }
-    if (automatic) {
+    if (automatic && gpu_would_export_sooner(planned, request.tessellation.threads)) {
         Result<gpu::Device> best = gpu::Device::create();
         if (best && best->info().kind != gpu::DeviceKind::software) {
             return *std::move(best);
@@ -29,8 +30,8 @@ struct ChosenBackEnd {
     std::string device;
 };
 
-ChosenBackEnd open_back_end(const Request& request) {
-    if (std::optional<gpu::Device> device = choose_device(request)) {
+ChosenBackEnd open_back_end(const Request& request, const PartMeshes& planned) {
+    if (std::optional<gpu::Device> device = choose_device(request, planned)) {
         const auto gpu = std::make_shared<Gpu>(*std::move(device));
         return {[gpu](const PatchSet& set, const Mesh& planned, const BatchSink& sink) {
                     return gpu::stream(gpu->device, gpu->tessellator, set, planned, sink);
@@ -126,8 +127,8 @@ void mesh_command(const Request& request, Console& console) {
         console.finish(result);
         return;
     }
-    const ChosenBackEnd back_end = open_back_end(request);
     const PartMeshes planned = must(tessellate_parts(model, request.tessellation, plan_mesh));
+    const ChosenBackEnd back_end = open_back_end(request, planned);
     ProgressBar bar("meshing");
     const Verdict verdict =
         console.take(write_judged(request.output, planned, back_end.streamer,

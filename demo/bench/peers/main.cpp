@@ -200,6 +200,8 @@ int run(int count, char** arguments) {
         Gpu gpu(must(gpu::Device::create()));
         introduce("Kinds of patch", gpu);
         compare_kinds(patch_race.patch_count, tiny_patches, gpu, patch_race.rounds);
+        fmt::print("\n");
+        compare_oddities(patch_race.patch_count, gpu, 3 * patch_race.rounds);
     } else {
         patch_race.run();
     }

@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include <fmt/core.h>
+#include <glm/ext/matrix_transform.hpp>
 
 #include "bench/peers/ceilings.hpp"
 #include "bench/peers/peer.hpp"
 #include "core/parallel.hpp"
+#include "patchloom/model/solids.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -81,6 +83,44 @@ private:
     std::size_t end_of_peers_ = 0;
 };
 
+/// Side by side, in one set.
+PatchSet copies_of(const PatchSet& set, std::uint32_t patch_count) {
+    const auto shared = std::make_shared<PatchSet>(set);
+    Assembly row;
+    while (row.parts.size() * set.patches().size() < patch_count) {
+        const auto place = static_cast<double>(row.parts.size());
+        row.parts.push_back(
+            {shared, glm::translate(glm::dmat4(1), {std::fmod(place, 32), place / 32, 0})});
+    }
+    return *must(flattened(row)).patches;
+}
+
+PatchSet with_one_of_degree_9(const PatchSet& set) {
+    const PatchSet odd = rippled_torus(100, 9, false);
+    BezierPatch patch{9, 9};
+    for (const std::uint32_t index : odd.net(odd.patches().front())) {
+        patch.points.push_back(odd.points()[index]);
+    }
+    const Assembly both{{{std::make_shared<PatchSet>(set)},
+                         {std::make_shared<PatchSet>(must(PatchSet::create({&patch, 1})))}}};
+    return *must(flattened(both)).patches;
+}
+
+/// The time of a vertex of `set` on the device, over that of a vertex of `plain`.
+double cost_ratio(const PatchSet& set, const PatchSet& plain, std::uint32_t level, Gpu& gpu,
+                  int rounds) {
+    const std::array back_ends{gpu_back_end({set, {.level = level}}, gpu),
+                               gpu_back_end({plain, {.level = level}}, gpu)};
+    std::vector<Trial> trials;
+    for (const auto& back_end : back_ends) {
+        back_end->mesh();
+        trials.push_back({[&] { back_end->evaluate(); }});
+    }
+    const std::vector<double> seconds = median_seconds(trials, rounds);
+    return seconds[0] / static_cast<double>(back_ends[0]->size().vertices) /
+           (seconds[1] / static_cast<double>(back_ends[1]->size().vertices));
+}
+
 }  // namespace
 
 void compare_speed(const GridWork& work, Gpu& gpu, int rounds) {
@@ -112,6 +152,24 @@ void compare_kinds(std::uint32_t patch_count, std::uint32_t tiny_patches, Gpu& g
     print_row("Rational bicubic", rippled_torus(patch_count, 3, true), standard_level);
     print_row("Degree 9", rippled_torus(std::max(patch_count / 4, 100U), 9, false), standard_level);
     print_row("Tiny bicubic", rippled_torus(tiny_patches), 2);
+}
+
+void compare_oddities(std::uint32_t patch_count, Gpu& gpu, int rounds) {
+    fmt::print(
+        "| A vertex on `gpu` | over one of | at level 8 | at level 32 |\n|---|---|--:|--:|\n");
+    const auto print_row = [&](std::string_view names, const PatchSet& set, const PatchSet& plain) {
+        fmt::print("| {} | {:.2f} | {:.2f} |\n", names, cost_ratio(set, plain, 8, gpu, rounds),
+                   cost_ratio(set, plain, standard_level, gpu, rounds));
+    };
+    const auto many = [&](Result<PatchSet> one) {
+        return copies_of(must(std::move(one)), patch_count);
+    };
+    const PatchSet tori = many(solids::torus({0, 0, 0}, {0, 0, 1}, 1, 0.3));
+    print_row("Spheres | tori", many(solids::sphere({0, 0, 0}, 1)), tori);
+    print_row("Capped cylinders | tori", many(solids::cylinder({0, 0, 0}, {0, 0, 1}, 1)), tori);
+    const PatchSet bicubic = rippled_torus(patch_count);
+    print_row("Bicubic patches and one of degree 9 | those alone", with_one_of_degree_9(bicubic),
+              bicubic);
 }
 
 }  // namespace patchloom::demo
