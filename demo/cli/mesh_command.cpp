@@ -30,8 +30,8 @@ struct ChosenBackEnd {
     std::string device;
 };
 
-ChosenBackEnd open_back_end(const Request& request, const PartMeshes& planned) {
-    if (std::optional<gpu::Device> device = choose_device(request, planned)) {
+ChosenBackEnd open_back_end(const Request& request, const PartMeshes& job) {
+    if (std::optional<gpu::Device> device = choose_device(request, job)) {
         const auto gpu = std::make_shared<Gpu>(*std::move(device));
         return {[gpu](const PatchSet& set, const Mesh& planned, const BatchSink& sink) {
                     return gpu::stream(gpu->device, gpu->tessellator, set, planned, sink);

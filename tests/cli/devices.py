@@ -1,15 +1,23 @@
 """What the tool does with the device that it finds. `./run.sh test drivers` runs these on each driver."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
-from tool import PUMPKIN, TOOL, ToolTest
+from pictures import read_png
+from tool import PUMPKIN, TOOL, VALIDATED, ToolTest
 
 RADV = sorted(Path("/usr/share/vulkan/icd.d").glob("radeon_icd*.json"))
 
 
 class DeviceTest(ToolTest):
+    def check_traced_example(self):
+        run = subprocess.run([Path(TOOL).with_name("traced")], cwd=self.folder, env={**os.environ, **VALIDATED}, capture_output=True)
+        self.assertEqual((run.returncode, run.stdout), (0, b""), run.stderr)
+        floor = [pixel[1] for pixel in read_png(self.folder / "traced.png")[585] if max(pixel[:3]) - min(pixel[:3]) < 20]
+        self.assertGreater(max(floor), min(floor) + 50, "there are shadows on the floor")
+
     def test_check_passes_and_each_pipeline_runs_or_says_what_it_lacks(self):
         # Without validation, which would only slow its benchmark: the other suites have that.
         run = subprocess.run([TOOL, "check", "--json"], capture_output=True, text=True)
@@ -21,6 +29,9 @@ class DeviceTest(ToolTest):
             self.assertEqual(results[name], "passed")
         self.assertIn("ray tracing", results)
         self.assertGreater(report["vertices_per_second"]["gpu"], 0)
+
+        if results["ray tracing"] == "passed":
+            self.check_traced_example()
 
         for pipeline in ("tessellation", "mesh"):
             picture = self.result("render", PUMPKIN, "-o", "a.png", "--size", "90x60", "--pipeline", pipeline)

@@ -42,6 +42,9 @@ extern bool first;
 """
 
 
+STAGES = {"tile_evaluation": "tese", "tile_mesh": "mesh", "scene_hit": "frag"}
+
+
 def write_project(folder):
     """A CMake project that builds every block of CMake, C++ and GLSL."""
     folder.mkdir()
@@ -54,7 +57,8 @@ def write_project(folder):
     lists += "".join(text for _, _, text in blocks("cmake"))
     lists += "add_library(blocks OBJECT blocks.cpp)\ntarget_link_libraries(blocks patchloom::gpu)\n"
     for number, (_, _, text) in enumerate(blocks("glsl")):
-        name = f"block_{number}.{'tese' if 'tile_evaluation' in text else 'vert'}"
+        stage = next((stage for include, stage in STAGES.items() if include in text), "vert")
+        name = f"block_{number}.{stage}"
         (folder / name).write_text(text)
-        lists += f'add_custom_target({name} ALL glslc -I "${{PATCHLOOM_GLSL_INCLUDE_DIR}}" -c "{folder / name}" VERBATIM)\n'
+        lists += f'add_custom_target({name} ALL glslc --target-env=vulkan1.2 -I "${{PATCHLOOM_GLSL_INCLUDE_DIR}}" -c "{folder / name}" VERBATIM)\n'
     (folder / "CMakeLists.txt").write_text(lists)

@@ -12,8 +12,9 @@ const gpu::View all_of_it{.tolerance = 2e-3F, .cull = false, .share = false};
 
 class TracedScene {
 public:
-    explicit TracedScene(const Assembly& model, gpu::SceneOptions options = {})
-        : live(model, with_rays(std::move(options))), probe_(shared_device(), live.scene) {}
+    explicit TracedScene(const Assembly& model, gpu::SceneOptions options = {},
+                         const gpu::Tessellator& on = scene_tessellator())
+        : live(model, with_rays(std::move(options)), on), probe_(shared_device(), live.scene) {}
 
     /// Cuts and builds in one submission.
     std::vector<ProbeRay> trace(const gpu::View& view, std::vector<ProbeRay> rays,
@@ -140,6 +141,20 @@ TEST_CASE("a refit follows the scene, even when its triangles are others") {
             return std::abs(3 - ray.distance - radius) <= 0.01;
         }));
     }
+}
+
+TEST_CASE("a view that wants more than can be traced comes out coarser, and whole") {
+    if (!can_trace()) {
+        return;
+    }
+    const auto small = ok(gpu::Tessellator::create(shared_device().context(), {1, 4 << 20}));
+    TracedScene scene({{{shared(sphere())}}}, {}, small);
+    const gpu::View fine{.tolerance = 2e-5F, .cull = false, .share = false};
+    const SceneFrame frame = scene.live.settled(fine);
+    CHECK(frame.report.cut.coarsening > 1);
+    CHECK(scene.live.scene.output().triangle_count * 3 * sizeof(glm::vec3) <= 4 << 20);
+    const auto rays = scene.trace(fine, demo::rays_from_inside(frame.mesh, {0, 0, 0}, 10'000));
+    CHECK(std::ranges::count_if(rays, &ProbeRay::escaped) == 0);
 }
 
 TEST_CASE("what tracing cannot do is refused clearly") {

@@ -59,11 +59,13 @@ private:
 };
 
 int pixels_apart(const Take& a, const Take& b) {
-    int count = 0;
+    Differences apart;
     for (std::size_t i = 0; i < a.picture.pixels.size(); ++i) {
-        count += a.picture.pixels[i] == b.picture.pixels[i] ? 0 : 1;
+        if (a.picture.pixels[i] != b.picture.pixels[i]) {
+            apart.add(a.picture.pixels[i], b.picture.pixels[i]);
+        }
     }
-    return count;
+    return apart.count();
 }
 
 const demo::Camera before_the_wall = demo::camera_from(looking({-14, 1, 2}), perspective(0.5));

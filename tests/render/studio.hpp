@@ -1,6 +1,8 @@
 // Draws front faces red and back faces green, and compares such pictures.
 #pragma once
 
+#include <glm/gtc/color_space.hpp>
+
 #include "render/painter.hpp"
 #include "support/cameras.hpp"
 #include "support/checks.hpp"
@@ -24,6 +26,35 @@ inline Seen seen_at(const demo::Picture& picture, glm::ivec2 at) {
     return Seen::mixed;
 }
 
+/// Counts pixels that differ. A rasteriser that snaps vertices to 1/16 of a pixel, as SwiftShader's
+/// does, puts samples exactly on the edges where a surface folds out of sight. Two triangles then
+/// tie in depth, and the later wins. So on such a device, and no other, a few pixels may differ by
+/// one sample.
+class Differences {
+public:
+    void add(demo::Pixel a, demo::Pixel b) {
+        const auto linear = [](demo::Pixel pixel) {
+            return glm::convertSRGBToLinear(glm::vec3(pixel) / 255.0F);
+        };
+        const bool is_one_sample =
+            a.a == b.a &&
+            glm::all(glm::lessThan(glm::abs(linear(a) - linear(b)), glm::vec3(1.2F / 16)));
+        ++(is_one_sample ? single_samples_ : others_);
+    }
+
+    [[nodiscard]] int count() const {
+        constexpr int most_ties = 16;  // SwiftShader has shown up to 7.
+        const auto bits = demo::Vulkan(shared_device().context())
+                              .physical.getProperties()
+                              .limits.subPixelPrecisionBits;
+        return others_ + (bits <= 4 && single_samples_ <= most_ties ? 0 : single_samples_);
+    }
+
+private:
+    int single_samples_ = 0;
+    int others_ = 0;
+};
+
 /// Pixels that differ from the reference, although it is all alike for `reach` pixels round them.
 inline int wrong_pixels(const demo::Picture& picture, const demo::Picture& reference, int reach,
                         bool sides_matter) {
@@ -31,7 +62,7 @@ inline int wrong_pixels(const demo::Picture& picture, const demo::Picture& refer
         return !sides_matter && of.pixels[at.y * size + at.x].a == 255 ? Seen::front
                                                                        : seen_at(of, at);
     };
-    int wrong = 0;
+    Differences wrong;
     for (glm::ivec2 at(reach); at.y < size - reach; ++at.y) {
         for (at.x = reach; at.x < size - reach; ++at.x) {
             const Seen expected = kind(reference, at);
@@ -41,10 +72,14 @@ inline int wrong_pixels(const demo::Picture& picture, const demo::Picture& refer
                                at + glm::ivec2(k % (2 * reach + 1), k / (2 * reach + 1)) - reach) ==
                           expected;
             }
-            wrong += settled ? 1 : 0;
+            if (settled) {
+                const demo::Pixel no_blue(1, 1, 0, 1);  // That tells places apart, and not sides.
+                wrong.add(picture.pixels[at.y * size + at.x] * no_blue,
+                          reference.pixels[at.y * size + at.x] * no_blue);
+            }
         }
     }
-    return wrong;
+    return wrong.count();
 }
 
 class Studio {

@@ -46,7 +46,7 @@ void record_frame(const Renderer& renderer, gpu::LiveScene& scene, vk::CommandBu
                          eye_view));
 
     // Rays go everywhere, so theirs is a view with no camera and no culling.
-    checked(scene.record(commands, frame, {.tolerance = 0.01F, .cull = false}, ray_view));
+    checked(scene.record(commands, frame, {.tolerance = 0.02F, .cull = false}, ray_view));
     const gpu::RayScene rays =
         checked(scene.record_rays(commands, gpu::RayUpdate::rebuild, ray_view));
 

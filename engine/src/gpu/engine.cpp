@@ -21,7 +21,6 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
     instance.vkGetPhysicalDeviceProperties(context.physical_device, &properties);
     const VkPhysicalDeviceLimits& limits = properties.limits;
     return {
-        .device_range_bytes = limits.maxStorageBufferRange,
         .device_binding_bytes = support.max_binding_bytes,
         .max_binding_bytes = lowered(support.max_binding_bytes, options.max_batch_bytes),
         .max_groups = lowered(std::min(limits.maxComputeWorkGroupCount[0], ~0U / group_size / 2),

@@ -14,7 +14,6 @@ namespace patchloom::gpu {
 
 /// What the device allows, less what the options forbid.
 struct Capabilities {
-    VkDeviceSize device_range_bytes = 0;  ///< Its own limit, which the next may lower.
     VkDeviceSize device_binding_bytes = 0;
     VkDeviceSize max_binding_bytes = 0;
     std::uint32_t max_groups = 0;

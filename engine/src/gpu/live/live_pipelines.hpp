@@ -18,6 +18,7 @@ struct LiveStyle {
     bool fractional = false;
     VertexLayout layout{};
     std::optional<Displacement> displacement{};
+    bool rays = false;
 };
 
 /// Every pipeline of a frame, for some kinds of patch.

@@ -22,6 +22,7 @@ ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style)
     // No vertex has more than one task, one doubtful run or two triangles.
     const auto stored = static_cast<std::uint32_t>(style.as_tiles() ? 0 : room.vertices);
     mesh = {0, 0, stored, 2 * stored, style.layout, stored};
+    soup_bytes = style.rays ? VkDeviceSize{3} * sizeof(glm::vec3) * mesh.triangle_count : 0;
 
     const std::uint64_t tiles = room.vertices / glsl::vertices_per_tile;
     const std::uint64_t items = room.items + tiles;
@@ -68,12 +69,12 @@ bool ViewLayout::fits(VkDeviceSize max_binding_bytes) const {
     // Tessellation shaders store no vertices, but are held to as many.
     const VkDeviceSize each = (mesh.vertex_count > 0 ? mesh.layout : VertexLayout{}).most_bytes();
     return std::max({aligned_for_binding(room.vertices * each), table_bytes, list_bytes,
-                     drawn_bytes}) <= max_binding_bytes;
+                     drawn_bytes, soup_bytes}) <= max_binding_bytes;
 }
 
 VkDeviceSize ViewLayout::bytes() const {
     return mesh.output().vertex_bytes + mesh.output().index_bytes + mesh.doubt_bytes() +
-           table_bytes + list_bytes + drawn_bytes;
+           table_bytes + list_bytes + drawn_bytes + soup_bytes;
 }
 
 ViewBuffers::ViewBuffers(const Engine& engine, const ViewLayout& places,

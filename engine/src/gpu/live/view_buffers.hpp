@@ -41,6 +41,7 @@ struct ViewLayout {
     VkDeviceSize table_bytes = 0;
     VkDeviceSize list_bytes = 0;
     VkDeviceSize drawn_bytes = 0;
+    VkDeviceSize soup_bytes = 0;  ///< The triangles' corners, if acceleration structures are built.
 };
 
 /// The greatest number from `least` to `most` that is allowed, or `least`. All below it must be

@@ -15,12 +15,6 @@ constexpr VkBuildAccelerationStructureFlagsKHR for_refits =
     VK_BUILD_ACCELERATION_STRUCTURE_ALLOW_UPDATE_BIT_KHR;
 
 Buffer build_input(const Engine& engine, VkDeviceSize bytes) {
-    if (bytes > engine.capabilities().device_range_bytes) {
-        fail(ErrorCode::limit_exceeded,
-             "tracing this view takes {} MiB in one storage binding, and the device binds {}; "
-             "lower the scene's max_bytes",
-             bytes >> 20, engine.capabilities().device_range_bytes >> 20);
-    }
     return {engine, bytes, table_usage | build_input_usage, Memory::device};
 }
 
@@ -30,8 +24,7 @@ Buffer build_input(const Engine& engine, VkDeviceSize bytes) {
 struct SceneRays::Structures : Mortal {
     Structures(const Engine& engine, const ViewLayout& layout)
         : room(layout.room),
-          soup(build_input(engine,
-                           VkDeviceSize{3} * layout.mesh.triangle_count * sizeof(glm::vec3))),
+          soup(build_input(engine, layout.soup_bytes)),
           instances(build_input(engine, (1 + room.instances) * sizeof(glsl::RayInstance))),
           addresses(engine,
                     (1 + glsl::rungs_per_ladder * room.prototypes) * sizeof(VkDeviceAddress),

@@ -18,7 +18,8 @@ LiveStyle style_of(const SceneOptions& options) {
     return {options.pipeline,
             options.fractional_spacing,
             {options.uvs, options.ids, options.tangents, options.compact},
-            options.displacement};
+            options.displacement,
+            options.rays};
 }
 
 Use readers_of(const SceneOptions& options) {
