@@ -85,12 +85,15 @@ Graphics::Graphics(const Window& window, std::optional<std::uint32_t> index) {
     const float priority = 1;
     const vk::DeviceQueueCreateInfo one_queue{
         .queueFamilyIndex = queue_family, .queueCount = 1, .pQueuePriorities = &priority};
-    const char* const swapchain = VK_KHR_SWAPCHAIN_EXTENSION_NAME;
+    context.mesh_shader = best->support.mesh_shader;
+    vk::PhysicalDeviceMeshShaderFeaturesEXT mesh{.taskShader = VK_TRUE, .meshShader = VK_TRUE};
+    best->support.features_1_2.pNext = context.mesh_shader ? &mesh : nullptr;
+    const std::array wanted{VK_KHR_SWAPCHAIN_EXTENSION_NAME, VK_EXT_MESH_SHADER_EXTENSION_NAME};
     device = physical.createDeviceUnique({.pNext = &best->support.features_1_2,
                                           .queueCreateInfoCount = 1,
                                           .pQueueCreateInfos = &one_queue,
-                                          .enabledExtensionCount = 1,
-                                          .ppEnabledExtensionNames = &swapchain,
+                                          .enabledExtensionCount = context.mesh_shader ? 2U : 1U,
+                                          .ppEnabledExtensionNames = wanted.data(),
                                           .pEnabledFeatures = &features});
     context.device = *device;
     context = cache.emplace(context).context();

@@ -51,6 +51,18 @@ public:
         return {studio_.canvas.picture(), live.scene.report(slot)};
     }
 
+    /// The last frame again, with one draw for both its passes.
+    Take redraw(const demo::Camera& camera) {
+        return {studio_.shoot([&](VkCommandBuffer commands) {
+                    studio_.canvas.begin(commands);
+                    painter_.draw(commands, camera, [&](gpu::DrawOptions options) {
+                        options.both_passes = true;
+                        ok(live.scene.draw(commands, options));
+                    });
+                }),
+                {}};
+    }
+
     TestScene live;
 
 private:
@@ -119,6 +131,7 @@ TEST_CASE(
                  {&before_the_wall, &past_its_edge, &before_the_wall, &among_them, &in_parallel}) {
                 const Take all = set.shoot(*camera, plain, true);
                 CHECK(pixels_apart(set.shoot(*camera, occluding), all) == 0);
+                CHECK(pixels_apart(set.redraw(*camera), all) == 0);
                 const Take steady = set.shoot(*camera, occluding);
                 CHECK(pixels_apart(steady, all) == 0);
                 CHECK(steady.report.triangles() <=
