@@ -24,9 +24,9 @@ TaskShape::TaskShape(const Capabilities& capabilities, bool one_column_each, std
       side_lanes_(software_ ? 1 : hardware_side_lanes),
       max_groups_(capabilities.max_groups) {
     // Enough to make the loading of the net a small part of a task, if that leaves every core busy.
-    // At degree 25, 32 columns take three quarters of the loops that lavapipe allows.
+    // On lavapipe 16 beat 8, which loads more, and 32, whose lanes write farther apart.
     if (software_ && !one_column_each) {
-        columns_per_task_ = std::min(columns / (2 * group_size * thread_count(0)) + 1, 32U);
+        columns_per_task_ = std::min(columns / (2 * group_size * thread_count(0)) + 1, 16U);
     }
 }
 
