@@ -60,6 +60,9 @@ target_compile_options(patchloom_shaders PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}"
 target_link_libraries(patchloom_shaders PRIVATE patchloom_render patchloom_gpu_private)
 patchloom_embed_shaders(patchloom_shaders SOURCES bench/shaders/every_input.frag
                         VARIANTS TANGENTS=0 TANGENTS=1)
+if(PATCHLOOM_SHADERC)
+    target_compile_definitions(patchloom_shaders PRIVATE PATCHLOOM_HAS_SHADERC)
+endif()
 if(NOT PATCHLOOM_TESTS)
     set_target_properties(patchloom_shaders PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()

@@ -15,7 +15,8 @@ constexpr double gpu_start_seconds = 0.3;
 // and are copied once more at about that speed. No hardware was at hand to measure it.
 constexpr double gpu_seconds_a_vertex = 8e-9;
 
-/// On one core, with its triangles. From `patchloom bench` at degrees 3 and 9, on a Zen 5.
+/// On one core. The slope is from the speeds at degrees 3 and 9 in docs/performance.md, and the
+/// rest allows for the triangles.
 double cpu_seconds_a_vertex(const Patch& patch) {
     return 3e-9 + 0.6e-9 * std::max(patch.degree_u, patch.degree_v);
 }

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "bench/shaders/compiler.hpp"
+#include "gpu/live/displaced_shaders.hpp"
 #include "gpu/live/live_pipelines.hpp"
 #include "patchloom_shaders_spirv.hpp"
 #include "support/must.hpp"
@@ -75,6 +76,15 @@ public:
         }
     }
 
+    /// With the least function that a host could give. Its own will add to these.
+    void add_displaced() {
+        const gpu::Displacement displacement{"float height(Site site) { return site.uv.x; }", 1, 1};
+        const Variant variant{.rational = true, .live = true};
+        print("displaced_vertices", patches_of(variant),
+              compiler_.cost_of(displaced_spirv(displacement, VK_SHADER_STAGE_COMPUTE_BIT, 0),
+                                variant));
+    }
+
     [[nodiscard]] int faults() const { return faults_; }
 
 private:
@@ -122,6 +132,9 @@ int print_costs() {
     for (std::size_t i = 0; i < gpu::kernel_count; ++i) {
         add_kernels(table, static_cast<Kernel>(i));
     }
+#ifdef PATCHLOOM_HAS_SHADERC
+    table.add_displaced();
+#endif
     for (const gpu::Pipeline pipeline : {gpu::Pipeline::tessellation, gpu::Pipeline::mesh}) {
         for (const std::uint32_t bin : {0, 1, 2, 3, 4}) {
             table.add_stages(pipeline, PatchKinds::of_bin(bin), false);

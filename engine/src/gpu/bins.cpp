@@ -6,8 +6,7 @@ namespace patchloom::gpu {
 namespace {
 
 // The first two classes have just that degree, and the rest any up to it. A column of degree 9 is
-// the longest that fits in 128 registers, and each step below saves RDNA 2 a quarter of them or
-// more.
+// the longest that fits in 128 registers. Each class more is two more kernels to compile.
 constexpr std::array<std::uint32_t, glsl::bin_count / 2> highest_degrees{
     2, 3, 3, 5, highest_unrolled_degree, limits::max_degree};
 constexpr std::uint32_t exact_classes = 2;
