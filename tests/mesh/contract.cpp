@@ -155,6 +155,19 @@ TEST_CASE("wild nets agree with the reference") {
     }
 }
 
+TEST_CASE("so do wild nets with wild weights, in each class of degree") {
+    Random random(14);
+    for (const glm::uvec2 degrees : {glm::uvec2(1, 3), {5, 4}, {9, 7}, {6, 9}, {25, 24}}) {
+        CAPTURE(degrees);
+        BezierPatch patch =
+            patch_from(degrees.x, degrees.y, [&](double, double) { return random.point(1); });
+        while (patch.weights.size() < patch.points.size()) {
+            patch.weights.push_back(std::exp(random.between(-2, 2)));
+        }
+        check_all(set_of({patch}), {.level = 41}, {}, true);
+    }
+}
+
 TEST_CASE("rational patches are exact, and closed, at any scale") {
     const auto on_the_sphere = [](const Mesh& mesh, const MeshReport& report) {
         is_solid(mesh, report);
