@@ -41,6 +41,17 @@ PatchSet spheres(std::size_t count) {
 
 }  // namespace
 
+TEST_CASE("a pole that lies halfway between two floats is still one point") {
+    for (int k = 1; k < 64; k += 2) {
+        const double shift = k * 0x1p-24;
+        const PatchSet set =
+            set_of(moved(ball(), [&](glm::dvec3 p) { return p + glm::dvec3(0, 0, shift); }));
+        for (const std::uint32_t level : {3, 5, 6}) {
+            CHECK(ok(inspect(ok(cpu::tessellate(set, {.level = level})))).closed());
+        }
+    }
+}
+
 TEST_CASE("a mesh so large that it is streamed has the vertices of the batches that are not") {
     // Small patches, large ones, and rational ones with poles.
     for (const auto& [set, level] :

@@ -117,14 +117,17 @@ template <std::size_t Degree>
 HWY_NOINLINE void write_short_edge(const PatchSet& set, const Side& side, std::uint32_t rate,
                                    const glm::dvec3& origin, glm::vec3* corner) {
     const std::uint32_t* const indices = set.curve(set.edges()[side.edge]).data();
-    const WidePoint from(origin);
+    // From its first point, so that every vertex of a pole is exactly its corners' own.
+    const WidePoint from(set.points()[indices[0]]);
+    const WidePoint to_origin = WidePoint(origin) - from;
     std::array<WidePoint, Degree + 1> curve;
     for (std::size_t i = 0; i <= Degree; ++i) {
         curve[i] = WidePoint(set.points()[indices[i]]) - from;
     }
     for (std::uint32_t k = 1; k < rate; ++k) {
         corner[side.reversed ? rate - k : k] =
-            WidePoint::blend<Degree + 1>(small_basis<Degree>[rate][k], curve.data()).xyz();
+            (WidePoint::blend<Degree + 1>(small_basis<Degree>[rate][k], curve.data()) - to_origin)
+                .xyz();
     }
 }
 
