@@ -70,13 +70,13 @@ case $job in
         ;;
     test) run_tests ;;
     drivers)
-        for driver in lavapipe swiftshader new-lavapipe; do
+        for driver in ${PATCHLOOM_DRIVERS:-lavapipe swiftshader new-lavapipe}; do
             echo "On $driver:"
             manifest=$(third_party/driver.sh "$driver" "$build/drivers")
             VK_ICD_FILENAMES=$manifest run_tests --label-regex device
+            # That one has every feature, so no test may have been left out.
+            [[ $driver != new-lavapipe || ! -s $build/not_run.txt ]] || exit 1
         done
-        # The last has every feature, so no test may have been left out.
-        [[ ! -s $build/not_run.txt ]]
         ;;
     shaders)
         manifest=$(third_party/driver.sh radv "$build/drivers")
