@@ -237,6 +237,7 @@ TEST_CASE("mesh shaders draw the compute pipeline's very triangles") {
                                       {.tolerance = 4e-4F},
                                       {.level = 30}}) {
             std::vector<demo::Picture> pictures;
+            pictures.reserve(surfaces.size());
             for (const gpu::LiveSurface& surface : surfaces) {
                 pictures.push_back(
                     picture_of(studio, surface, demo::drawing_stages(surface), camera, view));

@@ -139,7 +139,8 @@ public:
         const std::uint32_t* const indices = set.net(patch).data();
         first_ = set.points()[indices[0]];
         const WidePoint first(first_);
-        std::array<WidePoint, 2> squares{first - first, first - first};  // Two, to halve the wait.
+        const WidePoint zero(glm::dvec3(0));
+        std::array squares{zero, zero};  // Two, to halve the wait.
         HWY_UNROLL(16)
         for (std::size_t k = 0; k < net_.size(); ++k) {
             net_[k] = WidePoint(set.points()[indices[k]]) - first;
