@@ -84,7 +84,7 @@ case $job in
         ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
-            "loft --growth" "links --rounds 5" "cad demo/models/housing.json"; do
+            "loft --growth" "links --rounds 5"; do
             read -ra words <<<"$race"
             build/bin/patchloom-peers "${words[@]}"
             echo
@@ -93,6 +93,8 @@ case $job in
             python3 -B "demo/bench/$script.py" build/bin/patchloom
             echo
         done
+        python3 -B demo/bench/cad_files.py build/bin --growth 200
+        echo
         build/bin/patchloom bench --pixels 0.5
         build/bin/patchloom bench --scenes
         ;;

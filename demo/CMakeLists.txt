@@ -28,9 +28,10 @@ target_link_libraries(patchloom_check PUBLIC patchloom_bench)
 patchloom_embed_shaders(patchloom_check SOURCES check/facing.frag check/ray_probe.comp)
 
 add_library(patchloom_cli OBJECT cli/back_end_choice.cpp cli/bench_command.cpp cli/check_command.cpp
-                                 cli/console.cpp cli/devices_command.cpp
+                                 cli/console.cpp cli/convert.cpp cli/convert_many.cpp
+                                 cli/devices_command.cpp
                                  cli/files.cpp cli/fineness.cpp cli/flight_command.cpp
-                                 cli/info_command.cpp cli/main.cpp cli/mesh_command.cpp
+                                 cli/info_command.cpp cli/main.cpp
                                  cli/progress_bar.cpp cli/render_command.cpp cli/request.cpp)
 target_compile_options(patchloom_cli PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_link_libraries(patchloom_cli PUBLIC patchloom_check CLI11::CLI11 nlohmann_json::nlohmann_json)
@@ -70,15 +71,20 @@ endif()
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
     add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
-                                   bench/peers/ceilings.cpp bench/peers/file_to_stl.cpp
+                                   bench/peers/ceilings.cpp
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
-                                   bench/peers/thru_sections.cpp bench/peers/vertices.cpp)
+                                   bench/peers/thru_sections.cpp bench/peers/true_error.cpp
+                                   bench/peers/vertices.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
     target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_cad_private CLI11::CLI11
-                                                  found::occt_stl found::occt found::opensubdiv
-                                                  found::sisl)
+                                                  found::occt found::opensubdiv found::sisl)
+    add_executable(occt-stl bench/peers/occt_stl.cpp)
+    # It must not be slowed by loading libraries that it has no use for.
+    target_link_options(occt-stl PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+    target_link_libraries(occt-stl PRIVATE found::occt_stl found::occt)
+    add_dependencies(patchloom_peers occt-stl)
     patchloom_embed_shaders(patchloom_peers SOURCES bench/peers/store_only.comp
                             VARIANTS SCALAR_LAYOUT=0 SCALAR_LAYOUT=1)
 endif()

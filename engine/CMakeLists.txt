@@ -6,8 +6,11 @@ function(patchloom_part part)
     set(public "${CMAKE_CURRENT_BINARY_DIR}/public/${part}")
     set(private "${CMAKE_CURRENT_BINARY_DIR}/private/${part}")
     file(MAKE_DIRECTORY "${public}/patchloom" "${private}")
-    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/include/patchloom/${part}"
-         "${public}/patchloom/${part}" SYMBOLIC)
+    set(headers "${CMAKE_CURRENT_SOURCE_DIR}/include/patchloom/${part}")
+    if(EXISTS "${headers}")
+        file(CREATE_LINK "${headers}" "${public}/patchloom/${part}" SYMBOLIC)
+        install(DIRECTORY "${headers}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
+    endif()
     file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}" "${private}/${part}" SYMBOLIC)
 
     add_library(${target}_private INTERFACE)
@@ -30,10 +33,10 @@ function(patchloom_part part)
     endforeach()
 
     install(TARGETS ${target} EXPORT patchloom)
-    install(DIRECTORY include/patchloom/${part} DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
 endfunction()
 
-patchloom_part(core SOURCES limits.cpp parallel.cpp result.cpp size_checks.cpp version.cpp)
+patchloom_part(core SOURCES limits.cpp parallel.cpp result.cpp size_checks.cpp strings.cpp
+                            text_file.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 
@@ -41,15 +44,22 @@ patchloom_part(spline USES core
                SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp
                        chain.cpp cubic_spline.cpp curve.cpp fitter.cpp frames.cpp helix.cpp
                        interpolate.cpp joints.cpp nurbs_curve.cpp polynomial.cpp proximity.cpp
-                       quadratic_spline.cpp)
+                       quadratic_spline.cpp trimmed_curve.cpp)
 
 patchloom_part(patch USES spline
-               SOURCES assembly.cpp box_tree.cpp face_surface.cpp iso_lines.cpp matrix_form.cpp
+               SOURCES assembly.cpp box_tree.cpp brep.cpp face_surface.cpp iso_lines.cpp
+                       matrix_form.cpp nurbs_pieces.cpp
                        orientation.cpp parts.cpp patch_set.cpp point_pool.cpp predicates.cpp
                        rational_net.cpp shared_edges.cpp subdivide.cpp t_junctions.cpp triangulate.cpp
-                       trims.cpp weld_corners.cpp)
+                       weld_corners.cpp)
 
-patchloom_part(model USES patch
+patchloom_part(brep USES patch
+               SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp
+                       end_pairs.cpp heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp projection.cpp
+                       region.cpp seam.cpp sewing.cpp sheet.cpp shells.cpp surface.cpp
+                       surface_map.cpp unwrap.cpp)
+
+patchloom_part(model USES brep
                SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp solids.cpp triangle.cpp wing.cpp
                        links/linked_splines.cpp links/sparse_system.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
@@ -62,8 +72,7 @@ patchloom_part(model USES patch
                        network/knot_spline.cpp network/pacing.cpp network/weave.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
                        sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
-                       trim/domain_loops.cpp trim/edges.cpp trim/end_pairs.cpp trim/loops.cpp
-                       trim/sewing.cpp trim/trimmed.cpp)
+                       trim/domain_loops.cpp trim/trimmed.cpp)
 target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 patchloom_part(mesh USES patch
@@ -73,7 +82,7 @@ patchloom_part(mesh USES patch
                        part_meshes.cpp plan.cpp reference.cpp splits.cpp triangles.cpp winding.cpp
                        trim/boundary.cpp trim/creases.cpp trim/cut_plan.cpp trim/cutter.cpp
                        trim/edge_samples.cpp trim/face_grid.cpp trim/fill.cpp trim/gap.cpp
-                       trim/gauge.cpp trim/raster.cpp trim/untrimmed.cpp
+                       trim/gauge.cpp trim/raster.cpp trim/untangle.cpp trim/untrimmed.cpp
                        verdict/edge_ledger.cpp verdict/mesh_judge.cpp verdict/parts_judge.cpp
                        verdict/shells.cpp verdict/strays.cpp)
 # Nothing reads errno, and setting it keeps square roots out of vector instructions.
@@ -114,22 +123,31 @@ if(PATCHLOOM_GPU)
 endif()
 
 # Open CASCADE is in a module of its own, which this part loads when it is first needed.
-patchloom_part(cad USES model cpu SOURCES boolean_check.cpp cad.cpp kernel.cpp)
+patchloom_part(cad USES model cpu
+               SOURCES archive.cpp boolean_check.cpp cad.cpp curves.cpp document.cpp kernel.cpp
+                       occt_process.cpp read.cpp source.cpp
+                       iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
+                       iges/trims.cpp
+                       step/curves.cpp step/cursor.cpp step/file.cpp step/products.cpp step/read.cpp
+                       step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp step/styles.cpp
+                       step/surfaces.cpp step/facets.cpp step/units.cpp step/write.cpp
+                       step/write_geometry.cpp)
+target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB)
 if(PATCHLOOM_CAD)
     include(CadModule.cmake)
 endif()
 
 patchloom_part(io USES cad
-               SOURCES glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp numbers.cpp
+               SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp numbers.cpp
                        obj_statements.cpp obj_trims.cpp
-                       output_file.cpp point_table.cpp read_airfoil.cpp read_cad.cpp read_obj.cpp
+                       output_file.cpp point_table.cpp read_airfoil.cpp read_obj.cpp
                        read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
-                       strings.cpp table_row.cpp text_file.cpp write.cpp write_glb.cpp write_obj.cpp
-                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp
+                       table_row.cpp write.cpp write_3mf.cpp write_glb.cpp write_obj.cpp
+                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp zip_file.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
                        scene/solid_types.cpp scene/tally.cpp)
-target_link_libraries(patchloom_io PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_link_libraries(patchloom_io PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.
 add_library(patchloom INTERFACE)

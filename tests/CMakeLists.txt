@@ -122,7 +122,8 @@ if(PATCHLOOM_PEERS)
     add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_kinds COMMAND patchloom_peers kinds --patches 16 --tiny 100 --rounds 1)
     add_test(NAME peer_mesher COMMAND patchloom_peers --patches 16 --tolerance 0.01 --rounds 1)
-    add_test(NAME peer_cad COMMAND patchloom_peers cad "${PROJECT_SOURCE_DIR}/demo/models/housing.json" --rounds 1)
+    add_test(NAME peer_cad COMMAND "${PATCHLOOM_PYTHON}" -B "${PROJECT_SOURCE_DIR}/demo/bench/cad_files.py"
+                                   "$<TARGET_FILE_DIR:patchloom_peers>" --rounds 1 --growth 0.4)
     # Linked straight to the program, Open CASCADE's STEP translator leaves cycles of its own at exit.
     set_property(TEST peer_cad PROPERTY ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
     add_test(NAME peer_links COMMAND patchloom_peers links --segments 30 --rounds 1)

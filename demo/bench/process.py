@@ -18,7 +18,7 @@ class Run:
     output: str
 
 
-def run(words: list[str], folder: Path) -> Run:
+def run(words: list[str], folder: Path, cap: int | None = MEMORY_CAP) -> Run:
     start = time.perf_counter()
     with subprocess.Popen(
         words,
@@ -26,7 +26,7 @@ def run(words: list[str], folder: Path) -> Run:
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
         text=True,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_CAP, MEMORY_CAP)),
+        preexec_fn=(lambda: resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))) if cap else None,
     ) as child:
         assert child.stdout
         output = child.stdout.read()

@@ -113,7 +113,7 @@ void check_command(const Request& request, Console& console) {
     report.json["passed"] = failures == 0;
     report.text += failures == 0 ? "\nEvery check that this device can run has passed.\n"
                                  : "\nA check has failed. Please attach this report to a bug.\n";
-    console.has_failed_check = failures > 0;
+    console.has_failed = failures > 0;
     console.finish(report.json, report.text);
 }
 

@@ -13,11 +13,20 @@ void print_json(const Json& value) {
 
 }  // namespace
 
-void say(std::string_view message) {
-    std::string line(message);
+std::string printable(std::string text) {
     std::replace_if(
-        line.begin(), line.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
-    std::cerr << "patchloom: " + line + "\n";
+        text.begin(), text.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
+    return text;
+}
+
+Json json_of(const Error& error) {
+    return {{"message", error.message},
+            {"file", error.file.empty() ? Json() : Json(error.file)},
+            {"line", error.line == 0 ? Json() : Json(error.line)}};
+}
+
+void say(std::string_view message) {
+    std::cerr << "patchloom: " + printable(std::string(message)) + "\n";
 }
 
 void Console::warn(const std::string& warning) {
@@ -27,6 +36,9 @@ void Console::warn(const std::string& warning) {
 
 void Console::finish(Json result, std::string_view text) const {
     if (json_) {
+        if (!reader.empty()) {
+            result["reader"] = reader;
+        }
         result["warnings"] = warnings_;
         print_json(result);
     } else {
@@ -40,10 +52,7 @@ void Console::finish(Json result, std::string_view text) const {
 void Console::fail(const Error& error) const {
     say("error: " + error.describe());
     if (json_) {
-        print_json({{"error",
-                     {{"message", error.message},
-                      {"file", error.file.empty() ? Json() : Json(error.file)},
-                      {"line", error.line == 0 ? Json() : Json(error.line)}}}});
+        print_json({{"error", json_of(error)}});
     }
 }
 

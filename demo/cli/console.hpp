@@ -12,7 +12,12 @@ namespace patchloom::demo {
 
 using Json = nlohmann::ordered_json;
 
-/// Prints one line to standard error. Control characters, as a file's name may hold, become '?'.
+/// Control characters, as a file's name may hold, become '?'.
+std::string printable(std::string text);
+
+Json json_of(const Error& error);
+
+/// Prints one line to standard error.
 void say(std::string_view message);
 
 /// Where a command's warnings and its result go.
@@ -35,14 +40,16 @@ public:
     }
 
     void warn(const std::string& warning);
+    [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// Prints to standard output `result` for a program, or else `text` for a person.
     void finish(Json result, std::string_view text = {}) const;
 
     void fail(const Error& error) const;
 
-    std::size_t lost_faces = 0;     ///< Of the input. The exit status must say so.
-    bool has_failed_check = false;  ///< Likewise.
+    std::size_t lost_faces = 0;  ///< Of the input. The exit status must say so.
+    bool has_failed = false;     ///< Likewise, for a check or for one file of many.
+    std::string reader;          ///< What read the input, if that was STEP or IGES.
 
 private:
     bool json_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/progress_bar.hpp"
 #include "patchloom/io/read.hpp"
 
 namespace patchloom::demo {
@@ -22,7 +23,12 @@ Assembly load_parts(const Request& request, Console& console) {
         return {
             {{std::make_shared<PatchSet>(console.take(request.loft.build(sections), subject))}}};
     }
-    Assembly model = console.take(read_model(request.input, request.joining), request.input);
+    ProgressBar bar("reading");
+    Assembly model =
+        console.take(read_model_with(request.input, {request.joining, request.reader,
+                                                     request.tessellation.threads, bar.callback()}),
+                     request.input);
+    console.reader = model.reader ? reader_names[static_cast<std::size_t>(*model.reader)] : "";
     for (const std::string& file : model.used_files) {
         check_is_spared(file);
     }

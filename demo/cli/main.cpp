@@ -14,7 +14,7 @@ ExitStatus run(const Request& request) {
     Console console(request.json);
     try {
         request.command(request, console);
-        return console.has_failed_check ? failure : console.lost_faces > 0 ? incomplete : done;
+        return console.has_failed ? failure : console.lost_faces > 0 ? incomplete : done;
     } catch (const Stopped& stopped) {
         console.fail(stopped.error);
     } catch (const std::bad_alloc&) {

@@ -2,6 +2,7 @@
 
 #include "bench/workload.hpp"
 #include "cli/commands.hpp"
+#include "cli/export_options.hpp"
 #include "cli/limit_option.hpp"
 #include "cli/loft_options.hpp"
 #include "patchloom/core/limits.hpp"
@@ -43,6 +44,7 @@ public:
         app_.footer(
             "Examples:\n"
             "  patchloom tessellate model.bpt -o model.ply --tolerance 0.01\n"
+            "  patchloom tessellate parts/ --out-dir meshes --format glb --tolerance 0.01%\n"
             "  patchloom loft sections.csv -o hull.glb --solid\n"
             "  patchloom render model.bpt -o model.png --wireframe --level 8\n\n"
             "'patchloom SUBCOMMAND --help' lists a command's options.\n"
@@ -64,12 +66,15 @@ public:
         }
         request_.arguments.assign(arguments + 1, arguments + count);
         check_live_fineness();
+        if (!request_.inputs.empty()) {
+            check_batch_options(request_);
+        }
         if (request_.fractional && request_.pipeline != gpu::Pipeline::tessellation) {
             throw UsageError("--fractional needs --pipeline tessellation");
         }
         request_.is_loft |= is_table(request_.input) || !request_.loft.more_files.empty();
         check_loft_options(request_);
-        if (is_scene_file(request_.input) &&
+        if (request_.output_folder.empty() && is_scene_file(request_.input) &&
             (request_.is_loft || request_.joining.distance || request_.joining.unify_orientation)) {
             throw UsageError(
                 "a scene holds its own options: give it to 'tessellate', with none for lofting or "
@@ -105,10 +110,6 @@ private:
         return command;
     }
 
-    CLI::Option* add_input(CLI::App& command, const std::string& name, const std::string& help) {
-        return command.add_option(name, request_.input, help)->type_name("FILE");
-    }
-
     void add_output(CLI::App& command, const std::string& help) {
         command.add_option("-o,--output", request_.output, help)->type_name("FILE")->required();
     }
@@ -127,11 +128,19 @@ private:
     void add_fineness(CLI::App& command,
                       std::string_view otherwise = "a tolerance and an angle that look smooth") {
         TessellationOptions& options = request_.tessellation;
+        const auto distance = [this,
+                               takes_share = command.get_name() == "tessellate" ||
+                                             command.get_name() == "loft"](std::string_view text) {
+            const bool is_share = takes_share && text.ends_with('%');
+            const std::optional<double> number =
+                number_between(text.substr(0, text.size() - (is_share ? 1 : 0)), 1e-300, 1e300);
+            request_.tolerance_share = is_share ? number.value_or(0) / 100 : 0;
+            return number;
+        };
         CLI::Option* tolerance =
-            add_number(command, "--tolerance", options.tolerance, 1e-300, 1e300,
-                       "a positive distance",
-                       fmt::format("The farthest that mesh and surface may be apart (default: {})",
-                                   otherwise))
+            add_value(command, "--tolerance", options.tolerance, distance, "a positive distance",
+                      fmt::format("The farthest that mesh and surface may be apart (default: {})",
+                                  otherwise))
                 ->type_name("T");
         CLI::Option* angle =
             add_number(command, "--angle", options.angle, 0.01, 180.0, "degrees from 0.01 to 180",
@@ -167,6 +176,9 @@ private:
             ->type_name("DISTANCE");
         command.add_flag("--orient", request_.joining.unify_orientation,
                          "Turn patches over to agree with their neighbours");
+        add_choice(
+            command, "--reader", request_.reader, numbered<CadReader>(reader_names),
+            "For STEP and IGES: auto, the default, is native, and then occt if that falls short");
     }
 
     void add_device(CLI::App& command) {
@@ -183,12 +195,13 @@ private:
                                   help);
         add_device(command);
         add_count(command, "--threads", request_.tessellation.threads, 1, max_threads,
-                  "Threads for meshing, not for lofting or sewing (default: one a core)");
+                  "Threads for meshing, and for reading STEP and IGES (default: one a core)");
     }
 
     void add_meshing(CLI::App& command) {
-        add_output(command, "A mesh (.ply, .stl, .obj, .glb), or the surfaces (.bpt, .step)");
-        add_fineness(command);
+        add_output(command, "A mesh (.ply, .stl, .obj, .glb, .3mf), or the surfaces (.bpt, .step)");
+        add_fineness(command, "what looks smooth; 0.01% is a share of the model's diagonal");
+        add_gltf_options(command, request_.gltf);
         command.add_flag("--freeform", request_.free_form,
                          "Write .obj as curved surfaces, not triangles");
         command.add_flag("--uv", request_.tessellation.uvs, "Write (u,v) as texture coordinates");
@@ -202,11 +215,18 @@ private:
     void add_tessellate() {
         CLI::App& command =
             add_command("tessellate", mesh_command, "Mesh a scene, or a file of surfaces");
-        add_input(command, "INPUT", model_help)->required();
+        const auto store = [this](const std::vector<std::string>& files) {
+            request_.input = files.front();
+            request_.inputs = files;
+        };
+        command.add_option_function<std::vector<std::string>>("INPUT", store, model_help)
+            ->type_name("FILE")
+            ->required();
         command.add_flag("--partial", request_.partial,
                          "Write the rest if some faces cannot be converted");
         add_joining(command);
         add_meshing(command);
+        add_batch_options(command, request_);
     }
 
     void add_loft() {

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "patchloom/io/write.hpp"
 #include "render/render.hpp"
 #include "support/loft_job.hpp"
 
@@ -18,13 +20,24 @@ using Command = void (*)(const Request&, Console&);
 
 enum class BackEndChoice { automatic, gpu, cpu, reference };
 
+/// In the order of CadReader.
+inline constexpr std::array<const char*, 3> reader_names{"auto", "native", "occt"};
+
 /// What the command line asks for.
 struct Request {
     Command command = nullptr;
     std::vector<std::string> arguments;  ///< As given, less the program.
     std::string input;
     std::string output;
-    std::string mesh_output;  ///< Of what `render` drew.
+    std::vector<std::string> inputs;  ///< All that `tessellate` was given.
+    std::string output_folder;
+    std::string format = "glb";  ///< Of the files in that.
+    bool updates = false;
+    bool per_part = false;
+    GltfOptions gltf;
+    CadReader reader = CadReader::automatic;
+    double tolerance_share = 0;  ///< Of the model's diagonal.
+    std::string mesh_output;     ///< Of what `render` drew.
     bool is_loft = false;
     LoftJob loft;
     JoinOptions joining;

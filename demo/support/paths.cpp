@@ -8,10 +8,37 @@
 namespace patchloom::demo {
 
 std::string extension_of(const std::filesystem::path& path) {
-    std::string extension = path.extension().string();
-    std::transform(extension.begin(), extension.end(), extension.begin(),
+    return folded(path.extension().string());
+}
+
+std::string folded(std::string name) {
+    std::transform(name.begin(), name.end(), name.begin(),
                    [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-    return extension;
+    return name;
+}
+
+std::string unused_name(const std::string& name, std::set<std::string>& taken) {
+    std::string chosen = name;
+    for (std::size_t number = 2; !taken.insert(folded(chosen)).second; ++number) {
+        chosen = name + "-" + std::to_string(number);
+    }
+    return chosen;
+}
+
+std::string as_file_name(std::string name) {
+    constexpr std::size_t longest = 120;
+    while (name.size() > longest) {
+        // A whole character at a time.
+        while ((name.back() & 0xC0) == 0x80 && name.size() > 1) {
+            name.pop_back();
+        }
+        name.pop_back();
+    }
+    std::ranges::replace_if(
+        name,
+        [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0 && c != '-' && c != '.'; },
+        '_');
+    return name;
 }
 
 bool is_table(const std::filesystem::path& path) {

@@ -1,12 +1,22 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 
 namespace patchloom::demo {
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
+
+/// In lower case, as file systems that ignore case compare names.
+std::string folded(std::string name);
+
+/// With a number after it, if it is taken already. It is then taken.
+std::string unused_name(const std::string& name, std::set<std::string>& taken);
+
+/// A part's name, with nothing in it that a file system or a shell would take for more than a name.
+std::string as_file_name(std::string name);
 
 /// By its name, a table of sections.
 bool is_table(const std::filesystem::path& path);

@@ -84,8 +84,9 @@ Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& 
 
 Document::Model Document::read(const LoftJob& job) const {
     if (!is_loft()) {
-        return is_scene_file(path()) ? model_of(Scene::read(path()))
-                                     : model_of(read_model(path(), source_.joining));
+        return is_scene_file(path())
+                   ? model_of(Scene::read(path()))
+                   : model_of(read_model_with(path(), {source_.joining, source_.reader}));
     }
     const Result<std::vector<Section>> table = source_.loft.read(path());
     std::vector<Section> sections = must(table);

@@ -21,6 +21,7 @@ public:
         bool is_loft = false;
         JoinOptions joining{};
         LoftJob loft{};
+        CadReader reader = CadReader::automatic;
     };
     using Animation = std::function<PatchSet(double seconds)>;
 

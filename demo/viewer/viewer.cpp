@@ -25,7 +25,8 @@ constexpr int settling_frames = 3;
 Workspace workspace_for(const Request& request) {
     Workspace work(request.input.empty()
                        ? open_exhibit(gallery.front())
-                       : Document({request.input, request.is_loft, request.joining, request.loft}));
+                       : Document({request.input, request.is_loft, request.joining, request.loft,
+                                   request.reader}));
     const gpu::View view = request.view();
     Settings& settings = work.settings;
     settings.look = {request.picture.look.mode, request.picture.look.wireframe, true};

@@ -11,8 +11,8 @@ struct CadRace {
     int rounds = 5;
 };
 
-/// Prints, for each STEP or IGES file or scene of booleans, the time to mesh it beside BRepMesh's,
-/// and how far our mesh is from Open CASCADE's own surfaces. Throws Stopped if a mesh is unsound.
+/// Prints, for each STEP or IGES file, the time to mesh it beside BRepMesh's, and the true error of
+/// both. Throws Stopped if ours loses a face, or is beyond the tolerance and the file's own gaps.
 void compare_cad_files(std::span<const std::string> files, const CadRace& race);
 
 }  // namespace patchloom::demo

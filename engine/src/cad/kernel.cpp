@@ -40,6 +40,8 @@ std::vector<fs::path> run_paths() {
     return folders;
 }
 
+}  // namespace
+
 fs::path module_file() {
     if (const char* const chosen = std::getenv("PATCHLOOM_CAD_MODULE")) {
         return chosen;
@@ -61,15 +63,14 @@ fs::path module_file() {
     return configured;
 }
 
-}  // namespace
-
 const Kernel& load_kernel() {
     void* const module = dlopen(module_file().c_str(), RTLD_LAZY | RTLD_LOCAL);
     const auto* const kernel = static_cast<const Kernel*>(
         module != nullptr ? dlsym(module, "patchloom_cad_kernel") : nullptr);
     if (kernel == nullptr || kernel->version != version()) {
         fail(ErrorCode::unsupported,
-             "STEP, IGES and booleans need Patchloom's module for Open CASCADE, which could not be "
+             "booleans, and writing untrimmed shapes as STEP, need Patchloom's module for Open "
+             "CASCADE, which could not be "
              "loaded ({}); set PATCHLOOM_CAD_MODULE to its path, or if a library of Open CASCADE's "
              "is missing, install libocct-data-exchange-dev",
              kernel == nullptr ? dlerror() : "it is of another version");
@@ -82,10 +83,15 @@ const Kernel& load_kernel() {
 }
 #else
 const Kernel& load_kernel() {
-    fail(ErrorCode::unsupported,
-         "STEP, IGES and booleans need Open CASCADE, and this build is without it; install "
-         "libocct-data-exchange-dev and build again with -DPATCHLOOM_CAD=ON");
+    fail_without_occt();
 }
 #endif
+
+void fail_without_occt() {
+    fail(ErrorCode::unsupported,
+         "booleans, writing untrimmed shapes as STEP, and the second reader need Open CASCADE, and "
+         "this build is without it; install "
+         "libocct-data-exchange-dev and build again with -DPATCHLOOM_CAD=ON");
+}
 
 }  // namespace patchloom::cad

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <functional>
+#include <span>
 
 #include "patchloom/core/progress.hpp"
 
@@ -15,6 +16,12 @@ unsigned thread_count(unsigned requested);
 void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
                   const std::function<void(std::size_t, std::size_t)>& work,
                   const Progress& progress = {});
+
+/// Calls job(i, threads) for jobs of unlike weight that can each use threads of their own. One that
+/// is too heavy to share out evenly gets them all; the rest run side by side, with one each.
+void parallel_jobs(std::span<const std::size_t> weights, unsigned threads,
+                   const std::function<void(std::size_t, unsigned)>& job,
+                   const Progress& progress = {});
 
 /// Runs both, at once if there is a core to spare. If both throw, the first one's exception wins.
 void side_by_side(const std::function<void()>& first, const std::function<void()>& second);

@@ -6,6 +6,7 @@
 #include "gpu/downloader.hpp"
 #include "gpu/live/live_state.hpp"
 #include "gpu/surface_state.hpp"
+#include "mesh/trim/cut_plan.hpp"
 
 namespace patchloom::gpu {
 namespace {
@@ -64,7 +65,7 @@ Result<Mesh> tessellate(Device& device, const Tessellator& tessellator, const Pa
                                  static_cast<double>(mesh.patches.size()));
             }
         }
-        return mesh;
+        return cutting::with_warnings(set, std::move(mesh));
     });
 }
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "io/strings.hpp"
+#include "core/strings.hpp"
 
 namespace patchloom {
 

@@ -68,12 +68,14 @@ MeshFeed::MeshFeed(const PartMeshes& parts, Streamer streamer, Progress progress
     for (std::size_t i = 0; i < parts.meshes.size(); ++i) {
         const Part& part = parts.assembly.parts[i];
         add({parts.meshes[i].get(), part.patches.get(), part.placement,
-             runs_of(part, *parts.meshes[i])});
+             runs_of(part, *parts.meshes[i]), part.parent.get()});
+        has_tree_ |= part.parent != nullptr;
     }
     bounds_ = bounds_of(parts.assembly);
     const bool is_in_place = parts_.size() == 1 && parts_[0].placement == glm::dmat4(1);
     origin_ = is_in_place ? parts_[0].mesh->origin : origin_for(bounds_);
-    metres_per_unit_ = parts.assembly.metres_per_unit > 0 ? parts.assembly.metres_per_unit : 1;
+    metres_per_unit_ = parts.assembly.metres_per_unit;
+    has_tree_ |= parts_.size() == 1 && parts.assembly.reader;
 }
 
 void MeshFeed::add(PlacedMesh part) {

@@ -26,6 +26,7 @@ struct PlacedMesh {
     const PatchSet* set = nullptr;
     glm::dmat4 placement{1};
     std::vector<Run> runs{};
+    const Subassembly* parent = nullptr;
 };
 
 class MeshFeed {
@@ -40,7 +41,17 @@ public:
 
     [[nodiscard]] const std::vector<PlacedMesh>& parts() const { return parts_; }
     [[nodiscard]] bool has_uvs() const { return has_uvs_; }
-    [[nodiscard]] double metres_per_unit() const { return metres_per_unit_; }
+
+    /// If the unit is not known, each format takes the numbers to be in its own.
+    [[nodiscard]] double metres_per_unit() const {
+        return metres_per_unit_ > 0 ? metres_per_unit_ : 1;
+    }
+    [[nodiscard]] double millimetres_per_unit() const {
+        return metres_per_unit_ > 0 ? 1000 * metres_per_unit_ : 1;
+    }
+
+    /// Whether the parts' parents say how they are grouped. If not, a '/' in a name does.
+    [[nodiscard]] bool has_tree() const { return has_tree_; }
 
     /// With every instance counted.
     [[nodiscard]] std::size_t triangle_count() const { return triangle_count_; }
@@ -79,7 +90,8 @@ private:
     Progress progress_;
     Box bounds_;
     glm::dvec3 origin_;
-    double metres_per_unit_ = 1;
+    double metres_per_unit_ = 0;
+    bool has_tree_ = false;
     bool has_uvs_ = false;
     std::size_t triangle_count_ = 0;
     std::size_t expected_ = 0;

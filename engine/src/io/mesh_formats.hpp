@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "io/mesh_feed.hpp"
+#include "patchloom/io/write.hpp"
 
 namespace patchloom {
 
@@ -12,7 +13,8 @@ void write_stl(const std::filesystem::path& path, MeshFeed& feed);
 /// Colours go to a file of materials beside it.
 void write_obj(const std::filesystem::path& path, MeshFeed& feed);
 
-/// The one format that keeps instances.
-void write_glb(const std::filesystem::path& path, MeshFeed& feed);
+// These two keep instances.
+void write_glb(const std::filesystem::path& path, MeshFeed& feed, const GltfOptions& options);
+void write_3mf(const std::filesystem::path& path, MeshFeed& feed);
 
 }  // namespace patchloom

@@ -6,8 +6,8 @@
 
 #include <glm/vec3.hpp>
 
+#include "core/text_file.hpp"
 #include "io/numbers.hpp"
-#include "io/text_file.hpp"
 
 namespace patchloom {
 

@@ -4,8 +4,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "io/file_errors.hpp"
-#include "io/strings.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {

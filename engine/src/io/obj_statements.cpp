@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "io/file_errors.hpp"
-#include "io/strings.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 
 namespace patchloom {
 

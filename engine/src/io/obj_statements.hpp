@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "core/text_file.hpp"
 #include "io/numbers.hpp"
-#include "io/text_file.hpp"
 
 namespace patchloom {
 

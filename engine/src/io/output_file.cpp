@@ -145,6 +145,14 @@ void OutputFile::append(OutputFile& spool) {
     spool.file_.reset();
 }
 
+void OutputFile::read_back(std::uint64_t place, std::span<std::byte> bytes) {
+    flush();
+    if (std::fseek(file_.get(), static_cast<long>(place), SEEK_SET) != 0 ||
+        std::fread(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
+        cannot_write_by_errno();
+    }
+}
+
 void OutputFile::settle() {
     flush();
     if (std::fflush(file_.get()) != 0) {

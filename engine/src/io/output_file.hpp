@@ -5,6 +5,7 @@
 #include <cstring>
 #include <filesystem>
 #include <memory>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -42,6 +43,9 @@ public:
 
     /// Moves in all that was put in another, which is then of no further use.
     void append(OutputFile& spool);
+
+    /// From a spool to which nothing more will be put.
+    void read_back(std::uint64_t place, std::span<std::byte> bytes);
 
     /// Puts it all on the disk, so that little is left to fail in commit().
     void settle();

@@ -4,11 +4,11 @@
 #include <map>
 #include <unordered_map>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/numbers.hpp"
-#include "io/strings.hpp"
 #include "io/table_row.hpp"
-#include "io/text_file.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {

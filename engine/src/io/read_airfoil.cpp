@@ -5,11 +5,11 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/numbers.hpp"
-#include "io/strings.hpp"
 #include "io/table_row.hpp"
-#include "io/text_file.hpp"
 #include "patchloom/io/read.hpp"
 
 namespace patchloom {

@@ -7,12 +7,12 @@
 
 #include <glm/vec4.hpp>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 #include "io/obj_statements.hpp"
 #include "io/obj_trims.hpp"
-#include "io/strings.hpp"
-#include "model/nurbs_pieces.hpp"
-#include "model/trim/face_fault.hpp"
+#include "model/trim/join_faces.hpp"
+#include "patch/nurbs_pieces.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom {
@@ -46,8 +46,7 @@ public:
         if (!is_trimmed_) {
             return PatchSet::create(pieces_.patches(), options);
         }
-        std::vector<trimming::FaceFault> faults;
-        std::optional<PatchSet> set = trimming::join_faces(faces_, options, {}, faults);
+        auto [set, kept, faults] = trimming::join_faces(faces_, options, {});
         if (!set) {
             throw Failure({faults[0].error.code,
                            "this surface cannot be trimmed: " + faults[0].error.message, "",

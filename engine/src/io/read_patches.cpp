@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <array>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 #include "io/number_stream.hpp"
 #include "io/read_obj.hpp"
-#include "io/strings.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/io/read.hpp"
 

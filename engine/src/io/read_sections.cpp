@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/point_table.hpp"
 #include "io/station_table.hpp"
-#include "io/strings.hpp"
-#include "io/text_file.hpp"
 #include "patchloom/io/read.hpp"
 
 namespace patchloom {

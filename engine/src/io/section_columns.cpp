@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/heading.hpp"
 #include "io/numbers.hpp"
-#include "io/strings.hpp"
 #include "io/table_row.hpp"
-#include "io/text_file.hpp"
 
 namespace patchloom {
 namespace {

@@ -5,13 +5,13 @@
 
 #include <glm/trigonometric.hpp>
 
+#include "core/file_errors.hpp"
 #include "core/size_checks.hpp"
-#include "io/file_errors.hpp"
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/heading.hpp"
 #include "io/numbers.hpp"
-#include "io/strings.hpp"
 #include "io/table_row.hpp"
-#include "io/text_file.hpp"
 #include "patchloom/io/read.hpp"
 
 namespace patchloom {

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "io/strings.hpp"
+#include "core/strings.hpp"
 
 namespace patchloom {
 namespace {

@@ -5,10 +5,10 @@
 
 #include <fmt/ranges.h>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 #include "io/mesh_formats.hpp"
 #include "io/output_file.hpp"
-#include "io/strings.hpp"
 #include "mesh/part_meshes.hpp"
 #include "mesh/verdict/parts_judge.hpp"
 #include "patch/placing.hpp"
@@ -37,7 +37,8 @@ std::optional<Defect> rounding_defect(const std::filesystem::path& path, const P
                : std::nullopt;
 }
 
-Status write_fed(const std::filesystem::path& path, MeshFeed feed, const Progress& progress) {
+Status write_fed(const std::filesystem::path& path, MeshFeed feed, const Progress& progress,
+                 const GltfOptions& gltf = {}) {
     const std::optional<OutputFormat> format = output_format(path);
     std::vector<std::string> warnings;
     if (format == OutputFormat::ply) {
@@ -45,14 +46,16 @@ Status write_fed(const std::filesystem::path& path, MeshFeed feed, const Progres
     } else if (format == OutputFormat::obj) {
         write_obj(path, feed);
     } else if (format == OutputFormat::glb) {
-        write_glb(path, feed);
+        write_glb(path, feed, gltf);
+    } else if (format == OutputFormat::three_mf) {
+        write_3mf(path, feed);
     } else if (format == OutputFormat::stl) {
         if (const double loss = feed.loss_in_floats(); loss > 0) {
             warnings.push_back(rounding_warning(loss));
         }
         write_stl(path, feed);
     } else {
-        fail(ErrorCode::invalid_argument, "a mesh is written as .ply, .stl, .obj or .glb");
+        fail(ErrorCode::invalid_argument, "a mesh is written as .ply, .stl, .obj, .glb or .3mf");
     }
     if (progress) {
         progress(1.0);
@@ -60,14 +63,24 @@ Status write_fed(const std::filesystem::path& path, MeshFeed feed, const Progres
     return {Done{}, std::move(warnings)};
 }
 
+Status write_planned(const std::filesystem::path& path, const PartMeshes& planned,
+                     const Streamer& streamer, const Progress& progress, const GltfOptions& gltf) {
+    MeshFeed feed(planned, streamer, progress);
+    if (output_format(path) != OutputFormat::glb && output_format(path) != OutputFormat::three_mf) {
+        check_merged_size(planned);
+    }
+    return write_fed(path, std::move(feed), progress, gltf);
+}
+
 }  // namespace
 
 std::optional<OutputFormat> output_format(const std::filesystem::path& path) {
-    constexpr std::array<std::pair<std::string_view, OutputFormat>, 5> formats{
+    constexpr std::array<std::pair<std::string_view, OutputFormat>, 6> formats{
         {{".ply", OutputFormat::ply},
          {".stl", OutputFormat::stl},
          {".obj", OutputFormat::obj},
          {".glb", OutputFormat::glb},
+         {".3mf", OutputFormat::three_mf},
          {".bpt", OutputFormat::bpt}}};
     const std::string extension = lower_case(path.extension().string());
     for (const auto& [name, format] : formats) {
@@ -89,13 +102,8 @@ Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
 
 Status stream_parts(const std::filesystem::path& path, const PartMeshes& planned,
                     const Streamer& streamer, const Progress& progress) {
-    return guarded_file<Done>(path, [&] {
-        MeshFeed feed(planned, streamer, progress);
-        if (output_format(path) != OutputFormat::glb) {
-            check_merged_size(planned);
-        }
-        return write_fed(path, std::move(feed), progress);
-    });
+    return guarded_file<Done>(path,
+                              [&] { return write_planned(path, planned, streamer, progress, {}); });
 }
 
 Result<Verdict> write_judged(const std::filesystem::path& path, const PartMeshes& parts,
@@ -126,8 +134,7 @@ Result<Verdict> write_judged(const std::filesystem::path& path, const PartMeshes
                                  [](const auto& mesh) { return is_only_planned(*mesh); })) {
             conclude();
         }
-        const Status written = stream_parts(path, parts, watched, options.progress);
-        value_or_fail(written);
+        const Status written = write_planned(path, parts, watched, options.progress, options.gltf);
         std::vector<std::string> warnings =
             rounding ? std::vector<std::string>() : written.warnings();
         std::ranges::move(judging::warnings_of(verdict.value()), std::back_inserter(warnings));

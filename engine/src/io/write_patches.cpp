@@ -1,4 +1,4 @@
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
 #include "io/output_file.hpp"
 #include "patchloom/io/write.hpp"
 #include "patchloom/mesh/untrimmed.hpp"

@@ -2,7 +2,7 @@
 #include <cctype>
 #include <set>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
 #include "io/output_file.hpp"
 #include "patchloom/io/write.hpp"
 

@@ -6,9 +6,9 @@
 
 #include "core/failure.hpp"
 #include "mesh/jet_grid.hpp"
+#include "patch/brep.hpp"
 #include "patch/edge_users.hpp"
 #include "patch/face_surface.hpp"
-#include "patch/trims.hpp"
 #include "patchloom/mesh/inspect.hpp"
 #include "spline/vectors.hpp"
 
@@ -62,32 +62,35 @@ void grade(const std::array<Brink, 3>& ours, const std::array<Brink, 3>& theirs,
     ++(degrees > 0.01 ? found.g0_edges : jumps ? found.g1_edges : found.g2_edges);
 }
 
-void grade_trims(const PatchSet& set, const Trims& trims, Smoothness& found) {
+void grade_trims(const PatchSet& set, const brep::Brep& body, Smoothness& found) {
     std::vector<FaceSurface> surfaces;
-    surfaces.reserve(trims.faces.size());
-    for (const FaceTrims& face : trims.faces) {
+    surfaces.reserve(body.faces.size());
+    for (const brep::Face& face : body.faces) {
         surfaces.emplace_back(set, face.first_patch, face.patch_count);
     }
-    const auto brinks_along = [&](const UseOfEdge& user) {
-        const Curve& curve = trims.edges[user.use->edge].curve;
+    const auto brinks_along = [&](const brep::EdgeUse& user) {
+        const TrimmedCurve& curve = body.edges[user.coedge->edge].curve;
         const FaceSurface& surface = surfaces[user.face];
         std::array<Brink, 3> brinks{};
         std::ranges::transform(stops_along_edge, brinks.begin(), [&](double share) {
             const double t = std::lerp(curve.start(), curve.end(), share);
-            const FaceSurface::Place place = surface.locate(user.use->uv->at(t));
+            const FaceSurface::Place place =
+                surface.locate(body.faces[user.face].on_patches(user.coedge->trim().at(t)));
             const Patch& patch =
-                set.patches()[trims.faces[user.face].first_patch + surface.patch_at(place.cell)];
+                set.patches()[body.faces[user.face].first_patch + surface.patch_at(place.cell)];
             const glm::dvec2 own = surface.own(place.share);
             return brink_of(JetGrid(RationalNet(set, patch), {&own.x, 1}, {&own.y, 1}).at(0, 0),
-                            curve.direction(t));
+                            unit_or_zero(curve.evaluate(t).derivative));
         });
         return brinks;
     };
-    const auto is_backward = [&](const UseOfEdge& user) {
-        return user.use->is_backward != surfaces[user.face].is_turned();
+    const auto is_backward = [&](const brep::EdgeUse& user) {
+        return user.coedge->is_backward != surfaces[user.face].is_turned();
     };
-    for (const std::vector<UseOfEdge>& pair : uses_of_edges(trims)) {
-        if (pair.size() == 2 && !trims.edges[pair[0].use->edge].is_point) {
+    const brep::EdgeUses uses(body);
+    for (std::size_t edge = 0; edge < body.edges.size(); ++edge) {
+        const std::span<const brep::EdgeUse> pair = uses[edge];
+        if (pair.size() == 2 && !body.edges[edge].is_point) {
             grade(brinks_along(pair[0]), brinks_along(pair[1]),
                   is_backward(pair[0]) != is_backward(pair[1]) ? 1 : -1,
                   1 / set.bounds().diagonal(), found);
@@ -98,8 +101,7 @@ void grade_trims(const PatchSet& set, const Trims& trims, Smoothness& found) {
 /// For each edge, whether it is one of a trimmed face's patches, and so no edge of the model.
 std::vector<bool> hidden_edges(const PatchSet& set) {
     std::vector<bool> hidden(set.edges().size());
-    for (const FaceTrims& face :
-         set.is_trimmed() ? std::span(trims_of(set)->faces) : std::span<const FaceTrims>()) {
+    for (const brep::Face& face : brep::trimmed_faces(set)) {
         for (const Patch& patch : set.patches().subspan(face.first_patch, face.patch_count)) {
             std::ranges::for_each(patch.sides, [&](const Side& side) { hidden[side.edge] = true; });
         }
@@ -122,12 +124,12 @@ Result<EdgeCounts> count_edges(const PatchSet& set) {
         for (std::size_t i = 0; i < hidden.size(); ++i) {
             add(set.edges()[i].collapsed, hidden[i] ? 0 : set.edges()[i].uses);
         }
-        if (const Trims* trims = trims_of(set)) {
-            const std::vector<std::vector<UseOfEdge>> users = uses_of_edges(*trims);
-            for (std::size_t i = 0; i < users.size(); ++i) {
-                add(trims->edges[i].is_point, users[i].size());
+        if (const brep::Brep* body = brep::brep_of(set)) {
+            const brep::EdgeUses users(*body);
+            for (std::size_t i = 0; i < body->edges.size(); ++i) {
+                add(body->edges[i].is_point, users[i].size());
             }
-            counts.trimmed_faces = trims->faces.size();
+            counts.trimmed_faces = body->faces.size();
         }
         return counts;
     });
@@ -149,8 +151,8 @@ Result<Smoothness> measure_smoothness(const PatchSet& set) {
                       1 / set.bounds().diagonal(), found);
             }
         }
-        if (const Trims* trims = trims_of(set)) {
-            grade_trims(set, *trims, found);
+        if (const brep::Brep* body = brep::brep_of(set)) {
+            grade_trims(set, *body, found);
         }
         return found;
     });

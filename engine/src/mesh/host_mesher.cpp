@@ -8,6 +8,7 @@
 #include "core/parallel.hpp"
 #include "mesh/plan.hpp"
 #include "mesh/triangles.hpp"
+#include "mesh/trim/cut_plan.hpp"
 
 namespace patchloom {
 namespace {
@@ -92,7 +93,7 @@ Result<Mesh> tessellate_on_host(HostBackEnd back_end, const PatchSet& set,
         fill_mesh(mesh, planned,
                   back_end(planned.pieces.set(), planned.plan->layouts, options.threads),
                   options.threads, options.progress);
-        return mesh;
+        return cutting::with_warnings(set, std::move(mesh));
     });
 }
 

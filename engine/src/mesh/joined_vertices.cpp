@@ -38,8 +38,8 @@ std::vector<std::uint32_t> last_neighbours_in(const PatchSet& set) {
 
 }  // namespace
 
-JoinedVertices::JoinedVertices(std::uint32_t first, const PatchSet* set)
-    : first_new_(first), end_(first) {
+JoinedVertices::JoinedVertices(std::uint32_t first, const PatchSet* set, Joining joining)
+    : set_(set), joining_(joining), first_new_(first), end_(first) {
     // Trimmed faces meet away from their corners.
     if (set != nullptr && !set->is_trimmed()) {
         last_neighbours_ = last_neighbours_in(*set);
@@ -72,7 +72,9 @@ std::uint32_t JoinedVertices::number_of(const Boundary& vertex) {
             return false;
         }
         ++rivals;
-        return glm::distance(other.normal, vertex.normal) <= normal_chord && other.uv == vertex.uv;
+        return joining_ == Joining::by_position ||
+               (glm::distance(other.normal, vertex.normal) <= normal_chord &&
+                other.uv == vertex.uv && other.face == vertex.face);
     };
     const std::uint64_t hash = hash_position(vertex.position);
     if (const auto twin = table_.find(hash, agrees)) {
@@ -106,7 +108,11 @@ void JoinedVertices::take(const Mesh& batch) {
             mark = end_++;
         } else if (mark != unused) {
             mark = number_of({batch.positions[vertex], batch.normals[vertex],
-                              batch.uvs.empty() ? glm::vec2(0) : batch.uvs[vertex], end_,
+                              batch.uvs.empty() ? glm::vec2(0) : batch.uvs[vertex],
+                              joining_ == Joining::within_faces
+                                  ? set_->patches()[batch.patches[mark - 1].patch].domain.face
+                                  : 0,
+                              end_,
                               last_neighbours_.empty()
                                   ? any_patch
                                   : last_neighbours_[batch.patches[mark - 1].patch]});

@@ -9,12 +9,20 @@
 
 namespace patchloom {
 
+enum class Joining {
+    smooth,        ///< Where position, normal and (u,v) agree.
+    within_faces,  ///< The same, but never between two faces.
+    by_position,
+};
+
 /// A mesh's vertices as files want them: one wherever patches meet with the same position, normal
 /// and (u,v), and none that no triangle uses. The mesh may come in batches.
 class JoinedVertices {
 public:
     /// Numbers run from `first`. Given the mesh's patches, it forgets what no later one can touch.
-    JoinedVertices(std::uint32_t first, const PatchSet* set);
+    JoinedVertices(std::uint32_t first, const PatchSet* set, Joining joining = Joining::smooth);
+
+    [[nodiscard]] bool is_trimmed() const { return set_ != nullptr && set_->is_trimmed(); }
 
     /// The next batch, to which renumber() and for_each_new() then refer.
     void take(const Mesh& batch);
@@ -42,6 +50,7 @@ private:
         glm::vec3 position;
         glm::vec3 normal;
         glm::vec2 uv;
+        std::uint32_t face;
         std::uint32_t number;
         std::uint32_t last_patch;  ///< That may share it.
     };
@@ -49,6 +58,8 @@ private:
     void make_room(const Mesh& batch);
     std::uint32_t number_of(const Boundary& vertex);
 
+    const PatchSet* set_;
+    Joining joining_;
     std::vector<std::uint32_t> last_neighbours_;
     std::vector<Boundary> boundary_;
     std::size_t capacity_ = 0;

@@ -70,10 +70,10 @@ Planned make_plan(const PatchSet& set, const TessellationOptions& options) {
 Result<Mesh> plan_mesh(const PatchSet& set, const TessellationOptions& options) {
     return guarded<Mesh>([&] {
         const std::shared_ptr<const Plan> plan = make_plan(set, options).plan;
-        return Mesh{.origin = set.origin(),
-                    .patches = plan->parts,
-                    .fineness = plan->fineness,
-                    .plan = plan};
+        return cutting::with_warnings(set, {.origin = set.origin(),
+                                            .patches = plan->parts,
+                                            .fineness = plan->fineness,
+                                            .plan = plan});
     });
 }
 

@@ -2,54 +2,98 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <glm/matrix.hpp>
 
-#include "core/failure.hpp"
+#include "core/parallel.hpp"
+#include "core/work.hpp"
 #include "mesh/fineness.hpp"
 #include "mesh/plan.hpp"
+#include "mesh/trim/cut_plan.hpp"
 #include "patch/assembly.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/core/limits.hpp"
+#include "patchloom/mesh/stream.hpp"
 
 namespace patchloom {
 namespace {
 
 struct Prototype {
+    const PatchSet* set = nullptr;
     double scale = 0;  ///< Of its largest instance.
     std::shared_ptr<const Mesh> mesh{};
 };
 
-void mesh_each(PartMeshes& made, TessellationOptions options, const Mesher& mesher,
-               double diagonal) {
-    std::map<const PatchSet*, Prototype> prototypes;
+/// A caller's mesher may not be safe to call from several threads, so only ours is.
+void mesh_each(PartMeshes& made, const TessellationOptions& asked, const Mesher& mesher,
+               double diagonal, bool is_parallel) {
+    std::vector<Prototype> prototypes;
+    std::vector<std::size_t> weights;
+    std::map<const PatchSet*, std::size_t> numbers;
     for (const Part& part : made.assembly.parts) {
-        double& scale = prototypes[part.patches.get()].scale;
+        const auto [number, is_new] = numbers.try_emplace(part.patches.get(), prototypes.size());
+        if (is_new) {
+            prototypes.push_back({part.patches.get()});
+            weights.push_back(part.patches->patches().size());
+        }
+        double& scale = prototypes[number->second].scale;
         scale = std::max(scale, glm::length(part.placement[0]));
     }
-    const Progress progress = std::move(options.progress);
-    double done = 0;
-    options.progress = [&](double share) {
-        if (progress) {
-            progress((done + share) / static_cast<double>(prototypes.size()));
-        }
+    const auto mesh_one = [&](std::size_t i, unsigned threads) {
+        Prototype& prototype = prototypes[i];
+        // Once placed, it is rounded to the floats of the whole model.
+        const double own = prototype.set->bounds().diagonal();
+        const double left = (made.fineness.tolerance - float_rounding * diagonal) / prototype.scale;
+        const Progress progress = [&](double share) {
+            asked.progress((static_cast<double>(i) + share) /
+                           static_cast<double>(prototypes.size()));
+        };
+        prototype.mesh = std::make_shared<Mesh>(value_or_fail(mesher(
+            *prototype.set,
+            {asked.level,
+             left > 0 ? std::max(left + float_rounding * own, limits::min_tolerance * own) : 0,
+             made.fineness.angle, asked.uvs, threads,
+             asked.progress && !is_parallel ? progress : Progress()})));
     };
-    options.angle = made.fineness.angle;
+    if (is_parallel) {
+        parallel_jobs(weights, asked.threads, mesh_one, asked.progress);
+    }
+    for (std::size_t i = 0; i < prototypes.size() && !is_parallel; ++i) {
+        mesh_one(i, asked.threads);
+    }
     made.meshes.clear();
     for (const Part& part : made.assembly.parts) {
-        Prototype& prototype = prototypes[part.patches.get()];
-        if (!prototype.mesh) {
-            // Once placed, it is rounded to the floats of the whole model.
-            const double own = part.patches->bounds().diagonal();
-            const double left =
-                (made.fineness.tolerance - float_rounding * diagonal) / prototype.scale;
-            options.tolerance =
-                left > 0 ? std::max(left + float_rounding * own, limits::min_tolerance * own) : 0;
-            prototype.mesh = std::make_shared<Mesh>(value_or_fail(mesher(*part.patches, options)));
-            ++done;
-        }
-        made.meshes.push_back(prototype.mesh);
+        made.meshes.push_back(prototypes[numbers[part.patches.get()]].mesh);
     }
+}
+
+Result<PartMeshes> mesh_parts(const Assembly& assembly, const TessellationOptions& options,
+                              const Mesher& mesher, bool is_parallel) {
+    return guarded<PartMeshes>([&]() -> Result<PartMeshes> {
+        check_parts(assembly);
+        PartMeshes made{assembly};
+        for (Part& part : made.assembly.parts) {
+            part = evenly_placed(part);
+        }
+        if (assembly.parts.size() == 1 && made.assembly.parts[0].placement == glm::dmat4(1)) {
+            made.meshes = {std::make_shared<Mesh>(
+                value_or_fail(mesher(*made.assembly.parts[0].patches, options)))};
+            made.fineness = made.meshes[0]->fineness;
+        } else {
+            const double diagonal = bounds_of(made.assembly).diagonal();
+            made = draft_as_asked({options.level, options.tolerance, options.angle}, diagonal,
+                                  [&](const Fineness& fineness) {
+                                      made.fineness = fineness;
+                                      mesh_each(made, options, mesher, diagonal, is_parallel);
+                                      return made;
+                                  });
+        }
+        std::vector<std::string> warnings = made.lost_faces();
+        std::ranges::for_each(warnings,
+                              [](std::string& face) { face.insert(0, "could not mesh "); });
+        return {std::move(made), std::move(warnings)};
+    });
 }
 
 }  // namespace
@@ -62,28 +106,30 @@ std::size_t PartMeshes::triangle_count() const {
     return count;
 }
 
+std::vector<std::string> PartMeshes::lost_faces() const {
+    std::vector<std::string> lost;
+    std::set<const Mesh*> seen;
+    for (std::size_t i = 0; i < std::min(meshes.size(), assembly.parts.size()); ++i) {
+        if (meshes[i] && meshes[i]->plan && seen.insert(meshes[i].get()).second) {
+            std::ranges::move(cutting::unmeshed_faces(assembly.parts[i], *meshes[i]->plan),
+                              std::back_inserter(lost));
+        }
+    }
+    return lost;
+}
+
 Result<PartMeshes> tessellate_parts(const Assembly& assembly, const TessellationOptions& options,
                                     const Mesher& mesher) {
-    return guarded<PartMeshes>([&] {
-        check_parts(assembly);
-        PartMeshes made{assembly};
-        for (Part& part : made.assembly.parts) {
-            part = evenly_placed(part);
-        }
-        if (assembly.parts.size() == 1 && made.assembly.parts[0].placement == glm::dmat4(1)) {
-            made.meshes = {std::make_shared<Mesh>(
-                value_or_fail(mesher(*made.assembly.parts[0].patches, options)))};
-            made.fineness = made.meshes[0]->fineness;
-            return made;
-        }
-        const double diagonal = bounds_of(made.assembly).diagonal();
-        return draft_as_asked({options.level, options.tolerance, options.angle}, diagonal,
-                              [&](const Fineness& fineness) {
-                                  made.fineness = fineness;
-                                  mesh_each(made, options, mesher, diagonal);
-                                  return made;
-                              });
-    });
+    return mesh_parts(assembly, options, mesher, false);
+}
+
+Result<PartMeshes> plan_parts(const Assembly& assembly, const TessellationOptions& options,
+                              const std::atomic<bool>* cancel) {
+    const auto planner = [&](const PatchSet& set, const TessellationOptions& own) {
+        Work{0, cancel}.stop_if_cancelled();
+        return plan_mesh(set, own);
+    };
+    return mesh_parts(assembly, options, planner, true);
 }
 
 Result<Mesh> merged(const PartMeshes& parts) {

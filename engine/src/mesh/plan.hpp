@@ -36,6 +36,7 @@ struct FaceExtras {
     std::vector<LooseVertex> vertices;
     std::vector<glm::uvec3> triangles;
     std::optional<Stray> stray;  ///< The worst.
+    bool is_lost = false;        ///< Its trims cross beyond mending, so it has no triangles.
 };
 
 /// All that is decided before a vertex is evaluated. Every back end works from the same plan.

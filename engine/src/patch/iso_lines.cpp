@@ -11,7 +11,8 @@ namespace {
 /// half the line's reach is on both sides, so a trim that runs along it does not cross it.
 class CrossingFinder {
 public:
-    CrossingFinder(const Curve& uv, const IsoLine& line, int axis, std::vector<double>& crossings)
+    CrossingFinder(const TrimmedCurve& uv, const IsoLine& line, int axis,
+                   std::vector<double>& crossings)
         : uv_(uv), line_(line), axis_(axis), crossings_(crossings) {}
 
     void follow(const Bezier& part, double from, double to, int depth = 0) {
@@ -34,15 +35,15 @@ public:
 private:
     /// One step of Newton's method, where it helps.
     [[nodiscard]] double polished(double t) const {
-        const CurveSample at = uv_.sample(t);
+        const CurvePoint at = uv_.evaluate(t);
         const double off = at.position[axis_] - line_.value;
-        const double better = t - off / at.first[axis_];
+        const double better = t - off / at.derivative[axis_];
         const bool helps = better > uv_.start() && better < uv_.end() &&
                            std::abs(uv_.at(better)[axis_] - line_.value) < 0.1 * std::abs(off);
         return helps ? better : t;
     }
 
-    const Curve& uv_;
+    const TrimmedCurve& uv_;
     const IsoLine& line_;
     int axis_;
     std::vector<double>& crossings_;
@@ -56,17 +57,22 @@ std::span<const IsoLine>::iterator first_reaching(std::span<const IsoLine> lines
                                     [](const IsoLine& line) { return line.value + line.reach; });
 }
 
-void add_crossings(const Curve& uv, int axis, std::span<const IsoLine> lines,
+void add_crossings(const TrimmedCurve& uv, int axis, std::span<const IsoLine> lines,
                    std::vector<double>& crossings) {
+    if (lines.empty()) {
+        return;
+    }
     std::map<const IsoLine*, CrossingFinder> finders;
-    for (std::size_t i = 0; i < uv.spans().size() && !lines.empty(); ++i) {
-        const Bezier& span = uv.spans()[i];
+    const std::vector<Bezier> spans = uv.bezier_spans();
+    const std::vector<double> breaks = uv.breaks();
+    for (std::size_t i = 0; i < spans.size(); ++i) {
+        const Bezier& span = spans[i];
         const auto [low, high] =
             std::ranges::minmax(span.points, {}, [&](const glm::dvec3& p) { return p[axis]; });
         for (auto near = first_reaching(lines, low[axis]);
              near != lines.end() && near->value - near->reach <= high[axis]; ++near) {
             finders.try_emplace(&*near, uv, *near, axis, crossings)
-                .first->second.follow(span, uv.breaks()[i], uv.breaks()[i + 1]);
+                .first->second.follow(span, breaks[i], breaks[i + 1]);
         }
     }
 }

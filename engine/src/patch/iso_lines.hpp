@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "patchloom/spline/curve.hpp"
+#include "spline/trimmed_curve.hpp"
 
 namespace patchloom {
 
@@ -17,8 +17,8 @@ struct IsoLine {
 std::span<const IsoLine>::iterator first_reaching(std::span<const IsoLine> lines, double value);
 
 /// Appends the parameters at which a trim passes from one side of a line to the other. The lines
-/// rise along `axis`.
-void add_crossings(const Curve& uv, int axis, std::span<const IsoLine> lines,
+/// rise along `axis`. The trim is not an ellipse, which lies only on a plane.
+void add_crossings(const TrimmedCurve& uv, int axis, std::span<const IsoLine> lines,
                    std::vector<double>& crossings);
 
 }  // namespace patchloom

@@ -7,9 +7,9 @@
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "patch/assembly.hpp"
+#include "patch/brep.hpp"
 #include "patch/placing.hpp"
 #include "patch/rational_net.hpp"
-#include "patch/trims.hpp"
 #include "patchloom/core/limits.hpp"
 #include "spline/extent.hpp"
 
@@ -101,7 +101,26 @@ std::optional<double> even_scale(const glm::dmat4& placement) {
 }
 
 Part evenly_placed(const Part& part) {
-    return even_scale(part.placement) ? part : value_or_fail(flattened({{part}}));
+    if (even_scale(part.placement)) {
+        return part;
+    }
+    Part stretched = value_or_fail(flattened({{part}}));
+    stretched.parent = part.parent;
+    return stretched;
+}
+
+std::string path_of(const Subassembly* parent, std::string name) {
+    for (; parent != nullptr; parent = parent->parent.get()) {
+        name.insert(0, parent->name.empty() || name.empty() ? parent->name : parent->name + '/');
+    }
+    return name;
+}
+
+std::string own_name(const std::string& path, const Subassembly* parent) {
+    const std::string above = path_of(parent, "");
+    return path == above                                     ? ""
+           : path.starts_with(above + '/') && !above.empty() ? path.substr(above.size() + 1)
+                                                             : path;
 }
 
 std::string text_of_place(const glm::dvec3& place) {
@@ -118,31 +137,60 @@ std::uint32_t face_count(const PatchSet& set) {
            1;
 }
 
+PatchSet concatenated(const Assembly& assembly) {
+    std::uint64_t patches = 0;
+    std::uint64_t points = 0;
+    std::uint64_t indices = 0;
+    std::uint64_t edges = 0;
+    bool rational = false;
+    for (const Part& part : assembly.parts) {
+        patches += part.patches->patches().size();
+        points += part.patches->points().size();
+        indices += detail::PatchSetAccess::data(*part.patches).indices.size();
+        edges += part.patches->edges().size();
+        rational |= part.patches->is_rational();
+    }
+    check_model_size(patches, indices / 2);
+    detail::PatchSetData data;
+    data.patches.reserve(patches);
+    data.points.reserve(points);
+    data.indices.reserve(indices);
+    data.weights.reserve(rational ? indices : 0);
+    data.edges.reserve(edges);
+    std::uint32_t face = 0;
+    for (const Part& part : assembly.parts) {
+        append_part(part, face, rational, data);
+        face += face_count(*part.patches);
+    }
+    check_points(data.points, "a part");
+    Extent extent;
+    std::ranges::for_each(data.points, [&](const glm::dvec3& point) { extent.add(point); });
+    if (extent.size() < limits::min_model_size) {
+        fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}", extent.size(),
+             limits::min_model_size);
+    }
+    data.bounds = {extent.min, extent.max};
+    data.is_solid = std::ranges::all_of(assembly.parts, [](const Part& part) {
+        return detail::PatchSetAccess::data(*part.patches).is_solid;
+    });
+    return detail::PatchSetAccess::wrap(std::move(data));
+}
+
 Result<Part> flattened(const Assembly& assembly) {
     return guarded<Part>([&] {
         check_parts(assembly);
         if (assembly.parts.size() == 1 && assembly.parts[0].placement == glm::dmat4(1)) {
             return assembly.parts[0];
         }
-        std::uint64_t patches = 0;
-        std::uint64_t points = 0;
-        bool rational = false;
-        for (const Part& part : assembly.parts) {
-            patches += part.patches->patches().size();
-            points += detail::PatchSetAccess::data(*part.patches).indices.size() / 2;
-            rational |= part.patches->is_rational();
-        }
-        check_model_size(patches, points);
+        PatchSet set = concatenated(assembly);
         Part whole;
-        detail::PatchSetData data;
-        Trims trims;
+        brep::Brep body;
         std::uint32_t face = 0;
+        std::uint32_t patch = 0;
         for (const Part& part : assembly.parts) {
-            if (const Trims* own = trims_of(*part.patches)) {
-                append_trims(*own, part.placement, static_cast<std::uint32_t>(data.patches.size()),
-                             trims);
+            if (const brep::Brep* own = brep::brep_of(*part.patches)) {
+                append_placed(*own, part.placement, patch, body);
             }
-            append_part(part, face, rational, data);
             if (part.labels.empty() || part.labels[0].first_face > 0) {
                 whole.labels.push_back({face});
             }
@@ -150,20 +198,12 @@ Result<Part> flattened(const Assembly& assembly) {
                 whole.labels.emplace_back(label).first_face += face;
             }
             face += face_count(*part.patches);
+            patch += static_cast<std::uint32_t>(part.patches->patches().size());
         }
-        check_points(data.points, "a part");
-        Extent extent;
-        std::ranges::for_each(data.points, [&](const glm::dvec3& point) { extent.add(point); });
-        if (extent.size() < limits::min_model_size) {
-            fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}",
-                 extent.size(), limits::min_model_size);
+        if (!body.faces.empty()) {
+            detail::PatchSetAccess::data(set).brep = std::make_shared<brep::Brep>(std::move(body));
         }
-        data.bounds = {extent.min, extent.max};
-        data.is_solid = std::ranges::all_of(assembly.parts, [](const Part& part) {
-            return detail::PatchSetAccess::data(*part.patches).is_solid;
-        });
-        data.trims = trims.faces.empty() ? nullptr : std::make_shared<Trims>(std::move(trims));
-        whole.patches = std::make_shared<PatchSet>(detail::PatchSetAccess::wrap(std::move(data)));
+        whole.patches = std::make_shared<PatchSet>(std::move(set));
         return whole;
     });
 }

@@ -71,6 +71,8 @@ RationalNet RationalNet::part(glm::dvec2 from, glm::dvec2 to) const {
 
 BezierPatch RationalNet::to_patch(const Domain& domain) const {
     BezierPatch patch{.degree_u = degree_u, .degree_v = degree_v, .domain = domain};
+    patch.points.reserve(points.size());
+    patch.weights.reserve(rational ? points.size() : 0);
     for (const Homogeneous& point : points) {
         patch.points.push_back(anchor + projected(point));
         if (rational) {

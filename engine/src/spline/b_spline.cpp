@@ -5,6 +5,7 @@
 
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
+#include "patchloom/core/limits.hpp"
 
 namespace patchloom {
 
@@ -47,7 +48,8 @@ std::vector<double> bezier_extraction(std::span<const double> knots, std::size_t
 }
 
 void apply_extraction(std::span<const double> matrix, BezierCurve& line) {
-    const BezierCurve points = line;
+    std::array<Homogeneous, limits::max_degree + 1> points;
+    std::ranges::copy(line, points.begin());
     for (std::size_t i = 0; i < line.size(); ++i) {
         line[i] = Homogeneous(0);
         for (std::size_t j = 0; j < line.size(); ++j) {

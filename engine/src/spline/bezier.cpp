@@ -33,12 +33,14 @@ BezierCurve homogeneous_of(const Bezier& span, const glm::dvec3& anchor) {
 
 Bezier bezier_of(std::span<const Homogeneous> curve, const glm::dvec3& anchor) {
     Bezier span;
+    span.points.reserve(curve.size());
+    span.weights.reserve(curve.size());
     for (const Homogeneous& point : curve) {
         span.points.push_back(anchor + projected(point));
         span.weights.push_back(point.w);
     }
     if (!weights_differ(span.weights)) {
-        span.weights.clear();
+        span.weights = std::vector<double>();
     }
     return span;
 }

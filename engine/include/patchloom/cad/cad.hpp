@@ -1,12 +1,16 @@
-// STEP, IGES and booleans, through Open CASCADE, which converts surfaces but never meshes them. It
-// is in a module that the first call loads. Without that, each call is an error that says what to
-// install.
+// STEP, IGES and booleans. docs/cad-files.md says what is read, and how it is mended.
+//
+// Reading needs nothing else. Booleans, the second reader, and writing a shape that has no trims
+// yet use Open CASCADE, from a module that is loaded when it is first needed. Without that, each of
+// those is an error that says what to install.
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <span>
 #include <string>
 
+#include "patchloom/core/progress.hpp"
 #include "patchloom/patch/parts.hpp"
 
 namespace patchloom::cad {
@@ -16,9 +20,27 @@ enum class Format { step, iges };
 /// From the extension, in any letter case.
 std::optional<Format> format_of(const std::filesystem::path& path);
 
+/// From how the file starts, whatever its name, and even if it is compressed.
+std::optional<Format> format_in(const std::filesystem::path& path);
+
+struct ReadOptions {
+    JoinOptions join{};
+
+    /// `automatic` is our own, and then Open CASCADE's if ours loses faces of a sound file. Open
+    /// CASCADE runs in a process of its own, so it cannot take the caller down.
+    CadReader reader = CadReader::automatic;
+
+    unsigned threads = 0;  ///< 0 for one on each core.
+    Progress progress{};
+
+    /// Set it from any thread, and the call soon ends with ErrorCode::cancelled.
+    const std::atomic<bool>* cancel = nullptr;
+};
+
 /// In millimetres. Faces that cannot be converted are left out, and listed in Assembly::lost_faces.
 /// Faces that come without topology are sewn as `options` say.
 Result<Assembly> read(const std::filesystem::path& path, const JoinOptions& options = {});
+Result<Assembly> read_with(const std::filesystem::path& path, const ReadOptions& options);
 
 enum class Operation { unite, intersect, subtract };
 

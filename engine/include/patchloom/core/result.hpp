@@ -18,6 +18,7 @@ enum class ErrorCode {
     device_failure,
     device_lost,  ///< Destroy all that was made from the device, and start again.
     unsupported,  ///< It needs an optional part that is not there.
+    cancelled,    ///< The caller asked for it to stop.
 };
 
 struct Error {

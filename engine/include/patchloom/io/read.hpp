@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "patchloom/cad/cad.hpp"
 #include "patchloom/model/wing.hpp"
 #include "patchloom/patch/parts.hpp"
 
@@ -14,9 +15,13 @@ namespace patchloom {
 /// the content tells apart.
 Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
 
-/// Reads any file of surfaces, by its extension: a `.json` scene, STEP or IGES, or else as
-/// read_patches does.
+/// Reads any file of surfaces: STEP or IGES, which are known by their content, a `.json` scene, or
+/// else as read_patches does.
 Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options = {});
+
+/// The same, with options for STEP and IGES. Those that a scene imports get all but `join`.
+Result<Assembly> read_model_with(const std::filesystem::path& path,
+                                 const cad::ReadOptions& options);
 
 /// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.
 Result<std::vector<Section>> read_sections(const std::filesystem::path& path);

@@ -15,18 +15,18 @@
 
 namespace patchloom {
 
-enum class OutputFormat { ply, stl, obj, glb, bpt };
+enum class OutputFormat { ply, stl, obj, glb, bpt, three_mf };
 
 /// From the extension, in any letter case.
 std::optional<OutputFormat> output_format(const std::filesystem::path& path);
 
-/// Writes `.ply`, `.stl`, `.obj` or `.glb`, joining vertices where position, normal and (u,v)
-/// agree. Warns if the format cannot hold the detail of a model that lies far from zero.
+/// Writes `.ply`, `.stl`, `.obj`, `.glb` or `.3mf`, joining vertices where position, normal and
+/// (u,v) agree. Warns if the format cannot hold the detail of a model that lies far from zero.
 Status write_mesh(const std::filesystem::path& path, const Mesh& mesh,
                   const Progress& progress = {});
 
-/// The same for several parts. `.glb` keeps their names, colours and instances, and is in metres if
-/// the unit is known. `.obj` keeps names, and colours in a `.mtl` file beside it.
+/// The same for several parts. `.glb` and `.3mf` keep their names, colours and instances, and the
+/// unit if it is known. `.obj` keeps names, and colours in a `.mtl` file beside it.
 Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
                    const Progress& progress = {});
 
@@ -34,10 +34,20 @@ Status write_parts(const std::filesystem::path& path, const PartMeshes& parts,
 Status stream_parts(const std::filesystem::path& path, const PartMeshes& planned,
                     const Streamer& streamer, const Progress& progress = {});
 
+/// For `.glb` alone.
+struct GltfOptions {
+    enum class Up { x, y, z };
+
+    Up up = Up::y;          ///< The model's upward axis, which the root node turns to glTF's +Y.
+    bool face_ids = false;  ///< Each vertex gets its face's number, as EXT_mesh_features has it.
+    bool edges = false;     ///< Each mesh gets its faces' edges, as lines.
+};
+
 struct JudgeOptions {
     bool strict = false;   ///< A defect is then an error, and nothing is written.
     unsigned threads = 0;  ///< Unless it is 1, a batch is judged while it is being written.
     Progress progress{};
+    GltfOptions gltf{};
 };
 
 /// Either of the last two, and judge() in the same pass.

@@ -19,15 +19,26 @@ struct Label {
     std::optional<glm::vec4> colour{};  ///< sRGB, and opacity, from 0 to 1.
 };
 
+/// A branch of an assembly's tree. Each instance of a subassembly has one of its own.
+struct Subassembly {
+    std::string name{};
+    glm::dmat4 placement{1};  ///< In the whole model, as a part's is.
+    std::shared_ptr<const Subassembly> parent{};
+};
+
 /// Parts that share their patches are instances, and are meshed once.
 struct Part {
     std::shared_ptr<const PatchSet> patches{};
     glm::dmat4 placement{1};      ///< Affine. If it mirrors, the part still faces outward.
     std::vector<Label> labels{};  ///< In the order of their faces.
+    std::shared_ptr<const Subassembly> parent{};  ///< Null at the top of the tree.
 
     /// An empty one, if it has none.
     [[nodiscard]] Label label_of(std::uint32_t face) const;
 };
+
+/// What read a STEP or IGES file.
+enum class CadReader { automatic, native, occt };
 
 struct Assembly {
     std::vector<Part> parts{};
@@ -36,8 +47,11 @@ struct Assembly {
     /// Faces of a file that could not be converted, and are missing. Each says which, and why.
     std::vector<std::string> lost_faces{};
 
-    /// The files that a scene used to make it, such as imports, and the files that those used.
+    /// The other files that it was made from: a scene's imports, or an assembly's parts.
     std::vector<std::string> used_files{};
+
+    /// Nothing, unless it came from STEP or IGES.
+    std::optional<CadReader> reader{};
 };
 
 /// Holds every part. Each must have patches.

@@ -80,10 +80,13 @@ struct JoinOptions {
     bool unify_orientation = false;
 };
 
+namespace brep {
+struct Brep;
+}
+
 namespace detail {
 
 struct PatchSetAccess;
-struct Trims;
 
 struct PatchSetData {
     std::vector<glm::dvec3> points;
@@ -92,9 +95,9 @@ struct PatchSetData {
     std::vector<Patch> patches;
     std::vector<Edge> edges;
     Box bounds;
-    std::shared_ptr<const Trims> trims;
-    bool is_stand_in = false;  // For trimmed faces, so its (u,v) mean nothing.
-    bool is_solid = false;     // It was asked for, or read, as one, so it should be closed.
+    std::shared_ptr<const brep::Brep> brep;  // If any face is trimmed.
+    bool is_stand_in = false;                // For trimmed faces, so its (u,v) mean nothing.
+    bool is_solid = false;  // It was asked for, or read, as one, so it should be closed.
 };
 
 }  // namespace detail
@@ -137,7 +140,7 @@ public:
 
     /// Whether any face is. Its patches and edges then cover the whole of its surface, and only the
     /// mesh keeps to the trims. Its points cannot be moved.
-    [[nodiscard]] bool is_trimmed() const { return data_.trims != nullptr; }
+    [[nodiscard]] bool is_trimmed() const { return data_.brep != nullptr; }
 
     /// Holds every control point, and so the whole surface.
     [[nodiscard]] const Box& bounds() const { return data_.bounds; }

@@ -9,6 +9,8 @@
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
 
+#include "brep/baked.hpp"
+#include "brep/build.hpp"
 #include "cad/occt/jobs.hpp"
 #include "cad/occt/shapes.hpp"
 #include "core/failure.hpp"
@@ -44,18 +46,9 @@ public:
         TopTools_ListOfShape solids;
         for (Part part : operand.parts) {
             part.placement = frame_ * part.placement;
-            const Source* const source = source_of(*part.patches);
-            const bool has_own_faces = source != nullptr && even_scale(part.placement) &&
-                                       TopExp_Explorer(source->shape, TopAbs_SHELL).More();
-            const TopoDS_Shape shape =
-                has_own_faces ? placed_shape(source->shape, part.placement * source->placement)
-                              : sewn(part);
+            const TopoDS_Shape shape = shape_for(part);
             if (TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More()) {
                 fail(ErrorCode::invalid_input, "operand {} could not be sewn into a solid", number);
-            }
-            std::uint32_t face = 0;
-            for (TopExp_Explorer found(shape, TopAbs_FACE); found.More(); found.Next()) {
-                colours_.Bind(found.Current(), part.label_of(has_own_faces ? face++ : 0).colour);
             }
             for (TopExp_Explorer solid(shape, TopAbs_SOLID); solid.More(); solid.Next()) {
                 solids.Append(solid.Current());
@@ -97,20 +90,37 @@ public:
         return apply(BOPAlgo_FUSE, first, solids);
     }
 
-    [[nodiscard]] std::vector<Label> labels_of(const Source& source) const {
-        std::vector<Label> labels;
-        for (std::uint32_t face = 0; face < source.faces.size(); ++face) {
-            const Colour* const found = colours_.Seek(source.faces[face]);
-            if (const Colour colour = found != nullptr ? *found : std::nullopt;
-                face == 0 || colour != labels.back().colour) {
-                labels.push_back({face, "", colour});
-            }
-        }
-        return labels;
+    [[nodiscard]] FaceStyle style_of(const TopoDS_Shape& face) const {
+        const Colour* const found = colours_.Seek(face);
+        return {found != nullptr ? *found : std::nullopt};
     }
 
 private:
-    using Colour = std::optional<glm::vec4>;
+    TopoDS_Shape shape_for(const Part& part) {
+        TopoDS_Compound all;
+        BRep_Builder().MakeCompound(all);
+        std::size_t trimmed_patches = 0;
+        if (part.patches->is_trimmed()) {
+            const std::shared_ptr<const PatchSet> set = value_or_fail(flattened({{part}})).patches;
+            const brep::Brep body = brep::baked(*set);
+            const Topology own = topology_of(body);
+            for (std::size_t i = 0; i < own.faces.size(); ++i) {
+                colours_.Bind(
+                    own.faces[i],
+                    part.label_of(set->patches()[body.faces[i].first_patch].domain.face).colour);
+                trimmed_patches += body.faces[i].patch_count;
+            }
+            BRep_Builder().Add(all, own.shape);
+        }
+        if (trimmed_patches < part.patches->patches().size()) {
+            const TopoDS_Shape shape = sewn(part);
+            for (TopExp_Explorer found(shape, TopAbs_FACE); found.More(); found.Next()) {
+                colours_.Bind(found.Current(), part.label_of(0).colour);
+            }
+            BRep_Builder().Add(all, shape);
+        }
+        return all;
+    }
 
     /// Instances are sewn once, unless that would be at a size that does not suit.
     TopoDS_Shape sewn(Part part) {
@@ -186,18 +196,28 @@ Part combine_solids(Operation operation, std::span<const Assembly> operands) {
     for (const TopoDS_Shape& solid : result) {
         BRep_Builder().Add(all, solid);
     }
-    const Converted made = convert(all, {});
-    if (!made.lost.empty() || value_or_fail(count_edges(*made.patches)).open > 0) {
+    Shape shape = convert(all, [&](const TopoDS_Shape& face) { return combiner.style_of(face); });
+    brep::Built built = build_patches(std::move(shape.body), {});
+    for (const brep::FaceFault& fault : built.faults) {
+        shape.losses.push_back({"face " + fault.entity.text(), fault.error.message});
+    }
+    if (!built.set || !shape.losses.empty() || value_or_fail(count_edges(*built.set)).open > 0) {
         fail(ErrorCode::invalid_input,
              "the result is not a closed solid{}; faces that nearly touch are the usual cause",
-             made.lost.empty()
+             shape.losses.empty()
                  ? ""
-                 : fmt::format(" (face {}: {})", made.lost[0].first, made.lost[0].second));
+                 : fmt::format(" ({}: {})", shape.losses[0].what, shape.losses[0].why));
     }
-    const Part back = value_or_fail(flattened({{{made.patches, glm::inverse(frame)}}}));
-    keep_source(*back.patches, std::make_shared<Source>(Source{
-                                   made.source->shape, made.source->faces, glm::inverse(frame)}));
-    return {back.patches, glm::dmat4(1), combiner.labels_of(*made.source)};
+    Part back = value_or_fail(
+        flattened({{{std::make_shared<PatchSet>(*std::move(built.set)), glm::inverse(frame)}}}));
+    back.labels.clear();
+    for (std::uint32_t face = 0; face < built.kept.size(); ++face) {
+        if (const Colour& colour = shape.styles[built.kept[face]].own;
+            face == 0 || colour != back.labels.back().colour) {
+            back.labels.push_back({face, "", colour});
+        }
+    }
+    return back;
 }
 
 }  // namespace patchloom::cad

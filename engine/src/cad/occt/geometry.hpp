@@ -1,35 +1,36 @@
-// Open CASCADE's curves and surfaces as NURBS.
+// Between Open CASCADE's curves and surfaces and ours.
 #pragma once
 
+#include <Geom2d_Curve.hxx>
 #include <Geom_Curve.hxx>
 #include <Geom_Surface.hxx>
 
-#include "patchloom/model/nurbs.hpp"
+#include "brep/surface.hpp"
 
 namespace patchloom::cad {
 
-/// A rational arc does not turn evenly, so its parameter is the angle only at its knots.
-struct Pace {
+// These keep the parameter. They are exact, but for hyperbolas and offsets, which are fitted.
+TrimmedCurve curve_from(Handle(Geom_Curve) curve, double from, double to);
+TrimmedCurve pcurve_from(const Handle(Geom2d_Curve) & pcurve, double from, double to);
+brep::Surface surface_from(Handle(Geom_Surface) surface);
+
+/// Its lines go at unit speed and its ellipses start at their major axes, so the range may change.
+struct KernelCurve {
+    Handle(Geom_Curve) curve;
     double from = 0;
-    double step = 0;  ///< Between knots; 0 if the parameter is the same throughout.
+    double to = 0;
+};
+KernelCurve kernel_curve(const TrimmedCurve& curve, double tolerance);
 
-    [[nodiscard]] double ours(double theirs) const;
-    [[nodiscard]] double theirs(double ours) const;
+/// Over this range of the parameter.
+Handle(Geom2d_Curve) kernel_pcurve(const TrimmedCurve& pcurve, double from, double to);
+
+struct KernelSurface {
+    Handle(Geom_Surface) surface;
+    glm::dmat4 to_uv{1};  ///< From our (u,v) to its.
 };
 
-struct PacedCurve {
-    NurbsCurve curve;
-    Pace pace{};
-};
-
-struct PacedSurface {
-    NurbsSurface surface;
-    Pace u{};
-    Pace v{};
-};
-
-/// Exact, but for hyperbolas and offsets, which are fitted within `tolerance`.
-PacedCurve nurbs_of(Handle(Geom_Curve) curve, double from, double to, double tolerance);
-PacedSurface nurbs_of(Handle(Geom_Surface) surface, Domain& range, double tolerance);
+/// It must be as brep::baked leaves it.
+KernelSurface kernel_surface(const brep::Surface& surface, double tolerance);
 
 }  // namespace patchloom::cad

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "patchloom/cad/cad.hpp"
+#include "cad/document.hpp"
 
 namespace patchloom::cad {
 
-Result<Assembly> read_file(const std::filesystem::path& path, Format format,
-                           const JoinOptions& options);
 Part combine_solids(Operation operation, std::span<const Assembly> operands);
-std::string write_text(const Assembly& assembly);
+brep::Brep brep_of_patches(const PatchSet& set, std::uint32_t first_face, std::uint32_t end_face);
 
 }  // namespace patchloom::cad

@@ -48,6 +48,5 @@ Result<T> run_job(Arguments... arguments) {
 
 extern "C" __attribute__((visibility("default"))) const patchloom::cad::Kernel patchloom_cad_kernel{
     PATCHLOOM_VERSION, patchloom::limits::adjust,
-    patchloom::cad::run_job<patchloom::Assembly, patchloom::cad::read_file>,
     patchloom::cad::run_job<patchloom::Part, patchloom::cad::combine_solids>,
-    patchloom::cad::run_job<std::string, patchloom::cad::write_text>};
+    patchloom::cad::run_job<patchloom::brep::Brep, patchloom::cad::brep_of_patches>};

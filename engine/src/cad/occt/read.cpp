@@ -1,3 +1,12 @@
+// The program that runs Open CASCADE's readers, and prints an archive of what they found.
+#include <csignal>
+#include <cstdio>
+
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 #include <BRep_Builder.hxx>
 #include <IGESCAFControl_Reader.hxx>
 #include <IGESData_IGESEntity.hxx>
@@ -6,31 +15,33 @@
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
 #include <NCollection_DataMap.hxx>
+#include <Quantity_ColorRGBA.hxx>
 #include <STEPCAFControl_Reader.hxx>
 #include <StepData_StepModel.hxx>
 #include <StepShape_ConnectedFaceSet.hxx>
 #include <StepShape_Face.hxx>
 #include <TDF_LabelMapHasher.hxx>
 #include <TDataStd_Name.hxx>
+#include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS_Compound.hxx>
 #include <TransferBRep.hxx>
 #include <Transfer_TransientProcess.hxx>
 #include <XCAFDoc_ColorTool.hxx>
+#include <XCAFDoc_DocumentTool.hxx>
 #include <XCAFDoc_ShapeTool.hxx>
 #include <XSControl_TransferReader.hxx>
 #include <XSControl_WorkSession.hxx>
 
-#include "cad/occt/document.hpp"
-#include "cad/occt/jobs.hpp"
+#include "cad/archive.hpp"
 #include "cad/occt/shapes.hpp"
-#include "core/failure.hpp"
+#include "cad/source.hpp"
 #include "patchloom/core/limits.hpp"
+#include "patchloom/core/version.hpp"
 
 namespace patchloom::cad {
 namespace {
 
-using Colour = std::optional<glm::vec4>;
 using FaceColours = NCollection_DataMap<TopoDS_Shape, glm::vec4, TopTools_ShapeMapHasher>;
 
 /// Empty if the file gave none, and the reader made one up.
@@ -57,13 +68,13 @@ glm::dmat4 matrix_of(const TopLoc_Location& location) {
 
 class TreeReader {
 public:
-    TreeReader(const Handle(TDocStd_Document) & document, const JoinOptions& options)
-        : colours_(XCAFDoc_DocumentTool::ColorTool(document->Main())), options_(options) {
+    explicit TreeReader(const Handle(TDocStd_Document) & document)
+        : colours_(XCAFDoc_DocumentTool::ColorTool(document->Main())) {
         XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots_);
     }
 
     /// With `gathers_faces`, all that are in no solid become one part, to be sewn.
-    Assembly read(bool gathers_faces) && {
+    Document read(bool gathers_faces) && {
         if (gathers_faces) {
             BRep_Builder().MakeCompound(gathered_);
         }
@@ -71,17 +82,12 @@ public:
             add(root, {}, {}, 0);
         }
         if (gathers_faces && gathered_.NbChildren() > 0) {
-            add_part(prototype_of(gathered_, gathered_colours_, ""), {}, {});
+            document_.add({add_prototype(gathered_, gathered_colours_, "")});
         }
-        return std::move(model_);
+        return std::move(document_);
     }
 
 private:
-    struct Prototype {
-        std::shared_ptr<const PatchSet> patches;
-        std::vector<Label> labels;
-    };
-
     [[nodiscard]] Colour colour_of(const TDF_Label& label) const {
         Quantity_ColorRGBA colour;
         if (!colours_->GetColor(label, XCAFDoc_ColorSurf, colour) &&
@@ -110,67 +116,45 @@ private:
         }
     }
 
-    Prototype prototype_of(const TopoDS_Shape& shape, const FaceColours& painted,
-                           const std::string& name) {
-        const Converted made = convert(shape, options_);
-        for (const auto& [face, cause] : made.lost) {
-            model_.lost_faces.push_back(fmt::format(
-                "face {}{}: {}", face, name.empty() ? "" : fmt::format(" of '{}'", name), cause));
-        }
-        Prototype prototype{made.patches, {}};
-        for (std::uint32_t face = 0; made.patches && face < made.source->faces.size(); ++face) {
-            const glm::vec4* const found = painted.Seek(made.source->faces[face]);
-            const Colour colour = found != nullptr ? Colour(*found) : std::nullopt;
-            if (face == 0 || colour != prototype.labels.back().colour) {
-                prototype.labels.push_back({face, "", colour});
-            }
-        }
-        return prototype;
+    std::size_t add_prototype(const TopoDS_Shape& shape, const FaceColours& painted,
+                              const std::string& name) {
+        const auto made = std::make_shared<Shape>(convert(shape, [&](const TopoDS_Shape& face) {
+            const glm::vec4* const found = painted.Seek(face);
+            return FaceStyle{found != nullptr ? Colour(*found) : std::nullopt};
+        }));
+        document_.prototypes.push_back({name, [made] { return std::move(*made); }});
+        return document_.prototypes.size() - 1;
     }
 
-    void add_part(const Prototype& prototype, const TopLoc_Location& location, const Label& style) {
-        if (model_.parts.size() == limits::current(limits::Kind::parts)) {
-            fail(ErrorCode::limit_exceeded, "the assembly has more than {} parts",
-                 limits::current(limits::Kind::parts));
-        }
-        if (prototype.patches) {
-            for (Label& label :
-                 model_.parts
-                     .emplace_back(Part{prototype.patches, matrix_of(location), prototype.labels})
-                     .labels) {
-                label = {label.first_face, style.name, label.colour ? label.colour : style.colour};
-            }
-        }
-    }
-
-    void add(const TDF_Label& given, TopLoc_Location location, Label style, std::uint32_t depth) {
-        if (depth > limits::current(limits::Kind::nesting)) {
-            fail(ErrorCode::limit_exceeded, "assemblies may be nested at most {} deep",
-                 limits::current(limits::Kind::nesting));
-        }
+    void add(const TDF_Label& given, TopLoc_Location location, Instance place, std::size_t depth) {
+        check_nesting(depth);
         TDF_Label label = given;
         if (XCAFDoc_ShapeTool::GetReferredShape(given, label)) {
             location = location * XCAFDoc_ShapeTool::GetLocation(given);
         }
-        const std::string name = name_of(label).empty() ? name_of(given) : name_of(label);
-        style.name += style.name.empty() || name.empty() ? name : fmt::format("/{}", name);
-        style.colour = colour_of(given)   ? colour_of(given)
+        place.name = name_of(label).empty() ? name_of(given) : name_of(label);
+        place.placement = matrix_of(location);
+        place.colour = colour_of(given)   ? colour_of(given)
                        : colour_of(label) ? colour_of(label)
-                                          : style.colour;
+                                          : place.colour;
         TDF_LabelSequence components;
-        XCAFDoc_ShapeTool::GetComponents(label, components);
-        for (const TDF_Label& component : components) {
-            add(component, location, style, depth + 1);
+        if (XCAFDoc_ShapeTool::GetComponents(label, components) && !components.IsEmpty()) {
+            place.parent = std::make_shared<const Subassembly>(
+                Subassembly{place.name, place.placement, place.parent});
+            for (const TDF_Label& component : components) {
+                add(component, location, place, depth + 1);
+            }
+            return;
         }
         const TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(label);
-        if (!components.IsEmpty() || !TopExp_Explorer(shape, TopAbs_FACE).More()) {
+        if (!TopExp_Explorer(shape, TopAbs_FACE).More()) {
             return;
         }
         if (!gathered_.IsNull() && !TopExp_Explorer(shape, TopAbs_SOLID).More()) {
             BRep_Builder().Add(gathered_, shape.Moved(location));
-            for (TopExp_Explorer face(shape, TopAbs_FACE); style.colour && face.More();
+            for (TopExp_Explorer face(shape, TopAbs_FACE); place.colour && face.More();
                  face.Next()) {
-                gathered_colours_.Bind(face.Current().Moved(location), *style.colour);
+                gathered_colours_.Bind(face.Current().Moved(location), *place.colour);
             }
             paint(label, location, gathered_colours_);
             return;
@@ -178,18 +162,18 @@ private:
         if (!prototypes_.IsBound(label)) {
             FaceColours painted;
             paint(label, {}, painted);
-            prototypes_.Bind(label, prototype_of(shape, painted, name));
+            prototypes_.Bind(label, add_prototype(shape, painted, place.name));
         }
-        add_part(prototypes_(label), location, style);
+        place.prototype = prototypes_(label);
+        document_.add(std::move(place));
     }
 
     Handle(XCAFDoc_ColorTool) colours_;
-    JoinOptions options_;
     TDF_LabelSequence roots_;
-    NCollection_DataMap<TDF_Label, Prototype, TDF_LabelMapHasher> prototypes_;
+    NCollection_DataMap<TDF_Label, std::size_t, TDF_LabelMapHasher> prototypes_;
     TopoDS_Compound gathered_;
     FaceColours gathered_colours_;
-    Assembly model_{{}, 0.001};
+    Document document_;
 };
 
 /// The parser tells of a syntax error only by printing it.
@@ -231,18 +215,18 @@ void parse(XSControl_Reader& reader, const std::filesystem::path& path, Format f
 }
 
 /// Faces that the file has, and that never became shapes.
-std::vector<std::string> unread_faces(const XSControl_Reader& reader) {
+std::vector<Loss> unread_faces(const XSControl_Reader& reader) {
     const Handle(Transfer_TransientProcess) process =
         reader.WS()->TransferReader()->TransientProcess();
     const Handle(Interface_InterfaceModel) model = reader.Model();
-    std::vector<std::string> lost;
+    std::vector<Loss> lost;
     const auto check = [&](const Handle(Standard_Transient) & face,
                            const Handle(Standard_Transient) & named) {
         const TopoDS_Shape shape = face ? TransferBRep::ShapeResult(process, face) : TopoDS_Shape();
         if (shape.IsNull() || !TopExp_Explorer(shape, TopAbs_FACE).More()) {
-            lost.push_back(fmt::format("{} {}: it is broken, or of an unknown kind",
-                                       face ? "face" : "a face of shell",
-                                       model->StringLabel(named)->ToCString()));
+            lost.push_back({fmt::format("{} {}", face ? "face" : "a face of shell",
+                                        model->StringLabel(named)->ToCString()),
+                            "it is broken, or of an unknown kind"});
         }
     };
     for (int i = 1; process && i <= model->NbEntities(); ++i) {
@@ -261,17 +245,29 @@ std::vector<std::string> unread_faces(const XSControl_Reader& reader) {
     return lost;
 }
 
-}  // namespace
+/// Open CASCADE takes only plain text, and only from a file. A file with no name is never left
+/// behind.
+std::filesystem::path plain_copy_of(const std::filesystem::path& path) {
+    const Source source(path);
+    std::FILE* const copy = source.is_as_saved ? nullptr : std::tmpfile();
+    if (copy == nullptr ||
+        std::fwrite(source.text.data(), 1, source.text.size(), copy) < source.text.size() ||
+        std::fflush(copy) != 0) {
+        return path;
+    }
+    return fmt::format("/dev/fd/{}", fileno(copy));
+}
 
-Result<Assembly> read_file(const std::filesystem::path& path, Format format,
-                           const JoinOptions& options) {
-    Handle(TDocStd_Document) document = new_document();
+Document read_file(const std::filesystem::path& path, Format format) {
+    Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
+    XCAFDoc_DocumentTool::Set(document->Main(), false);
+    XCAFDoc_DocumentTool::SetLengthUnit(document, 0.001);
     const auto transfer = [&](auto& reader, XSControl_Reader& plain) {
-        parse(plain, path, format);
+        parse(plain, plain_copy_of(path), format);
         reader.Transfer(document);
         return unread_faces(plain);
     };
-    std::vector<std::string> lost;
+    std::vector<Loss> lost;
     if (format == Format::step) {
         STEPCAFControl_Reader reader;
         reader.SetGDTMode(false);
@@ -282,17 +278,48 @@ Result<Assembly> read_file(const std::filesystem::path& path, Format format,
         reader.SetReadVisible(true);
         lost = transfer(reader, reader);
     }
-    Assembly model = TreeReader(document, options).read(format == Format::iges);
-    model.lost_faces.insert(model.lost_faces.begin(), lost.begin(), lost.end());
-    if (model.parts.empty()) {
-        fail(ErrorCode::invalid_input, "found no surface{}",
-             model.lost_faces.empty() ? "" : fmt::format("; {}", model.lost_faces[0]));
-    }
-    std::vector<std::string> warnings;
-    for (const std::string& face : model.lost_faces) {
-        warnings.push_back(fmt::format("could not convert {}", face));
-    }
-    return {std::move(model), std::move(warnings)};
+    Document found = TreeReader(document).read(format == Format::iges);
+    found.losses.insert(found.losses.begin(), lost.begin(), lost.end());
+    return found;
 }
 
+/// The arguments are the version, the format, the file, and each limit.
+Document read_as_asked(std::span<char* const> arguments) {
+    if (arguments.size() != 3 + limits::adjustable.size() || arguments[0] != version()) {
+        fail(ErrorCode::unsupported,
+             "the program that reads by Open CASCADE is of another version");
+    }
+    for (std::size_t i = 0; i < limits::adjustable.size(); ++i) {
+        value_or_fail(limits::adjust(static_cast<limits::Kind>(i),
+                                     std::strtoull(arguments[3 + i], nullptr, 10)));
+    }
+    try {
+        return read_file(arguments[2],
+                         arguments[1] == std::string_view("step") ? Format::step : Format::iges);
+    } catch (const Standard_Failure& /*failure*/) {
+        fail(ErrorCode::invalid_input,
+             "the geometry is too broken, or too degenerate, for Open CASCADE");
+    }
+}
+
+}  // namespace
 }  // namespace patchloom::cad
+
+int main(int count, char** arguments) try {
+    using namespace patchloom;
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+    // Open CASCADE prints its own messages to standard output.
+    std::FILE* const out = fdopen(dup(STDOUT_FILENO), "wb");
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    const std::string bytes = cad::archived(guarded<cad::Document>([&] {
+        return cad::read_as_asked({arguments + 1, arguments + count});
+    }));
+    return out != nullptr && std::fwrite(bytes.data(), 1, bytes.size(), out) == bytes.size() &&
+                   std::fclose(out) == 0
+               ? 0
+               : 1;
+} catch (...) {
+    return 1;
+}

@@ -3,28 +3,25 @@
 #include <set>
 
 #include <BRepBuilderAPI_MakeEdge.hxx>
-#include <BRepBuilderAPI_MakeFace.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepBuilderAPI_Transform.hxx>
-#include <BRepLib.hxx>
 #include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
-#include <Geom2d_Curve.hxx>
-#include <GeomAPI.hxx>
 #include <Geom_Plane.hxx>
-#include <ShapeFix_Face.hxx>
 #include <ShapeFix_Solid.hxx>
 #include <TopExp_Explorer.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Compound.hxx>
-#include <gp_Pln.hxx>
 
+#include "brep/baked.hpp"
+#include "brep/build.hpp"
+#include "cad/occt/jobs.hpp"
 #include "cad/occt/regions.hpp"
 #include "cad/occt/shapes.hpp"
 #include "cad/occt/splines.hpp"
 #include "core/failure.hpp"
-#include "patch/face_surface.hpp"
-#include "patch/trims.hpp"
+#include "patch/brep.hpp"
+#include "patch/rational_net.hpp"
 #include "spline/extent.hpp"
 #include "spline/fitter.hpp"
 #include "spline/vectors.hpp"
@@ -118,46 +115,6 @@ TopoDS_Face flat_face(const Regions& regions, std::uint32_t number,
     return face;
 }
 
-TopoDS_Face trimmed_face(const PatchSet& set, const FaceTrims& trims, double tolerance) {
-    const FaceSurface grid(set, trims.first_patch, trims.patch_count);
-    std::vector<BezierPatch> patches;
-    for (std::uint32_t i = 0; i < trims.patch_count; ++i) {
-        patches.push_back(bezier_patch(
-            set, set.patches()[trims.first_patch +
-                               grid.patch_at({i % grid.size().x, i / grid.size().x})]));
-        if (grid.is_turned()) {
-            turn_over(patches.back());
-        }
-    }
-    const Handle(Geom_Surface) surface =
-        b_spline_of(std::move(patches), grid.size().x, 1e-3 * tolerance,
-                    {{{grid.lines(0).begin(), grid.lines(0).end()},
-                      {grid.lines(1).begin(), grid.lines(1).end()}}});
-    const BRep_Builder builder;
-    TopoDS_Face face;
-    builder.MakeFace(face, surface, tolerance);
-    for (const TrimLoop& loop : trims.loops) {
-        TopoDS_Wire wire;
-        builder.MakeWire(wire);
-        for (const EdgeUse& use : loop) {
-            const Handle(Geom2d_Curve) uv =
-                GeomAPI::To2d(b_spline_of(use.is_backward ? use.uv->reversed() : *use.uv, 1e-12),
-                              gp_Pln(gp::XOY()));
-            const TopoDS_Edge edge = BRepBuilderAPI_MakeEdge(uv, surface).Edge();
-            if (trims_of(set)->edges[use.edge].is_point) {
-                builder.Degenerated(edge, true);
-            }
-            builder.Add(wire, edge);
-        }
-        builder.Add(face, wire);
-    }
-    BRepLib::BuildCurves3d(face, tolerance);
-    ShapeFix_Face mender(face);
-    mender.SetPrecision(tolerance);
-    mender.Perform();
-    return grid.is_turned() ? TopoDS::Face(mender.Face().Reversed()) : mender.Face();
-}
-
 void add_regions(const PatchSet& set, const std::vector<bool>& wanted, double tolerance,
                  BRepBuilderAPI_Sewing& sewing) {
     const Regions regions(set, wanted, tolerance);
@@ -218,11 +175,6 @@ TopoDS_Shape with_solids(const TopoDS_Shape& sewn) {
 }  // namespace
 
 TopoDS_Shape shape_of(const PatchSet& set, std::uint32_t first_face, std::uint32_t end_face) {
-    if (const Source* source = source_of(set);
-        source != nullptr && TopExp_Explorer(source->shape, TopAbs_SHELL).More()) {
-        return source->placement == glm::dmat4(1) ? source->shape
-                                                  : placed_shape(source->shape, source->placement);
-    }
     const double size = set.bounds().diagonal();
     const double tolerance = std::max(fit_share * size, Precision::Confusion());
     std::vector<bool> wanted;
@@ -230,16 +182,26 @@ TopoDS_Shape shape_of(const PatchSet& set, std::uint32_t first_face, std::uint32
         wanted.push_back(!patch.collapsed && patch.domain.face >= first_face &&
                          patch.domain.face < end_face);
     }
-    BRepBuilderAPI_Sewing sewing(
-        std::max((set.is_trimmed() ? 10 : 0.1) * meeting_share * size, tolerance));
-    for (const FaceTrims& face :
-         set.is_trimmed() ? std::span(trims_of(set)->faces) : std::span<const FaceTrims>()) {
+    BRepBuilderAPI_Sewing sewing(std::max(0.1 * meeting_share * size, tolerance));
+    for (const brep::Face& face : brep::trimmed_faces(set)) {
         std::fill_n(wanted.begin() + face.first_patch, face.patch_count, false);
-        sewing.Add(trimmed_face(set, face, tolerance));
     }
     add_regions(set, wanted, tolerance, sewing);
     sewing.Perform();
     return with_solids(sewing.SewedShape());
+}
+
+brep::Brep brep_of_patches(const PatchSet& set, std::uint32_t first_face, std::uint32_t end_face) {
+    Shape shape = convert(shape_of(set, first_face, end_face),
+                          [](const TopoDS_Shape&) { return FaceStyle(); });
+    const brep::Built built = build_patches(std::move(shape.body), {});
+    if (!built.set || !built.faults.empty() || !shape.losses.empty()) {
+        fail(ErrorCode::invalid_input, "the model cannot be put into STEP{}",
+             built.faults.empty()
+                 ? ""
+                 : ": one of its faces fails, since " + built.faults[0].error.message);
+    }
+    return brep::baked(*built.set);
 }
 
 gp_Trsf trsf_of(const glm::dmat4& placement) {

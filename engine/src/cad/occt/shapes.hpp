@@ -2,10 +2,10 @@
 #pragma once
 
 #include <TopTools_IndexedMapOfShape.hxx>
-#include <TopoDS_Shape.hxx>
+#include <TopoDS_Compound.hxx>
 #include <gp_Pnt.hxx>
 
-#include "patchloom/patch/parts.hpp"
+#include "cad/document.hpp"
 
 namespace patchloom::cad {
 
@@ -19,29 +19,20 @@ inline gp_XYZ xyz_of(const glm::dvec3& v) {
     return {v.x, v.y, v.z};
 }
 
-/// What a converted set keeps, in Trims::source.
-struct Source {
-    TopoDS_Shape shape;
-    std::vector<TopoDS_Shape> faces;  ///< For each of the set's.
-    glm::dmat4 placement{1};  ///< From the shape to the set, if the kernel worked at another scale.
+/// Not yet healed. Its faces are counted from 1, in place of entities.
+Shape convert(const TopoDS_Shape& shape,
+              const std::function<FaceStyle(const TopoDS_Shape&)>& style_of);
+
+struct Topology {
+    TopoDS_Compound shape;
+    std::vector<TopoDS_Shape> faces;  ///< For each of the Brep's.
 };
 
-struct Converted {
-    std::shared_ptr<const PatchSet> patches;  ///< Null, if no face is left.
-    std::shared_ptr<const Source> source;
-    std::vector<std::pair<std::size_t, std::string>> lost;  ///< A face's number, from 1, and why.
-};
+/// It must be as brep::baked leaves it.
+Topology topology_of(const brep::Brep& body);
 
-/// A face that shares no edge with another is sewn by distance.
-Converted convert(const TopoDS_Shape& shape, const JoinOptions& options);
-
-/// For a trimmed set that nothing else has yet.
-void keep_source(const PatchSet& set, std::shared_ptr<const Source> source);
-
-/// Null, if it was not converted from a shape.
-const Source* source_of(const PatchSet& set);
-
-/// Faces `first_face` up to `end_face`, sewn, with closed shells as solids.
+/// The patches of faces `first_face` up to `end_face` that have no trims, sewn, with closed shells
+/// as solids.
 TopoDS_Shape shape_of(const PatchSet& set, std::uint32_t first_face = 0,
                       std::uint32_t end_face = ~0U);
 

@@ -5,7 +5,7 @@
 #include "core/failure.hpp"
 #include "gpu/batch_input.hpp"
 #include "patch/assembly.hpp"
-#include "patch/trims.hpp"
+#include "patch/brep.hpp"
 #include "patchloom/mesh/untrimmed.hpp"
 
 namespace patchloom::gpu {
@@ -13,7 +13,7 @@ namespace patchloom::gpu {
 std::vector<std::uint32_t> live_ids(const PatchSet& set, std::span<const std::uint32_t> materials) {
     std::vector<std::uint32_t> ids = patch_ids(set, materials);
     if (set.is_trimmed()) {
-        for (const FaceTrims& face : trims_of(set)->faces) {
+        for (const brep::Face& face : brep::brep_of(set)->faces) {
             std::fill_n(ids.begin() + face.first_patch + 1, face.patch_count - 1,
                         ids[face.first_patch]);
         }
@@ -30,7 +30,7 @@ LiveModel::LiveModel(const PatchSet& given, std::span<const std::uint32_t> mater
     patchloom::detail::PatchSetAccess::data(*fitted_).bounds = given.bounds();  // For its origin.
     const std::vector<std::uint32_t> own = std::exchange(ids_, {});
     std::vector<bool> is_cut(own.size());
-    for (const FaceTrims& face : trims_of(given)->faces) {
+    for (const brep::Face& face : brep::brep_of(given)->faces) {
         std::fill_n(is_cut.begin() + face.first_patch, face.patch_count, true);
     }
     std::uint32_t source = 0;

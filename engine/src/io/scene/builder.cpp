@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
+#include "core/strings.hpp"
 #include "io/scene/linked_curves.hpp"
-#include "io/strings.hpp"
 #include "patch/mending.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/core/limits.hpp"
@@ -314,7 +314,7 @@ Parts Builder::import(const Value& file) {
                 names[0]);
     }
     if (!imports_.models.contains(identity)) {
-        imports_.models.emplace(identity, read_model(whole, {}, imports_));
+        imports_.models.emplace(identity, read_model(whole, imports_));
     }
     Assembly model = take(imports_.models.at(identity), whole);
     tally_.add_copies(model.parts, 1);
@@ -323,10 +323,14 @@ Parts Builder::import(const Value& file) {
         built_.assembly.lost_faces.push_back(fmt::format("{}, {}", excerpt(file.text), face));
     }
     const double unit = built_.assembly.metres_per_unit;
-    if (model.metres_per_unit > 0 && unit > 0) {
-        for (Part& part : model.parts) {
+    for (Part& part : model.parts) {
+        if (model.metres_per_unit > 0 && unit > 0) {
             part.placement = glm::dmat4(glm::dmat3(model.metres_per_unit / unit)) * part.placement;
         }
+        part.parent = nullptr;  // A scene's tree is in its names, which copies and moves keep true.
+    }
+    if (model.reader && built_.assembly.reader != CadReader::occt) {
+        built_.assembly.reader = model.reader;
     }
     return std::move(model.parts);
 }

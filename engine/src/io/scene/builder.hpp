@@ -6,9 +6,10 @@
 #include <map>
 #include <set>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
 #include "io/scene/fields.hpp"
 #include "io/scene/tally.hpp"
+#include "patchloom/cad/cad.hpp"
 #include "patchloom/model/nurbs.hpp"
 #include "patchloom/model/wing.hpp"
 #include "patchloom/patch/parts.hpp"
@@ -27,6 +28,7 @@ struct Handle {
 struct Imports {
     std::map<std::filesystem::path, Result<Assembly>> models;
     std::vector<std::filesystem::path> being_read;
+    cad::ReadOptions reading;
 };
 
 struct Built {
@@ -139,7 +141,7 @@ Airfoil airfoil_of(const Fields& fields, Builder& builder);
 NurbsAxis nurbs_axis(const Fields& fields, std::size_t point_count, const std::string& suffix);
 
 /// Reads any model. A scene may use other files, but not itself.
-Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options,
-                            Imports& imports);
+Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
+                            const JoinOptions& options = {});
 
 }  // namespace patchloom::scenes

@@ -7,8 +7,8 @@
 
 #include <glm/trigonometric.hpp>
 
-#include "io/file_errors.hpp"
-#include "io/strings.hpp"
+#include "core/file_errors.hpp"
+#include "core/strings.hpp"
 #include "patchloom/core/limits.hpp"
 #include "spline/vectors.hpp"
 

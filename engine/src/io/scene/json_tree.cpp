@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/file_errors.hpp"
+#include "core/file_errors.hpp"
 #include "patchloom/core/limits.hpp"
 
 namespace patchloom::scenes {

@@ -1,6 +1,6 @@
 #include "io/scene/linked_curves.hpp"
 
-#include "io/strings.hpp"
+#include "core/strings.hpp"
 
 namespace patchloom::scenes {
 

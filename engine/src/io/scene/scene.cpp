@@ -5,11 +5,10 @@
 
 #include <glm/matrix.hpp>
 
+#include "core/strings.hpp"
+#include "core/text_file.hpp"
 #include "io/output_file.hpp"
-#include "io/read_cad.hpp"
 #include "io/scene/builder.hpp"
-#include "io/strings.hpp"
-#include "io/text_file.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/io/read.hpp"
 
@@ -67,15 +66,17 @@ std::string scene_text(const std::filesystem::path& path) {
 
 }  // namespace
 
-Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options,
-                            Imports& imports) {
+Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
+                            const JoinOptions& options) {
     return guarded_file<Assembly>(path, [&]() -> Result<Assembly> {
+        if (cad::format_in(path) || cad::format_of(path)) {
+            cad::ReadOptions reading = imports.reading;
+            reading.join = options;
+            return cad::read_with(path, reading);
+        }
         if (lower_case(path.extension().string()) == ".json") {
             detail::SceneState state(scene_text(path), path, imports);
             return {std::move(state.built.assembly), std::move(state.built.warnings)};
-        }
-        if (cad::format_of(path)) {
-            return read_cad_text(path, options);
         }
         Result<PatchSet> set = read_patches(path, options);
         std::vector<std::string> warnings = set.warnings();
@@ -87,8 +88,14 @@ Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions
 }  // namespace scenes
 
 Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options) {
+    return read_model_with(path, {.join = options});
+}
+
+Result<Assembly> read_model_with(const std::filesystem::path& path,
+                                 const cad::ReadOptions& options) {
     scenes::Imports imports;
-    return scenes::read_model(path, options, imports);
+    imports.reading = options;
+    return scenes::read_model(path, imports, options.join);
 }
 
 Result<Scene> Scene::read(const std::filesystem::path& path) {

@@ -9,15 +9,15 @@ using PointKey = std::uint64_t;
 
 /// A face's loops as polygons in its chart. Segment i starts at point i.
 struct Boundary {
-    Boundary(const Trims& trims, const FaceTrims& face, const FaceGrid& grid,
+    Boundary(const brep::Brep& body, const brep::Face& face, const FaceGrid& grid,
              std::span<const std::vector<EdgeSample>> samples);
 
     struct Point {
         glm::dvec2 chart;
         glm::dvec3 position;
         PointKey key;
-        const EdgeUse* use;    ///< Of its segment,
-        std::uint32_t sample;  ///< which joins this sample and the one after it.
+        const brep::Coedge* coedge;  ///< Of its segment,
+        std::uint32_t sample;        ///< which joins this sample and the one after it.
         std::uint32_t next;
         std::uint32_t previous = 0;
     };

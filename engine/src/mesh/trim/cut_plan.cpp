@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include <fmt/core.h>
+
 #include "mesh/trim/cutter.hpp"
 
 namespace patchloom::cutting {
@@ -124,6 +126,7 @@ void add_face(const CutFace& face, FaceGrid& grid, FaceExtras& own, Plan& plan) 
     const std::vector<std::uint32_t> loose_starts =
         sort_by_piece(placer.loose, layouts.size(), own.vertices);
     own.stray = face.flaws.worst;
+    own.is_lost = face.is_lost;
 
     std::vector<bool>& needs_grid = placer.needs_grid;
     std::ranges::for_each(gap.kept, [&](const auto& kept) { needs_grid[kept.first] = true; });
@@ -169,6 +172,30 @@ void cut_plan(const PatchSet& whole, const PatchSet& pieces, const Allowance& al
     cutter.for_each(cutter.faces.size(), [&](std::size_t i) {
         add_face(*cutter.faces[i], *cutter.grids[i], plan.face_extras[i], plan);
     });
+}
+
+std::string crossing_of(const brep::Face& face, const std::string& part) {
+    return fmt::format("face {}{}: its trims cross each other", face.entity.text(),
+                       part.empty() ? "" : fmt::format(" of '{}'", part));
+}
+
+std::vector<std::string> unmeshed_faces(const Part& part, const Plan& plan) {
+    std::vector<std::string> lost;
+    const std::span<const brep::Face> faces = brep::trimmed_faces(*part.patches);
+    for (std::size_t i = 0; i < std::min(faces.size(), plan.face_extras.size()); ++i) {
+        if (plan.face_extras[i].is_lost) {
+            const std::uint32_t number = part.patches->patches()[faces[i].first_patch].domain.face;
+            lost.push_back(crossing_of(faces[i], part.label_of(number).name));
+        }
+    }
+    return lost;
+}
+
+Result<Mesh> with_warnings(const PatchSet& set, Mesh mesh) {
+    std::vector<std::string> warnings =
+        unmeshed_faces({{std::shared_ptr<void>(), &set}}, *mesh.plan);
+    std::ranges::for_each(warnings, [](std::string& face) { face.insert(0, "could not mesh "); });
+    return {std::move(mesh), std::move(warnings)};
 }
 
 }  // namespace patchloom::cutting

@@ -6,7 +6,6 @@
 
 #include <glm/geometric.hpp>
 
-#include "core/failure.hpp"
 #include "core/index_table.hpp"
 #include "core/parallel.hpp"
 #include "mesh/trim/creases.hpp"
@@ -39,11 +38,11 @@ void for_each_chord(const CutFace& face, const Visit& visit) {
 Cutter::Cutter(const PatchSet& whole, const PatchSet& pieces, std::span<const Split> splits,
                std::span<const PatchLayout> layouts, const Allowance& allowance, bool for_patches,
                unsigned threads)
-    : trims(*trims_of(whole)),
-      grids(trims.faces.size()),
-      samples(trims.edges.size()),
-      faces(trims.faces.size()),
-      users_(uses_of_edges(trims)),
+    : body(*brep::brep_of(whole)),
+      grids(body.faces.size()),
+      samples(body.edges.size()),
+      faces(body.faces.size()),
+      users_(body),
       allowance_(allowance),
       for_patches_(for_patches),
       threads_(threads) {
@@ -52,14 +51,14 @@ Cutter::Cutter(const PatchSet& whole, const PatchSet& pieces, std::span<const Sp
         first_pieces[i + 1] = first_pieces[i] + (splits.empty() ? 1 : splits[i].x * splits[i].y);
     }
     for (std::size_t i = 0; i < grids.size(); ++i) {
-        const std::uint32_t first = first_pieces[trims.faces[i].first_patch];
+        const std::uint32_t first = first_pieces[body.faces[i].first_patch];
         grids[i].emplace(
-            pieces, layouts, first,
-            first_pieces[trims.faces[i].first_patch + trims.faces[i].patch_count] - first);
+            body.faces[i], pieces, layouts, first,
+            first_pieces[body.faces[i].first_patch + body.faces[i].patch_count] - first);
     }
     for_each(grids.size(), [&](std::size_t i) { find_creases(pieces, allowance_, *grids[i]); });
     for_each(samples.size(), [&](std::size_t i) {
-        samples[i] = sample_edge(trims, trims.edges[i], users_[i], grids, allowance_);
+        samples[i] = sample_edge(body, body.edges[i], users_[i], grids, allowance_);
     });
     std::vector<std::uint32_t> waiting(faces.size());
     std::iota(waiting.begin(), waiting.end(), 0);
@@ -78,7 +77,7 @@ void Cutter::for_each(std::size_t count, const std::function<void(std::size_t)>&
     // Starting a thread costs as much as a few simple faces do.
     const bool is_small =
         std::ranges::all_of(grids, [](const auto& grid) { return grid->is_plane; }) &&
-        trims.edges.size() < 200;
+        body.edges.size() < 200;
     parallel_for(count, 1 + count / 128, is_small ? 1 : threads_,
                  [&](std::size_t first, std::size_t last) {
                      for (std::size_t i = first; i < last; ++i) {
@@ -90,19 +89,20 @@ void Cutter::for_each(std::size_t count, const std::function<void(std::size_t)>&
 void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken) {
     FaceGrid& grid = *grids[face];
     const FillRules rules{allowance_, for_patches_, taken};
-    Boundary boundary(trims, trims.faces[face], grid, samples);
+    Boundary boundary(body, body.faces[face], grid, samples);
     Gap gap(boundary, grid, !for_patches_);
     Flaws flaws = fill(gap, boundary, grid, samples, rules);
-    if (!flaws.clashing.empty() && may_untangle) {
-        const bool is_untangled = boundary.untangle(grid.aspect);
+    if (!flaws.clashing.empty() && may_untangle && boundary.untangle(grid.aspect)) {
         gap = Gap(boundary, grid, !for_patches_);
         flaws = fill(gap, boundary, grid, samples, rules);
-        if (!is_untangled || !flaws.clashing.empty()) {
-            fail(ErrorCode::invalid_input,
-                 "the trims of face {} cross each other, so it cannot be meshed", face + 1);
-        }
     }
-    faces[face] = {std::move(boundary), std::move(gap), std::move(flaws)};
+    const bool is_lost = !flaws.clashing.empty() && may_untangle;
+    if (is_lost) {
+        boundary.points.clear();
+        gap = Gap(grid);
+        flaws = {};
+    }
+    faces[face] = {std::move(boundary), std::move(gap), std::move(flaws), is_lost};
 }
 
 // Coarse polygons may cross where their curves do not, in the chart or only in space. Halving a
@@ -132,15 +132,14 @@ std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t>
             if (segment < points.size() &&
                 glm::distance(points[segment].position, points[points[segment].next].position) >
                     16 * allowance_.shortest_step) {
-                halved.emplace(points[segment].use->edge, points[segment].sample);
+                halved.emplace(points[segment].coedge->edge, points[segment].sample);
             }
         }
     }
     for (const auto& [edge, sample] : halved) {
         const double t = (samples[edge][sample].t + samples[edge][sample + 1].t) / 2;
-        samples[edge].insert(samples[edge].begin() + sample + 1,
-                             {t, trims.edges[edge].curve.at(t)});
-        for (const UseOfEdge& user : users_[edge]) {
+        samples[edge].insert(samples[edge].begin() + sample + 1, {t, body.edges[edge].curve.at(t)});
+        for (const brep::EdgeUse& user : users_[edge]) {
             again.insert(user.face);
         }
     }
@@ -155,7 +154,7 @@ std::vector<std::uint32_t> Cutter::part_shared_chords() {
         std::uint32_t face;
     };
     constexpr std::uint32_t no_face = ~0U;
-    std::size_t most = trims.edges.size();
+    std::size_t most = body.edges.size();
     std::ranges::for_each(faces,
                           [&](const auto& face) { most += face->boundary.points.size() * 3; });
     std::vector<Owned> known;
@@ -174,8 +173,8 @@ std::vector<std::uint32_t> Cutter::part_shared_chords() {
         }
     };
     for (std::size_t i = 0; i < samples.size(); ++i) {
-        if (samples[i].size() == 2 && !trims.edges[i].is_point) {
-            meet(std::minmax<PointKey>(trims.edges[i].vertices[0], trims.edges[i].vertices[1]),
+        if (samples[i].size() == 2 && !body.edges[i].is_point) {
+            meet(std::minmax<PointKey>(body.edges[i].vertices[0], body.edges[i].vertices[1]),
                  no_face, true);
         }
     }

@@ -12,6 +12,7 @@ struct CutFace {
     Boundary boundary;
     Gap gap;
     Flaws flaws;
+    bool is_lost = false;
 };
 
 /// Triangulates the trimmed faces of a set, given the grids of its pieces.
@@ -22,7 +23,7 @@ public:
            std::span<const PatchLayout> layouts, const Allowance& allowance, bool for_patches,
            unsigned threads);
 
-    const Trims& trims;
+    const brep::Brep& body;
     std::vector<std::optional<FaceGrid>> grids;
     std::vector<std::vector<EdgeSample>> samples;
     std::vector<std::optional<CutFace>> faces;
@@ -43,7 +44,7 @@ private:
     /// Gives the faces that it cut again.
     std::vector<std::uint32_t> part_shared_chords();
 
-    std::vector<std::vector<UseOfEdge>> users_;
+    brep::EdgeUses users_;
     Allowance allowance_;
     bool for_patches_;
     unsigned threads_;

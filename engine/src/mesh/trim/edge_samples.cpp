@@ -22,18 +22,19 @@ constexpr int deepest_halving = 16;
 
 class EdgeSampler {
 public:
-    EdgeSampler(const SharedEdge& edge, std::span<const UseOfEdge> uses,
+    EdgeSampler(const brep::Edge& edge, std::span<const brep::EdgeUse> uses,
                 std::span<const std::optional<FaceGrid>> grids, const Allowance& allowance)
         : edge_(edge),
+          breaks_(edge.curve.breaks()),
           allowance_(allowance),
           turn_(std::min(allowance.radians, widest_turn)),
           // A cell is sized for its diagonal, so a side may be longer, unless that would turn too
           // far.
           cells_per_segment_(std::isfinite(allowance.radians) ? 1 : 1.2) {
-        for (const UseOfEdge& use : uses) {
+        for (const brep::EdgeUse& use : uses) {
             const FaceGrid& grid = *grids[use.face];
             if (grid.chart_size() != glm::dvec2(1) && face_count_ < faces_.size()) {
-                faces_[face_count_++] = {&grid, use.use->uv.get()};
+                faces_[face_count_++] = {&grid, &use.coedge->trim()};
             }
         }
     }
@@ -43,11 +44,15 @@ public:
         steps_.clear();
         Station last = station_at(from);
         steps_.push_back({{from, last.position}, 0});
-        const auto breaks = edge_.curve.breaks();
-        for (std::size_t span = edge_.curve.locate(from).first; last.t < to; ++span) {
+        const std::vector<double>& breaks = breaks_;
+        const auto after = std::upper_bound(breaks.begin() + 1, breaks.end() - 1, from);
+        for (auto span = static_cast<std::size_t>(after - breaks.begin() - 1); last.t < to;
+             ++span) {
             const double start = last.t;
             const double end = std::min(breaks[span + 1], to);
-            const bool is_straight = edge_.is_point || edge_.curve.spans()[span].degree() == 1;
+            const bool is_straight =
+                is_line() || (edge_.curve.spline() != nullptr &&
+                              edge_.curve.spline()->spans()[span].degree() == 1);
             const int count = is_straight && face_count_ == 0 ? 1 : breaks.size() > 8 ? 1 : 3;
             for (int step = 1; step <= count; ++step) {
                 const Station next =
@@ -79,7 +84,7 @@ public:
 private:
     struct Face {
         const FaceGrid* grid;
-        const Curve* uv;
+        const TrimmedCurve* uv;
     };
 
     /// More faces on one edge than this are refined to it by their own triangles.
@@ -94,6 +99,10 @@ private:
         EdgeSample end;
         double need;  ///< From the start of the run.
     };
+
+    [[nodiscard]] bool is_line() const {
+        return edge_.is_point || edge_.curve.kind() == TrimmedCurve::Kind::line;
+    }
 
     [[nodiscard]] Station station_at(double t) const {
         Station station{t, edge_.curve.at(t), {}};
@@ -133,9 +142,7 @@ private:
 
     void add_checked(const EdgeSample& to, std::vector<EdgeSample>& samples, int depth) const {
         const EdgeSample from = samples.back();
-        const bool is_line = edge_.is_point || (edge_.curve.spans().size() == 1 &&
-                                                edge_.curve.spans()[0].degree() == 1);
-        if (!is_line && depth < deepest_halving) {
+        if (!is_line() && depth < deepest_halving) {
             const EdgeSample middle = sample_at((from.t + to.t) / 2);
             double sag = distance_to_chord(middle.position, from.position, to.position);
             for (auto step = std::ranges::upper_bound(steps_, from.t, {},
@@ -153,7 +160,8 @@ private:
         samples.push_back(to);
     }
 
-    const SharedEdge& edge_;
+    const brep::Edge& edge_;
+    std::vector<double> breaks_;
     Allowance allowance_;
     double turn_;
     double cells_per_segment_;
@@ -163,7 +171,7 @@ private:
 };
 
 /// One that is all but at an end would only make a sliver.
-std::vector<double> corners_clear_of_ends(const SharedEdge& edge, const Allowance& allowance) {
+std::vector<double> corners_clear_of_ends(const brep::Edge& edge, const Allowance& allowance) {
     const double near = std::min(0.02 * allowance.distance, 400 * allowance.shortest_step);
     const auto is_at = [&](double corner, double end) {
         const glm::dvec3 point = edge.curve.at(end);
@@ -179,19 +187,21 @@ std::vector<double> corners_clear_of_ends(const SharedEdge& edge, const Allowanc
 
 /// The rising parameters inside an edge that must be samples: its corners, and where it crosses a
 /// crease of one of its faces.
-std::vector<double> stops_on(const SharedEdge& edge, std::span<const UseOfEdge> uses,
+std::vector<double> stops_on(const brep::Edge& edge, std::span<const brep::EdgeUse> uses,
                              std::span<const std::optional<FaceGrid>> grids,
                              const Allowance& allowance) {
     std::vector<double> stops = corners_clear_of_ends(edge, allowance);
     std::vector<double> crossings;
-    for (const UseOfEdge& use : uses) {
+    for (const brep::EdgeUse& use : uses) {
         const FaceGrid& grid = *grids[use.face];
         crossings.clear();
         for (const int axis : {0, 1}) {
-            add_crossings(*use.use->uv, axis, grid.creases(axis), crossings);
+            add_crossings(use.coedge->trim(), axis, grid.creases(axis), crossings);
         }
         std::ranges::sort(crossings);
-        const auto chart_at = [&](double t) { return grid.snapped_to_chart(use.use->uv->at(t)); };
+        const auto chart_at = [&](double t) {
+            return grid.snapped_to_chart(use.coedge->trim().at(t));
+        };
         for (const double t : crossings) {
             // A stop serves for this one too if the trim keeps to the crease between them.
             const auto serves = [&](double stop) {
@@ -222,8 +232,8 @@ std::vector<double> stops_on(const SharedEdge& edge, std::span<const UseOfEdge> 
 
 }  // namespace
 
-std::vector<EdgeSample> sample_edge(const Trims& trims, const SharedEdge& edge,
-                                    std::span<const UseOfEdge> uses,
+std::vector<EdgeSample> sample_edge(const brep::Brep& body, const brep::Edge& edge,
+                                    std::span<const brep::EdgeUse> uses,
                                     std::span<const std::optional<FaceGrid>> grids,
                                     const Allowance& allowance) {
     EdgeSampler sampler(edge, uses, grids, allowance);
@@ -239,7 +249,7 @@ std::vector<EdgeSample> sample_edge(const Trims& trims, const SharedEdge& edge,
     }
     sampler.sample_run(samples.back().t, edge.curve.end(), least, samples);
     for (std::size_t i = 0; i < samples.size(); i += edge.is_point ? 1 : samples.size() - 1) {
-        samples[i].position = trims.vertices[edge.vertices[i == 0 ? 0 : 1]];
+        samples[i].position = body.vertices[edge.vertices[i == 0 ? 0 : 1]];
     }
     return samples;
 }

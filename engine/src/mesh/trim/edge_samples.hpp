@@ -12,8 +12,8 @@ struct EdgeSample {
 
 /// Points along an edge, with both its vertices: enough for its own bends, and for the grid of each
 /// face on it.
-std::vector<EdgeSample> sample_edge(const Trims& trims, const SharedEdge& edge,
-                                    std::span<const UseOfEdge> uses,
+std::vector<EdgeSample> sample_edge(const brep::Brep& body, const brep::Edge& edge,
+                                    std::span<const brep::EdgeUse> uses,
                                     std::span<const std::optional<FaceGrid>> grids,
                                     const Allowance& allowance);
 

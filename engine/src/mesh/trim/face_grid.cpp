@@ -5,11 +5,13 @@
 
 namespace patchloom::cutting {
 
-FaceGrid::FaceGrid(const PatchSet& pieces, std::span<const PatchLayout> all_layouts,
-                   std::uint32_t first, std::uint32_t piece_count)
+FaceGrid::FaceGrid(const brep::Face& face, const PatchSet& pieces,
+                   std::span<const PatchLayout> all_layouts, std::uint32_t first,
+                   std::uint32_t piece_count)
     : surface(pieces, first, piece_count),
       first_piece(first),
-      layouts(all_layouts.subspan(first, piece_count)) {
+      layouts(all_layouts.subspan(first, piece_count)),
+      face_(&face) {
     const glm::uvec2 size = surface.size();
     for (int axis = 0; axis < 2; ++axis) {
         lines_[axis].reserve(size[axis] + 1);
@@ -42,13 +44,14 @@ FaceGrid::FaceGrid(const PatchSet& pieces, std::span<const PatchLayout> all_layo
 }
 
 glm::dvec2 FaceGrid::snapped_to_chart(glm::dvec2 uv) const {
+    glm::dvec2 chart = to_chart(uv);
     for (int axis = 0; axis < 2; ++axis) {
         const auto near = first_reaching(creases(axis), uv[axis]);
         if (near != creases(axis).end() && near->value - near->reach <= uv[axis]) {
-            uv[axis] = near->value;
+            chart[axis] = crease_charts_[axis][near - creases(axis).begin()];
         }
     }
-    return to_chart(uv);
+    return chart;
 }
 
 FaceSurface::Place FaceGrid::locate(const glm::dvec2& point, const glm::dvec2& toward) const {

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "mesh/patch_layout.hpp"
+#include "patch/brep.hpp"
 #include "patch/face_surface.hpp"
 #include "patch/iso_lines.hpp"
-#include "patch/trims.hpp"
 
 namespace patchloom::cutting {
 
@@ -13,8 +13,9 @@ namespace patchloom::cutting {
 /// their grids is about one unit each way, and the lines between pieces lie on whole numbers.
 class FaceGrid {
 public:
-    FaceGrid(const PatchSet& pieces, std::span<const PatchLayout> all_layouts,
-             std::uint32_t first_piece, std::uint32_t piece_count);
+    FaceGrid(const brep::Face& face, const PatchSet& pieces,
+             std::span<const PatchLayout> all_layouts, std::uint32_t first_piece,
+             std::uint32_t piece_count);
 
     [[nodiscard]] glm::dvec2 to_chart(const FaceSurface::Place& place) const {
         const auto along = [&](int axis) {
@@ -23,8 +24,9 @@ public:
         };
         return {along(0), along(1)};
     }
+    /// From the (u,v) of the face's pcurves.
     [[nodiscard]] glm::dvec2 to_chart(const glm::dvec2& uv) const {
-        return to_chart(surface.locate(uv));
+        return to_chart(surface.locate(face_->on_patches(uv)));
     }
     [[nodiscard]] FaceSurface::Place locate(const glm::dvec2& point) const {
         return FaceSurface::locate(lines_, point);
@@ -39,7 +41,7 @@ public:
 
     /// Makes a crease of one of the surface's lines. Those along an axis must come in order.
     void add_crease(int axis, std::uint32_t line, double reach) {
-        creases_[axis].push_back({surface.lines(axis)[line], reach});
+        creases_[axis].push_back({face_->arcs[axis].to_angle(surface.lines(axis)[line]), reach});
         crease_charts_[axis].push_back(lines_[axis][line]);
     }
     [[nodiscard]] std::span<const IsoLine> creases(int axis) const { return creases_[axis]; }
@@ -72,6 +74,7 @@ public:
     glm::dvec2 aspect{1};
 
 private:
+    const brep::Face* face_;
     std::array<std::vector<double>, 2> lines_;
     std::array<std::vector<IsoLine>, 2> creases_;
     std::array<std::vector<double>, 2> crease_charts_;

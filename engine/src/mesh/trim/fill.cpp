@@ -151,14 +151,14 @@ private:
     [[nodiscard]] std::optional<glm::dvec2> room_to_bow(std::uint32_t from,
                                                         const glm::dvec2& apex) const {
         const Boundary::Point& start = boundary_.points[from];
-        const std::vector<EdgeSample>& along = samples_[start.use->edge];
+        const std::vector<EdgeSample>& along = samples_[start.coedge->edge];
         const glm::dvec2 side = (boundary_.points[start.next].chart - start.chart) * grid_.aspect;
         const glm::dvec2 inward(-side.y, side.x);
         const auto local = [&](const glm::dvec2& point) {
             const glm::dvec2 arm = (point - start.chart) * grid_.aspect;
             return glm::dvec2(glm::dot(arm, side), glm::dot(arm, inward)) / glm::dot(side, side);
         };
-        const double bow = local(grid_.to_chart(glm::dvec2(start.use->uv->at(
+        const double bow = local(grid_.to_chart(glm::dvec2(start.coedge->trim().at(
                                      (along[start.sample].t + along[start.sample + 1].t) / 2))))
                                .y;
         const glm::dvec2 top = local(apex);

@@ -15,6 +15,9 @@ struct Gap {
     /// Keeps none of the grids' triangles, and only their vertices, unless `keeps_grids`.
     Gap(const Boundary& boundary, const FaceGrid& grid, bool keeps_grids);
 
+    /// Of a face that gets no triangles.
+    explicit Gap(const FaceGrid& grid) : covers(grid.layouts.size(), Cover::outside) {}
+
     std::vector<Cover> covers;                               ///< For each piece.
     std::vector<std::pair<std::uint32_t, glm::uvec3>> kept;  ///< Of pieces that are cut.
 

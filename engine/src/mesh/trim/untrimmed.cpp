@@ -10,6 +10,7 @@
 
 #include "core/failure.hpp"
 #include "mesh/grid_plan.hpp"
+#include "mesh/trim/cut_plan.hpp"
 #include "mesh/trim/cutter.hpp"
 #include "patch/assembly.hpp"
 #include "spline/extent.hpp"
@@ -163,9 +164,9 @@ private:
             return {chart, surface_at(chart) + offset, offset};
         }
         const Boundary::Point& start = face_.boundary.points[from];
-        const SharedEdge& edge = cutter_.trims.edges[start.use->edge];
-        const EdgeSample* const ends = &cutter_.samples[start.use->edge][start.sample];
-        const double along = start.use->is_backward ? 1 - share : share;
+        const brep::Edge& edge = cutter_.body.edges[start.coedge->edge];
+        const EdgeSample* const ends = &cutter_.samples[start.coedge->edge][start.sample];
+        const double along = start.coedge->is_backward ? 1 - share : share;
         const double t = std::lerp(ends[0].t, ends[1].t, along);
         const auto slip = [&](const EdgeSample& end) {
             return end.position - edge.curve.at(end.t);
@@ -173,7 +174,7 @@ private:
         const glm::dvec3 position =
             edge.is_point ? start.position
                           : edge.curve.at(t) + glm::mix(slip(ends[0]), slip(ends[1]), along);
-        const glm::dvec2 chart = grid_.to_chart(glm::dvec2(start.use->uv->at(t)));
+        const glm::dvec2 chart = grid_.to_chart(glm::dvec2(start.coedge->trim().at(t)));
         return {chart, position, position - surface_at(chart)};
     }
 
@@ -190,18 +191,22 @@ PatchSet whole_patches(const PatchSet& set) {
                   allowance_for(set, coarse), true, 0);
     std::vector<std::vector<BezierPatch>> fitted(cutter.faces.size());
     cutter.for_each(fitted.size(), [&](std::size_t i) {
+        if (cutter.faces[i]->is_lost) {
+            fail(ErrorCode::invalid_input, "could not mesh {}",
+                 crossing_of(cutter.body.faces[i], ""));
+        }
         PatchFitter fitter(cutter, i);
         for (const Quad& quad : paired_up(cutter.faces[i]->gap, *cutter.grids[i])) {
             fitted[i].push_back(fitter.fit(quad));
             fitted[i].back().domain.face =
-                set.patches()[cutter.trims.faces[i].first_patch].domain.face;
+                set.patches()[cutter.body.faces[i].first_patch].domain.face;
         }
     });
     std::vector<BezierPatch> patches;
     for (std::size_t i = 0, face = 0; i < set.patches().size();) {
-        if (face < fitted.size() && cutter.trims.faces[face].first_patch == i) {
+        if (face < fitted.size() && cutter.body.faces[face].first_patch == i) {
             std::ranges::move(fitted[face], std::back_inserter(patches));
-            i += cutter.trims.faces[face++].patch_count;
+            i += cutter.body.faces[face++].patch_count;
         } else {
             patches.push_back(bezier_patch(set, set.patches()[i++]));
         }

@@ -2,7 +2,7 @@
 
 #include "core/disjoint_sets.hpp"
 #include "patch/assembly.hpp"
-#include "patch/trims.hpp"
+#include "patch/brep.hpp"
 
 namespace patchloom::judging {
 namespace {
@@ -10,14 +10,14 @@ namespace {
 /// Calls visit(edge, patch) for each side on an edge that is more than a point. The trims' edges
 /// are numbered on from the set's, and a trimmed face's first patch stands for it.
 template <class Visit>
-void for_each_use(const PatchSet& set, std::span<const FaceTrims> faces, const Visit& visit) {
+void for_each_use(const PatchSet& set, std::span<const brep::Face> faces, const Visit& visit) {
     std::vector<bool> is_trimmed(set.patches().size());
-    for (const FaceTrims& face : faces) {
+    for (const brep::Face& face : faces) {
         std::fill_n(is_trimmed.begin() + face.first_patch, face.patch_count, true);
-        for (const TrimLoop& loop : face.loops) {
-            for (const EdgeUse& use : loop) {
-                if (!trims_of(set)->edges[use.edge].is_point) {
-                    visit(set.edges().size() + use.edge, face.first_patch);
+        for (const brep::Loop& loop : face.loops) {
+            for (const brep::Coedge& coedge : loop) {
+                if (!brep::brep_of(set)->edges[coedge.edge].is_point) {
+                    visit(set.edges().size() + coedge.edge, face.first_patch);
                 }
             }
         }
@@ -38,11 +38,11 @@ Shells::Shells(const PatchSet& set) : of_patch(set.patches().size()) {
         std::uint32_t count = 0;
         std::uint32_t last_patch = 0;
     };
-    const Trims* const trims = trims_of(set);
-    const auto faces = trims != nullptr ? std::span(trims->faces) : std::span<const FaceTrims>();
-    std::vector<Uses> edges(set.edges().size() + (trims != nullptr ? trims->edges.size() : 0));
+    const brep::Brep* const body = brep::brep_of(set);
+    const auto faces = brep::trimmed_faces(set);
+    std::vector<Uses> edges(set.edges().size() + (body != nullptr ? body->edges.size() : 0));
     DisjointSets linked(of_patch.size());
-    for (const FaceTrims& face : faces) {
+    for (const brep::Face& face : faces) {
         for (std::uint32_t i = 1; i < face.patch_count; ++i) {
             linked.join(face.first_patch, face.first_patch + i);
         }

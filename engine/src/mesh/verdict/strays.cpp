@@ -4,8 +4,8 @@
 
 #include <glm/common.hpp>
 
+#include "patch/brep.hpp"
 #include "patch/face_surface.hpp"
-#include "patch/trims.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom::judging {
@@ -51,22 +51,23 @@ Stray stray_of_side(const PatchSet& set, const Mesh& batch, const MeshPatch& pie
 
 Stray widest_edge_gap(const PatchSet& set) {
     Stray widest;
-    const Trims* const trims = trims_of(set);
-    for (std::size_t i = 0; trims != nullptr && i < trims->faces.size(); ++i) {
-        const FaceTrims& face = trims->faces[i];
+    const brep::Brep* const body = brep::brep_of(set);
+    for (std::size_t i = 0; body != nullptr && i < body->faces.size(); ++i) {
+        const brep::Face& face = body->faces[i];
         FaceSurface surface(set, face.first_patch, face.patch_count);
-        for (const TrimLoop& loop : face.loops) {
-            for (const EdgeUse& use : loop) {
-                const SharedEdge& edge = trims->edges[use.edge];
-                const int steps = std::min(2 * static_cast<int>(edge.curve.spans().size()), 16);
+        for (const brep::Loop& loop : face.loops) {
+            for (const brep::Coedge& coedge : loop) {
+                const brep::Edge& edge = body->edges[coedge.edge];
+                const int steps = std::min(2 * static_cast<int>(edge.curve.span_count()), 16);
                 for (int k = 0; k <= steps; ++k) {
                     const double t = std::lerp(edge.curve.start(), edge.curve.end(),
                                                static_cast<double>(k) / steps);
                     const glm::dvec3 point = k % steps == 0
-                                                 ? trims->vertices[edge.vertices[k / steps]]
+                                                 ? body->vertices[edge.vertices[k / steps]]
                                                  : edge.curve.at(t);
                     // A trim may slip along its edge, so only the height counts.
-                    const FirstOrder on = surface.at(surface.locate(use.uv->at(t)));
+                    const FirstOrder on =
+                        surface.at(surface.locate(face.on_patches(coedge.trim().at(t))));
                     const double gap = std::abs(glm::dot(point - on.position, on.normal()));
                     widest = gap > widest.distance ? Stray{point, gap} : widest;
                 }

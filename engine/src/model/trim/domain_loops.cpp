@@ -8,8 +8,8 @@
 
 #include <glm/common.hpp>
 
+#include "brep/end_pairs.hpp"
 #include "core/failure.hpp"
-#include "model/trim/end_pairs.hpp"
 #include "spline/b_spline.hpp"
 #include "spline/extent.hpp"
 #include "spline/proximity.hpp"
@@ -17,6 +17,9 @@
 
 namespace patchloom::trimming {
 namespace {
+
+using brep::pair_ends;
+using brep::unpaired;
 
 constexpr double on_rim = 1e-5;
 constexpr double widest_gap = 1e-2;
@@ -40,10 +43,12 @@ double rim_place(const glm::dvec3& point, int side) {
 }
 
 struct Rim {
-    Rim(FaceSurface& surface, double reach) {
+    Rim(const brep::SurfaceMap& surface, double reach) {
         const auto at = [&](double place) {
-            return surface.position(
-                glm::mix(surface.min(), surface.max(), glm::dvec2(rim_point(place))));
+            return surface
+                .at(glm::mix(surface.domain().min, surface.domain().max,
+                             glm::dvec2(rim_point(place))))
+                .position;
         };
         for (int side = 0; side < 4; ++side) {
             bool is_seam = true;
@@ -73,15 +78,11 @@ std::vector<Curve> cut_at(const Curve& curve, const std::vector<double>& cuts) {
 }
 
 std::vector<Curve> cut_at_corners(const Curve& curve) {
-    constexpr double least_corner = 0.2;  // Radians.
-    std::vector<double> cuts;
-    for (std::size_t i = 1; i < curve.spans().size(); ++i) {
-        if (angle_between(curve.spans()[i - 1].direction(1), curve.spans()[i].direction(0)) >
-            least_corner) {
-            cuts.push_back(curve.breaks()[i]);
-        }
+    std::vector<Curve> parts;
+    for (const TrimmedCurve& piece : split_at_corners(TrimmedCurve(curve))) {
+        parts.push_back(part_between(curve, piece.start(), piece.end()));
     }
-    return cut_at(curve, cuts);
+    return parts;
 }
 
 /// Cut where it passes a whole number, with each part moved to between 0 and 1.
@@ -242,13 +243,13 @@ NurbsSurface cropped(const TrimmedFace& face) {
     return surface;
 }
 
-std::vector<Curve> closed_in_domain(FaceSurface& surface, std::vector<Curve> curves,
+std::vector<Curve> closed_in_domain(const brep::SurfaceMap& surface, std::vector<Curve> curves,
                                     bool keeps_boundary, double reach) {
-    const glm::dvec2 size = surface.max() - surface.min();
-    const glm::dmat4 to_domain{
-        {size.x, 0, 0, 0}, {0, size.y, 0, 0}, {0, 0, 0, 0}, {surface.min(), 0, 1}};
+    const glm::dvec2& min = surface.domain().min;
+    const glm::dvec2 size = surface.domain().max - min;
+    const glm::dmat4 to_domain{{size.x, 0, 0, 0}, {0, size.y, 0, 0}, {0, 0, 0, 0}, {min, 0, 1}};
     const glm::dmat4 to_square{
-        {1 / size.x, 0, 0, 0}, {0, 1 / size.y, 0, 0}, {0, 0, 0, 0}, {-surface.min() / size, 0, 1}};
+        {1 / size.x, 0, 0, 0}, {0, 1 / size.y, 0, 0}, {0, 0, 0, 0}, {-min / size, 0, 1}};
     const Rim rim(surface, reach);
     curves = each_cut(
         curves, [&](const Curve& curve) { return cut_at_corners(curve.transformed(to_square)); });

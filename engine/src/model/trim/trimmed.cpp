@@ -2,189 +2,200 @@
 
 #include <algorithm>
 
-#include "core/failure.hpp"
+#include "brep/end_pairs.hpp"
+#include "brep/loops.hpp"
+#include "brep/projection.hpp"
 #include "core/parallel.hpp"
 #include "core/size_checks.hpp"
-#include "model/nurbs_pieces.hpp"
 #include "model/trim/domain_loops.hpp"
-#include "model/trim/edges.hpp"
-#include "model/trim/face_fault.hpp"
-#include "model/trim/loops.hpp"
-#include "model/trim/sewing.hpp"
-#include "patch/assembly.hpp"
+#include "model/trim/join_faces.hpp"
 #include "patchloom/core/limits.hpp"
-#include "patchloom/patch/parts.hpp"
-#include "spline/extent.hpp"
 #include "spline/fitter.hpp"
 
 namespace patchloom {
 namespace trimming {
 namespace {
 
-constexpr double default_sewing_share = 1e-4;
+/// Puts a face's coedges in order round their loops, with the face on their left.
+std::vector<brep::Loop> loops_of(brep::Loop coedges, const brep::Window& domain,
+                                 const brep::Brep& body) {
+    constexpr double negligible = 1e-8;
+    constexpr double widest_break = 0.05;
+    std::erase_if(coedges, [&](const brep::Coedge& coedge) {
+        const Extent extent = coedge.trim().extent();
+        return glm::distance(in_unit_square(domain, extent.min),
+                             in_unit_square(domain, extent.max)) < negligible;
+    });
+    std::vector<glm::dvec3> ends;
+    std::vector<std::uint32_t> vertices;
+    for (const brep::Coedge& coedge : coedges) {
+        ends.insert(ends.end(), {in_unit_square(domain, coedge.start()),
+                                 in_unit_square(domain, coedge.finish())});
+        vertices.insert(vertices.end(), {body.tail(coedge), body.head(coedge)});
+    }
+    // An end meets one at the same vertex, however far off in (u,v), as beside a pole.
+    const auto share_vertex = [&](std::uint32_t a, std::uint32_t b) {
+        return vertices[a] == vertices[b];
+    };
+    std::vector<std::uint32_t> partners = brep::pair_ends(ends, widest_break, share_vertex);
+    partners = brep::pair_ends(
+        ends, widest_break, [](std::uint32_t, std::uint32_t) { return true; }, std::move(partners));
+    partners = brep::pair_ends(ends, 2, share_vertex, std::move(partners));
+    if (std::ranges::find(partners, brep::unpaired) != partners.end()) {
+        fail(ErrorCode::invalid_input, "its trims do not close");
+    }
+    std::vector<brep::Loop> loops = brep::loops_through(std::move(coedges), partners);
+    brep::put_face_on_left(loops);
+    return loops;
+}
 
+/// Gives each trim an edge, so that the faces can be sewn like those of any file.
 class FaceJoiner {
 public:
-    FaceJoiner(std::span<const TrimmedFace> faces, const Topology& topology,
-               std::vector<FaceFault>& faults)
-        : faces_(faces),
-          faults_(faults),
-          sheets_(faces.size()),
-          troubles_(faces.size()),
-          uses_(faces.size()) {
+    FaceJoiner(std::span<const TrimmedFace> faces, const Topology& topology)
+        : faces_(faces), shared_edges_(topology.edges.size()), faults_(faces.size()) {
         check_points(topology.vertices, "a vertex");
-        trims_.vertices = topology.vertices;
+        body_.vertices = topology.vertices;
         for (const Topology::Edge& edge : topology.edges) {
             if (std::max(edge.vertices[0], edge.vertices[1]) >= topology.vertices.size()) {
                 fail(ErrorCode::invalid_argument, "an edge names a vertex that the topology lacks");
             }
-            trims_.edges.push_back({edge.curve, edge.vertices});
+            body_.add_edge(TrimmedCurve(edge.curve), edge.vertices);
         }
-        trims_.faces.resize(faces.size());
+        body_.faces.resize(faces.size());
+        body_.add_shell(brep::Brep::ShellRole::sheet);
     }
 
-    std::optional<PatchSet> join(const JoinOptions& options) {
-        for_each_face([&](std::size_t i) { sheets_[i] = sheet_of(faces_[i]); });
-        if (!faults_.empty()) {
-            return std::nullopt;
-        }
-        Extent extent;
-        for (const std::shared_ptr<const PatchSet>& sheet : sheets_) {
-            extent.add(sheet->bounds().min);
-            extent.add(sheet->bounds().max);
-            surfaces_.emplace_back(*sheet, 0, static_cast<std::uint32_t>(sheet->patches().size()));
-        }
-        const double tiny = limits::min_tolerance * extent.size();
-        collapse_short_edges(trims_, tiny);
-        find_uses(std::max(options.distance.value_or(default_sewing_share * extent.size()), tiny),
-                  fit_share * extent.size());
-        describe_edges(trims_, uses_);
+    brep::Built join(const JoinOptions& options) && {
+        std::vector<std::optional<brep::SurfaceMap>> maps(faces_.size());
         for_each_face([&](std::size_t i) {
-            trims_.faces[i].loops = loops_of(std::move(uses_[i]), surfaces_[i], trims_);
+            check_points(faces_[i].surface.points, "the surface");
+            body_.faces[i] = {brep::make_surface(cropped(faces_[i])), {}, faces_[i].reversed};
+            body_.faces[i].entity.number = i + 1;
+            maps[i].emplace(*body_.faces[i].surface);
         });
-        if (!faults_.empty()) {
-            return std::nullopt;
+        const double size = size_of_all(maps);
+        const double reach = std::max(options.distance.value_or(brep::default_sewing_share * size),
+                                      limits::min_tolerance * size);
+        std::vector<std::vector<FreeTrim>> loose(faces_.size());
+        for_each_face(
+            [&](std::size_t i) { loose[i] = free_trims(faces_[i], *maps[i], reach, size); });
+        std::vector<brep::Loop> coedges(faces_.size());
+        for (std::size_t i = 0; i < faces_.size(); ++i) {
+            for (FreeTrim& trim : loose[i]) {
+                coedges[i].push_back(
+                    {body_.add_loose_edge(std::move(trim.curve)), false, trim.pcurve});
+            }
         }
-        if (options.unify_orientation) {
-            const std::vector<bool> turns = faces_to_turn(trims_, surfaces_);
-            for_each_face([&](std::size_t i) {
-                sheets_[i] = turns[i] ? sheet_of(faces_[i], true) : sheets_[i];
-            });
+        for_each_face([&](std::size_t i) {
+            for (const Trim& trim : faces_[i].trims) {
+                if (trim.edge) {
+                    coedges[i].push_back({*trim.edge, false, TrimmedCurve(trim.uv)});
+                }
+            }
+            body_.faces[i].loops = loops_of(std::move(coedges[i]), maps[i]->domain(), body_);
+        });
+        for (std::uint32_t i = 0; i < faults_.size(); ++i) {
+            if (const std::optional<Error>& fault = faults_[i]) {
+                return {.faults = {{i, {i + 1}, *fault}}};
+            }
         }
-        return one_set();
+        join_ends();
+        return build_patches(std::move(body_), {{reach, options.unify_orientation}, {}, false});
     }
 
 private:
+    struct FreeTrim {
+        TrimmedCurve pcurve;
+        TrimmedCurve curve;
+    };
+
     /// In parallel. Failures are gathered, and later steps pass those faces over.
     void for_each_face(const std::function<void(std::size_t)>& work) {
-        const std::vector<std::optional<Error>> before = troubles_;
         parallel_for(faces_.size(), 8, 0, [&](std::size_t first, std::size_t last) {
             for (std::size_t i = first; i < last; ++i) {
                 try {
-                    if (!troubles_[i]) {
+                    if (!faults_[i]) {
                         work(i);
                     }
                 } catch (const Failure& failure) {
-                    troubles_[i] = failure.error;
+                    faults_[i] = failure.error;
                 }
             }
         });
-        for (std::size_t i = 0; i < faces_.size(); ++i) {
-            if (troubles_[i] && !before[i]) {
-                faults_.push_back({i, *troubles_[i]});
-            }
-        }
     }
 
-    static std::shared_ptr<const PatchSet> sheet_of(const TrimmedFace& face, bool turned = false) {
-        NurbsPieces pieces;
-        pieces.add(cropped(face));
-        check_points(face.surface.points, "the surface");
-        std::vector<BezierPatch> patches = pieces.patches();
+    static double size_of_all(std::span<const std::optional<brep::SurfaceMap>> maps) {
         Extent extent;
-        for (BezierPatch& patch : patches) {
-            std::ranges::for_each(patch.points,
-                                  [&](const glm::dvec3& point) { extent.add(point); });
-            if (face.reversed != turned) {
-                turn_over(patch);
+        for (const std::optional<brep::SurfaceMap>& map : maps) {
+            if (map) {
+                brep::add_samples(*map, extent);
             }
         }
-        if (extent.size() < limits::min_model_size) {
-            fail(ErrorCode::invalid_input, "its surface is a point");
-        }
-        const double reach = meeting_share * extent.size();
-        return std::make_shared<PatchSet>(
-            welded(assemble(patches, {extent.min, extent.max}, reach), reach));
+        return extent.size();
     }
 
-    void find_uses(double reach, double fit_tolerance) {
-        std::vector<std::vector<FreeTrim>> loose(faces_.size());
-        for_each_face([&](std::size_t i) {
-            std::vector<Curve> curves;
-            for (const Trim& trim : faces_[i].trims) {
-                if (!trim.edge) {
-                    curves.push_back(trim.uv);
-                } else if (*trim.edge < trims_.edges.size()) {
-                    uses_[i].push_back({*trim.edge, std::make_shared<Curve>(trim.uv)});
-                } else {
-                    fail(ErrorCode::invalid_argument,
-                         "a trim names an edge that the topology lacks");
+    [[nodiscard]] std::vector<FreeTrim> free_trims(const TrimmedFace& face,
+                                                   const brep::SurfaceMap& map, double reach,
+                                                   double size) const {
+        std::vector<Curve> curves;
+        for (const Trim& trim : face.trims) {
+            if (!trim.edge) {
+                curves.push_back(trim.uv);
+            } else if (*trim.edge >= shared_edges_) {
+                fail(ErrorCode::invalid_argument, "a trim names an edge that the topology lacks");
+            }
+        }
+        const bool keeps_boundary = face.keeps_boundary || face.trims.empty();
+        if (curves.size() == face.trims.size() || keeps_boundary) {
+            curves = closed_in_domain(map, std::move(curves), keeps_boundary, reach);
+        }
+        std::vector<FreeTrim> trims;
+        for (Curve& curve : curves) {
+            const TrimmedCurve pcurve(std::move(curve));
+            trims.push_back({pcurve, image_of(pcurve, map, fit_share * size)});
+        }
+        return trims;
+    }
+
+    void join_ends() {
+        DisjointSets same(body_.vertices.size());
+        for (const brep::Face& face : body_.faces) {
+            for (const brep::Loop& loop : face.loops) {
+                for (std::size_t i = 0; i < loop.size(); ++i) {
+                    same.join(body_.head(loop[i]), body_.tail(loop[(i + 1) % loop.size()]));
                 }
             }
-            const bool keeps_boundary = faces_[i].keeps_boundary || faces_[i].trims.empty();
-            if (uses_[i].empty() || keeps_boundary) {
-                curves = closed_in_domain(surfaces_[i], std::move(curves), keeps_boundary, reach);
-            }
-            for (Curve& curve : curves) {
-                loose[i].push_back(free_trim(static_cast<std::uint32_t>(i), surfaces_[i],
-                                             std::move(curve), fit_tolerance));
-            }
-        });
-        std::vector<FreeTrim> all;
-        for (std::vector<FreeTrim>& of_face : loose) {
-            std::ranges::move(of_face, std::back_inserter(all));
         }
-        sew(all, reach, trims_, uses_);
-    }
-
-    PatchSet one_set() {
-        Assembly all;
-        std::uint32_t first_patch = 0;
-        for (std::size_t i = 0; i < sheets_.size(); ++i) {
-            all.parts.push_back({sheets_[i]});
-            trims_.faces[i].first_patch = first_patch;
-            first_patch += trims_.faces[i].patch_count =
-                static_cast<std::uint32_t>(sheets_[i]->patches().size());
-        }
-        PatchSet set = *value_or_fail(flattened(all)).patches;
-        detail::PatchSetAccess::data(set).trims = std::make_shared<Trims>(std::move(trims_));
-        return set;
+        body_.merge_vertices(same);
     }
 
     std::span<const TrimmedFace> faces_;
-    std::vector<FaceFault>& faults_;
-    std::vector<std::shared_ptr<const PatchSet>> sheets_;
-    std::vector<std::optional<Error>> troubles_;
-    std::vector<FaceSurface> surfaces_;
-    std::vector<TrimLoop> uses_;
-    Trims trims_;
+    std::size_t shared_edges_;
+    std::vector<std::optional<Error>> faults_;
+    brep::Brep body_;
 };
 
 }  // namespace
 
-std::optional<PatchSet> join_faces(std::span<const TrimmedFace> faces, const JoinOptions& options,
-                                   const Topology& topology, std::vector<FaceFault>& faults) {
+brep::Built join_faces(std::span<const TrimmedFace> faces, const JoinOptions& options,
+                       const Topology& topology) {
     if (faces.empty()) {
         fail(ErrorCode::invalid_input, "there are no faces");
     }
-    if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
-        fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
-    }
+    brep::check_join_options(options);
     std::uint64_t patches = 0;
     for (const TrimmedFace& face : faces) {
         check_model_size(patches += face.surface.points.size() / 16, 0);
     }
-    return FaceJoiner(faces, topology, faults).join(options);
+    brep::Built built = FaceJoiner(faces, topology).join(options);
+    if (!built.set && built.faults.empty()) {
+        built.faults.push_back({0, {1}, {.message = "its surface is a point"}});
+    }
+    if (!built.faults.empty()) {
+        built.set.reset();
+    }
+    return built;
 }
 
 }  // namespace trimming
@@ -192,8 +203,7 @@ std::optional<PatchSet> join_faces(std::span<const TrimmedFace> faces, const Joi
 Result<PatchSet> trimmed_patches(std::span<const TrimmedFace> faces, const JoinOptions& options,
                                  const Topology& topology) {
     return guarded<PatchSet>([&] {
-        std::vector<trimming::FaceFault> faults;
-        std::optional<PatchSet> set = trimming::join_faces(faces, options, topology, faults);
+        auto [set, kept, faults] = trimming::join_faces(faces, options, topology);
         if (!set) {
             fail(faults[0].error.code, "face {}: {}", faults[0].face + 1, faults[0].error.message);
         }

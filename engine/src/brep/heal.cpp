@@ -1,0 +1,170 @@
+#include <algorithm>
+
+#include "brep/loops.hpp"
+#include "brep/region.hpp"
+#include "brep/steps.hpp"
+#include "brep/unwrap.hpp"
+
+namespace patchloom::brep {
+namespace {
+
+bool has_all_pcurves(const Face& face) {
+    bool has_all = !face.loops.empty();
+    for_each_coedge(face, [&](const Coedge& coedge) { has_all &= coedge.pcurve.has_value(); });
+    return has_all;
+}
+
+void choose_sheet(Draft& draft, std::uint32_t number) {
+    Face& face = draft.body.faces[number];
+    const Surface& surface = *face.surface;
+    if (surface.as<Cone>() == nullptr && surface.as<Torus>() == nullptr &&
+        surface.as<Revolution>() == nullptr) {
+        return;
+    }
+    std::vector<glm::dvec3> points;
+    for_each_coedge(face, [&](const Coedge& coedge) {
+        const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
+        points.insert(points.end(), {curve.along(0.2), curve.along(0.7)});
+    });
+    if (std::shared_ptr<const Surface> sheet = sheet_through(surface, points)) {
+        // Where a torus passes through its axis, it turns inside out.
+        if (sheet->as<Torus>() != nullptr) {
+            face.is_reversed ^= true;
+            std::ranges::for_each(face.loops, reverse);
+        }
+        draft.set_surface(number, std::move(sheet));
+        for_each_coedge(face, [](Coedge& coedge) { coedge.pcurve.reset(); });
+    }
+}
+
+/// An edge that runs through a pole jumps in (u,v) there.
+void split_at_poles(Draft& draft, std::uint32_t face) {
+    const Precision precision = draft.precision(face);
+    for (const Pole& pole : draft.map(face).poles()) {
+        for_each_coedge(draft.body.faces[face], [&](const Coedge& coedge) {
+            const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
+            const Extent box = curve.extent();
+            const double reach = std::min(precision.gap, 1e-3 * box.size());
+            if (coedge.pcurve ||
+                glm::distance(pole.point, glm::clamp(pole.point, box.min, box.max)) > reach) {
+                return;
+            }
+            const double t = curve.nearest(pole.point);
+            const auto is_clear = [&](double share) {
+                return glm::distance(curve.along(share), pole.point) > 2.5 * reach;
+            };
+            if (glm::distance(curve.at(t), pole.point) <= reach && is_clear(0) && is_clear(1)) {
+                draft.split_edge(coedge.edge, t);
+            }
+        });
+    }
+}
+
+/// A seam may be on either side of its surface, so a loop is best followed from another edge.
+std::size_t surest_start(const Loop& loop) {
+    for (std::size_t i = 0; i < std::min<std::size_t>(loop.size(), 8); ++i) {
+        if (std::ranges::count(loop, loop[i].edge, &Coedge::edge) == 1) {
+            return i;
+        }
+    }
+    return 0;
+}
+
+void project_loops(Draft& draft, std::uint32_t face) {
+    const SurfaceMap& map = draft.map(face);
+    const Precision precision = draft.precision(face);
+    const double widest = std::max(0.05 * draft.face_sizes[face], 1e-3 * draft.size);
+    for (Loop& loop : draft.body.faces[face].loops) {
+        std::optional<glm::dvec2> last;
+        const std::size_t first = map.has_closed_form() ? 0 : surest_start(loop);
+        for (std::size_t i = 0; i < loop.size(); ++i) {
+            Coedge& coedge = loop[(first + i) % loop.size()];
+            const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
+            const double start = coedge.is_backward ? curve.end() : curve.start();
+            Projection found =
+                coedge.pcurve ? corrected(curve, *coedge.pcurve, map, precision)
+                              : project(curve, map, precision,
+                                        last ? std::optional(Hint{start, *last}) : std::nullopt);
+            if (!(found.gap <= widest && std::isfinite(found.pcurve.extent().size()))) {
+                fail(ErrorCode::invalid_input, "one of its edges lies {:.3g} from its surface",
+                     found.gap);
+            }
+            coedge.pcurve = std::move(found.pcurve);
+            if (!map.has_closed_form()) {
+                last = coedge.finish();
+            }
+        }
+    }
+}
+
+/// The direction in which the faces that are sure of theirs run along each edge.
+class Witnesses {
+public:
+    explicit Witnesses(const Brep& body) : senses_(body.edges.size()) {}
+
+    void add(const Face& face) {
+        for_each_coedge(face, [&](const Coedge& coedge) {
+            if (coedge.edge < senses_.size()) {
+                senses_[coedge.edge] += sense_of(face, coedge);
+            }
+        });
+    }
+
+    /// Neighbours run along their edge in opposite directions.
+    void correct(Face& face) const {
+        for (Loop& loop : face.loops) {
+            int agreement = 0;
+            for (const Coedge& coedge : loop) {
+                agreement += coedge.edge < senses_.size()
+                                 ? senses_[coedge.edge] * sense_of(face, coedge)
+                                 : 0;
+            }
+            if (agreement > 0) {
+                reverse(loop);
+            }
+        }
+    }
+
+private:
+    static int sense_of(const Face& face, const Coedge& coedge) {
+        return coedge.is_backward != face.is_reversed ? -1 : 1;
+    }
+
+    std::vector<int> senses_;
+};
+
+}  // namespace
+
+void heal_faces(Draft& draft) {
+    Brep& body = draft.body;
+    draft.for_each_face_in_turn([&](std::uint32_t face) {
+        choose_sheet(draft, face);
+        split_at_poles(draft, face);
+    });
+    draft.update_all();
+    std::vector<bool> gave_pcurves;
+    std::ranges::transform(body.faces, std::back_inserter(gave_pcurves), has_all_pcurves);
+    draft.for_each_face([&](std::uint32_t face) { project_loops(draft, face); });
+
+    // On a closed surface only a loop's direction tells which side is meant, so those come last.
+    Witnesses witnesses(body);
+    for (const bool is_closed : {false, true}) {
+        draft.for_each_face_in_turn([&](std::uint32_t i) {
+            Face& face = body.faces[i];
+            if (draft.map(i).is_closed() != is_closed) {
+                return;
+            }
+            if (is_closed && !gave_pcurves[i]) {
+                witnesses.correct(face);
+            }
+            draft.update(face);
+            unwrap_loops(draft, i, gave_pcurves[i]);
+            if (bound_region(draft, i) && !is_closed) {
+                witnesses.add(face);
+            }
+        });
+    }
+    draft.update_all();
+}
+
+}  // namespace patchloom::brep
