@@ -13,20 +13,40 @@
 namespace patchloom::brep {
 namespace {
 
-/// An end that is all but on one of the surface's lines moves there, and leaves no sliver of a
-/// patch.
-void snap_to_breaks(const SurfaceMap& map, int axis, double& from, double& to) {
-    const double slack = 1e-5 * (to - from);
+/// Of points on its pcurves, which their control points may overshoot.
+Extent sampled_extent(const Face& face) {
+    Extent extent;
+    for_each_coedge(face, [&](const Coedge& coedge) {
+        const int steps = coedge.trim().spline() != nullptr
+                              ? 8 * static_cast<int>(coedge.trim().span_count())
+                              : 1;
+        for (int i = 0; i <= steps; ++i) {
+            extent.add(coedge.trim().along(static_cast<double>(i) / steps));
+        }
+    });
+    return extent;
+}
+
+/// A face that all but ends on one of its surface's lines ends there. A sliver of a patch beyond it
+/// would magnify the noise in the pcurves, and turn triangles over.
+void snap_to_breaks(const SurfaceMap& map, const Extent& reached, int axis, double& from,
+                    double& to) {
+    const double slack = 5e-4 * (to - from);
     const double low = map.domain().min[axis];
     const double high = map.domain().max[axis];
     if (map.period()[axis] == 0) {
-        from = from < low + slack ? low : from;
-        to = to > high - slack ? high : to;
+        from = from < low + slack / 50 ? low : from;
+        to = to > high - slack / 50 ? high : to;
     }
     if (!map.has_closed_form()) {
         const std::vector<double> lines = map.breaks(axis, from, to);
-        from = lines[1] - from < slack ? lines[1] : from;
-        to = to - lines.end()[-2] < slack ? lines.end()[-2] : to;
+        const double margin = 40 * slack;
+        for (const double line : lines) {
+            from = line < std::min(reached.min[axis] + slack, lines.front() + margin) ? line : from;
+            to = line > std::max(reached.max[axis] - slack, lines.back() - margin)
+                     ? std::min(line, to)
+                     : to;
+        }
     }
 }
 
@@ -39,6 +59,7 @@ Window window_of(const Face& face, const SurfaceMap& map, double face_size) {
         extent.add(own.max);
     }
     Window window{extent.min, extent.max};
+    const Extent reached = map.has_closed_form() ? extent : sampled_extent(face);
     const FirstOrder middle = map.at(extent.centre());
     for (const int axis : {0, 1}) {
         double& from = window.min[axis];
@@ -58,7 +79,7 @@ Window window_of(const Face& face, const SurfaceMap& map, double face_size) {
         if (!(from < to && std::isfinite(to - from))) {
             fail(ErrorCode::invalid_input, "its trims enclose nothing");
         }
-        snap_to_breaks(map, axis, from, to);
+        snap_to_breaks(map, reached, axis, from, to);
     }
     return window;
 }

@@ -13,6 +13,8 @@ std::vector<glm::dvec2> polygon_of(const Loop& loop);
 /// Of the pcurves.
 Extent extent_of(const Loop& loop);
 
+bool repeats_an_edge(const Loop& loop);
+
 void shift(Loop& loop, const glm::dvec2& step);
 
 /// Turns closed loops so that what is inside an odd number of them is on their left, or if they

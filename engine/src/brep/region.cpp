@@ -61,15 +61,8 @@ private:
                    const Ring ring(polygon_of(loop));
                    const glm::dvec3 size = ring.extent.max - ring.extent.min;
                    // One with a seam is a boundary, whichever way it runs. So is a sliver.
-                   return ring.area < -1e-3 * size.x * size.y && !has_seam(loop);
+                   return ring.area < -1e-3 * size.x * size.y && !repeats_an_edge(loop);
                });
-    }
-
-    static bool has_seam(const Loop& loop) {
-        std::vector<std::uint32_t> edges;
-        std::ranges::transform(loop, std::back_inserter(edges), &Coedge::edge);
-        std::ranges::sort(edges);
-        return std::ranges::adjacent_find(edges) != edges.end();
     }
 
     /// The mean of the other coordinate, along a loop that goes round.

@@ -234,7 +234,7 @@ void sew(Draft& draft, double reach) {
         return;
     }
     const std::vector all(body.faces.size(), true);
-    const double fine = std::max(reach / 32, draft.resolution());
+    const double fine = std::max(reach / 32, 3 * draft.resolution());
     Sewer(draft, fine, all).sew();
     if (const double stated = std::min(body.uncertainty, reach); stated > 2 * fine) {
         Sewer(draft, stated, all).sew();

@@ -151,6 +151,9 @@ void find_voids(const Draft& draft, std::span<Piece> pieces) {
     const auto may_be_void = [](const Piece& piece) {
         return piece.is_closed && (piece.is_void || (piece.is_inward && !piece.was_turned));
     };
+    const auto solid_of = [&](const Piece& piece) {
+        return draft.body.shells[draft.body.faces[piece.faces[0]].shell].solid;
+    };
     if (std::ranges::none_of(pieces, may_be_void)) {
         return;
     }
@@ -172,7 +175,7 @@ void find_voids(const Draft& draft, std::span<Piece> pieces) {
         tree.for_each_meeting({centre, centre}, [&](std::uint32_t i) {
             const double size = pieces[i].extent.size();
             if (may_be_void(piece) && pieces[i].is_closed && !may_be_void(pieces[i]) &&
-                size > piece.extent.size() &&
+                size > piece.extent.size() && solid_of(piece) == solid_of(pieces[i]) &&
                 (!piece.around || size < pieces[*piece.around].extent.size())) {
                 piece.around = i;
             }

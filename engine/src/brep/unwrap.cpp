@@ -3,6 +3,7 @@
 #include "brep/unwrap.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "brep/loops.hpp"
 
@@ -188,6 +189,36 @@ private:
     std::vector<std::vector<Joint>> joints_;  // After each coedge of each loop.
 };
 
+/// An edge that a loop runs along both ways, and that is no seam, has the face on both sides. It is
+/// a spur, or a bridge to a hole.
+void remove_slits(Face& face) {
+    std::vector<Loop> loops;
+    for (Loop& loop : face.loops) {
+        if (!repeats_an_edge(loop)) {
+            loops.push_back(std::move(loop));
+            continue;
+        }
+        const glm::dvec3 slack = 1e-3 * (extent_of(loop).max - extent_of(loop).min);
+        Loop rest;
+        std::map<std::uint32_t, std::size_t> places;
+        for (Coedge& coedge : loop) {
+            const std::size_t place = places.try_emplace(coedge.edge, rest.size()).first->second;
+            if (place >= rest.size() || rest[place].edge != coedge.edge ||
+                rest[place].is_backward == coedge.is_backward ||
+                glm::any(glm::greaterThan(
+                    glm::abs(rest[place].trim().along(0.5) - coedge.trim().along(0.5)), slack))) {
+                rest.push_back(std::move(coedge));
+                continue;
+            }
+            loops.emplace_back(rest.begin() + static_cast<std::ptrdiff_t>(place) + 1, rest.end());
+            rest.resize(place);
+        }
+        loops.push_back(std::move(rest));
+    }
+    std::erase_if(loops, [](const Loop& loop) { return loop.empty(); });
+    face.loops = std::move(loops);
+}
+
 }  // namespace
 
 glm::ivec2 winding_of(const Loop& loop, const SurfaceMap& map) {
@@ -207,6 +238,7 @@ void unwrap_loops(Draft& draft, std::uint32_t face, bool gave_pcurves) {
         !std::ranges::all_of(body.faces[face].loops, is_closed)) {
         Unwrapper(draft, face, gave_pcurves).unwrap();
     }
+    remove_slits(draft.body.faces[face]);
 }
 
 }  // namespace patchloom::brep

@@ -209,7 +209,8 @@ Usage Products::mapped_usage(const Entity& mapped, Id holder, std::vector<Id>& w
 void Products::read_items(Id id, Id representation, bool is_aspect, std::vector<Id>& waiting) {
     Node& node = nodes[id];
     const Entity entity = file_[representation];
-    if (!entity.is_known() && is_aspect) {
+    if (!entity.is_known() &&
+        (is_aspect || lower_case(entity.type_name()).ends_with("representation"))) {
         return;
     }
     Cursor in = entity.as(Type::representation).skip();

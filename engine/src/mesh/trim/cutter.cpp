@@ -88,13 +88,24 @@ void Cutter::for_each(std::size_t count, const std::function<void(std::size_t)>&
 
 void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken) {
     FaceGrid& grid = *grids[face];
-    const FillRules rules{allowance_, for_patches_, taken};
+    FillRules rules{allowance_, for_patches_, taken};
     Boundary boundary(body, body.faces[face], grid, samples);
     Gap gap(boundary, grid, !for_patches_);
     Flaws flaws = fill(gap, boundary, grid, samples, rules);
     if (!flaws.clashing.empty() && may_untangle && boundary.untangle(grid.aspect)) {
         gap = Gap(boundary, grid, !for_patches_);
         flaws = fill(gap, boundary, grid, samples, rules);
+    }
+    // Where a sliver is narrower than its edges are off its surface, or the surface itself folds,
+    // more points only make more triangles that face the wrong way.
+    if (flaws.folded > 0 && !for_patches_) {
+        rules.mends_folds = false;
+        Gap plain(boundary, grid, true);
+        if (Flaws others = fill(plain, boundary, grid, samples, rules);
+            others.folded < flaws.folded) {
+            gap = std::move(plain);
+            flaws = std::move(others);
+        }
     }
     const bool is_lost = !flaws.clashing.empty() && may_untangle;
     if (is_lost) {
@@ -110,11 +121,32 @@ void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* t
 void Cutter::cut_all(std::vector<std::uint32_t> waiting) {
     constexpr int patient_rounds = 4;
     // Each round quarters a segment's sag, so these take it from the whole model to float rounding.
-    constexpr int refining_rounds = 10;
+    constexpr int refining_rounds = 11;
     for (int round = 0; !waiting.empty(); ++round) {
-        for_each(waiting.size(), [&](std::size_t i) { cut(waiting[i], round >= patient_rounds); });
-        waiting = halve_segments(waiting, round < refining_rounds);
+        for_each(waiting.size(), [&](std::size_t i) { cut(waiting[i], round > patient_rounds); });
+        waiting = round == patient_rounds ? undo_halving(waiting)
+                                          : halve_segments(waiting, round < refining_rounds);
     }
+}
+
+std::vector<std::uint32_t> Cutter::undo_halving(std::span<const std::uint32_t> just_cut) {
+    std::set<std::uint32_t> edges;
+    std::set<std::uint32_t> again(just_cut.begin(), just_cut.end());
+    for (const std::uint32_t face : just_cut) {
+        const std::vector<Boundary::Point>& points = faces[face]->boundary.points;
+        for (const std::uint32_t segment : faces[face]->flaws.clashing) {
+            if (segment < points.size()) {
+                edges.insert(points[segment].coedge->edge);
+            }
+        }
+    }
+    for (const std::uint32_t edge : edges) {
+        samples[edge] = sample_edge(body, body.edges[edge], users_[edge], grids, allowance_);
+        crossing_edges_.insert(edge);
+        std::ranges::for_each(users_[edge],
+                              [&](const brep::EdgeUse& use) { again.insert(use.face); });
+    }
+    return {again.begin(), again.end()};
 }
 
 std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t> just_cut,
@@ -130,6 +162,7 @@ std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t>
         for (const std::uint32_t segment :
              flaws.clashing.empty() && may_refine ? flaws.too_long : flaws.clashing) {
             if (segment < points.size() &&
+                !crossing_edges_.contains(points[segment].coedge->edge) &&
                 glm::distance(points[segment].position, points[points[segment].next].position) >
                     16 * allowance_.shortest_step) {
                 halved.emplace(points[segment].coedge->edge, points[segment].sample);

@@ -41,10 +41,14 @@ private:
     std::vector<std::uint32_t> halve_segments(std::span<const std::uint32_t> just_cut,
                                               bool may_refine);
 
+    /// For edges that still clash, and so really cross. Gives the faces to cut again.
+    std::vector<std::uint32_t> undo_halving(std::span<const std::uint32_t> just_cut);
+
     /// Gives the faces that it cut again.
     std::vector<std::uint32_t> part_shared_chords();
 
     brep::EdgeUses users_;
+    std::set<std::uint32_t> crossing_edges_;  // More samples would only turn more triangles over.
     Allowance allowance_;
     bool for_patches_;
     unsigned threads_;

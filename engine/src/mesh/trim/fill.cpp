@@ -29,6 +29,7 @@ public:
           least_cosine_(std::cos(
               rules.allowance.is_level ? 2 : std::min(rules.allowance.radians * 1.0001, 2.0))),
           budget_(16 * gap.points.size() + 4096),
+          fold_budget_(4 * gap.points.size() + 256),
           gauge_(gap.points, grid, rules.allowance.distance) {}
 
     Flaws fill() {
@@ -57,6 +58,7 @@ public:
         gap_.triangles = std::move(made.triangles);
         Flaws flaws = unmet_wishes();
         flaws.clashing = std::move(made.clashing);
+        flaws.folded = fold_wishes_ > 0 || !rules_.mends_folds ? count_folded() : 0;
         return flaws;
     }
 
@@ -74,6 +76,25 @@ private:
         Corners corners{triangle.x, triangle.y, triangle.z};
         std::ranges::sort(corners);
         return corners;
+    }
+
+    std::size_t count_folded() {
+        const auto place = [&](std::uint32_t point) {
+            return is_on_boundary(point) ? boundary_.points[point].position
+                                         : gauge_.position(point);
+        };
+        return static_cast<std::size_t>(
+            std::ranges::count_if(gap_.triangles, [&](const glm::uvec3& t) {
+                const glm::dvec2 centre =
+                    (gap_.points[t.x] + gap_.points[t.y] + gap_.points[t.z]) / 3.0;
+                const glm::dvec3 normals = gauge_.spot(t.x, centre).normal +
+                                           gauge_.spot(t.y, centre).normal +
+                                           gauge_.spot(t.z, centre).normal;
+                return glm::dot(glm::cross(place(t.y) - place(t.x), place(t.z) - place(t.x)),
+                                normals) *
+                           (grid_.surface.is_turned() ? -1 : 1) <
+                       0;
+            }));
     }
 
     /// Of the triangles that are still there.
@@ -212,7 +233,12 @@ private:
             !wished.point && peak > 0.98 * allowed) {
             wished = {centre, {}, peak > allowed ? peak : 0};
         }
-        return wished.point ? wished : where_it_folds(t, spots, fixed, reach);
+        if (wished.point || !rules_.mends_folds) {
+            return wished;
+        }
+        wished = where_it_folds(t, spots, fixed, reach);
+        fold_wishes_ += wished.point || wished.too_long ? 1 : 0;
+        return fold_wishes_ <= fold_budget_ ? wished : Wish();
     }
 
     /// A thin triangle faces the wrong way if the lines of (u,v) curve by more than its width.
@@ -251,6 +277,8 @@ private:
     const FillRules& rules_;
     double least_cosine_;
     std::size_t budget_;
+    std::size_t fold_budget_;
+    std::size_t fold_wishes_ = 0;
     Gauge gauge_;
     std::vector<std::pair<Corners, Wish>> unmet_;
     bool is_pending_ = false;  // The last of those may yet be granted.

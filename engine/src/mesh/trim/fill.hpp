@@ -17,6 +17,8 @@ struct FillRules {
 
     /// Sides that another face has too, and that this one must therefore do without.
     const std::set<Chord>* taken = nullptr;
+
+    bool mends_folds = true;
 };
 
 /// What adding points inside the gap could not mend.
@@ -24,6 +26,7 @@ struct Flaws {
     std::vector<std::uint32_t> clashing;  ///< Segments. With any, there are no triangles.
     std::vector<std::uint32_t> too_long;  ///< Segments whose triangles fold or stray.
     std::optional<Stray> worst;           ///< Of the triangles that are beyond the tolerance.
+    std::size_t folded = 0;  ///< Triangles that face the wrong way, if any had to be mended.
 };
 
 /// Triangulates the gap, and adds points until every triangle keeps to the rules.
