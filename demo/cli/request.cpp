@@ -72,7 +72,8 @@ public:
         if (request_.fractional && request_.pipeline != gpu::Pipeline::tessellation) {
             throw UsageError("--fractional needs --pipeline tessellation");
         }
-        request_.is_loft |= is_table(request_.input) || !request_.loft.more_files.empty();
+        request_.is_loft |= (request_.output_folder.empty() && is_table(request_.input)) ||
+                            !request_.loft.more_files.empty();
         check_loft_options(request_);
         if (request_.output_folder.empty() && is_scene_file(request_.input) &&
             (request_.is_loft || request_.joining.distance || request_.joining.unify_orientation)) {

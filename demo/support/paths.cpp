@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 
+#include "patchloom/cad/cad.hpp"
 #include "support/must.hpp"
 
 namespace patchloom::demo {
@@ -43,11 +44,12 @@ std::string as_file_name(std::string name) {
 
 bool is_table(const std::filesystem::path& path) {
     const std::string extension = extension_of(path);
-    return extension == ".csv" || extension == ".tsv" || extension == ".xyz";
+    return (extension == ".csv" || extension == ".tsv" || extension == ".xyz") &&
+           !cad::format_in(path);
 }
 
 bool is_scene_file(const std::filesystem::path& path) {
-    return extension_of(path) == ".json";
+    return extension_of(path) == ".json" && !cad::format_in(path);
 }
 
 void check_spares(const std::filesystem::path& output, const std::filesystem::path& input) {

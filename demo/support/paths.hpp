@@ -18,7 +18,7 @@ std::string unused_name(const std::string& name, std::set<std::string>& taken);
 /// A part's name, with nothing in it that a file system or a shell would take for more than a name.
 std::string as_file_name(std::string name);
 
-/// By its name, a table of sections.
+/// By its name, a table of sections, unless its content is STEP or IGES.
 bool is_table(const std::filesystem::path& path);
 
 bool is_scene_file(const std::filesystem::path& path);

@@ -9,6 +9,8 @@
 #include "patch/placing.hpp"
 #include "patch/rational_net.hpp"
 #include "patchloom/core/limits.hpp"
+#include "spline/fitter.hpp"
+#include "spline/vectors.hpp"
 
 namespace patchloom::brep {
 namespace {
@@ -27,25 +29,41 @@ Extent sampled_extent(const Face& face) {
     return extent;
 }
 
+/// Whether the surface runs straight on from one of its lines to another value of that coordinate.
+bool runs_straight_on(const SurfaceMap& map, const Extent& reached, int axis, double line,
+                      double end, double face_size) {
+    return std::ranges::all_of(std::array{0.0, 0.3, 0.6, 1.0}, [&](double share) {
+        const auto at = [&](double value) {
+            glm::dvec2 uv = glm::mix(reached.min, reached.max, share);
+            uv[axis] = value;
+            return map.at(uv).position;
+        };
+        return distance_to_chord(at(line), at(end), at(2 * line - end)) <= fit_share * face_size;
+    });
+}
+
 /// A face that all but ends on one of its surface's lines ends there. A sliver of a patch beyond it
 /// would magnify the noise in the pcurves, and turn triangles over.
-void snap_to_breaks(const SurfaceMap& map, const Extent& reached, int axis, double& from,
-                    double& to) {
-    const double slack = 5e-4 * (to - from);
-    const double low = map.domain().min[axis];
-    const double high = map.domain().max[axis];
+void snap_to_breaks(const SurfaceMap& map, const Extent& reached, double face_size, int axis,
+                    double& from, double& to) {
+    const double noise = 2e-5 * (to - from);
+    const double sliver = 1e-2 * (to - from);
     if (map.period()[axis] == 0) {
-        from = from < low + slack / 50 ? low : from;
-        to = to > high - slack / 50 ? high : to;
+        from = from < map.domain().min[axis] + noise ? map.domain().min[axis] : from;
+        to = to > map.domain().max[axis] - noise ? map.domain().max[axis] : to;
     }
-    if (!map.has_closed_form()) {
-        const std::vector<double> lines = map.breaks(axis, from, to);
-        const double margin = 40 * slack;
-        for (const double line : lines) {
-            from = line < std::min(reached.min[axis] + slack, lines.front() + margin) ? line : from;
-            to = line > std::max(reached.max[axis] - slack, lines.back() - margin)
-                     ? std::min(line, to)
-                     : to;
+    const std::vector<double> lines =
+        map.has_closed_form() ? std::vector<double>() : map.breaks(axis, from, to);
+    const auto may_end_at = [&](double line, double end, double overshoot) {
+        return overshoot < noise || runs_straight_on(map, reached, axis, line, end, face_size);
+    };
+    for (const double line : lines) {
+        if (line > from && line < lines.front() + sliver &&
+            may_end_at(line, reached.min[axis], line - reached.min[axis])) {
+            from = line;
+        } else if (line < to && line > lines.back() - sliver &&
+                   may_end_at(line, reached.max[axis], reached.max[axis] - line)) {
+            to = line;
         }
     }
 }
@@ -79,7 +97,7 @@ Window window_of(const Face& face, const SurfaceMap& map, double face_size) {
         if (!(from < to && std::isfinite(to - from))) {
             fail(ErrorCode::invalid_input, "its trims enclose nothing");
         }
-        snap_to_breaks(map, reached, axis, from, to);
+        snap_to_breaks(map, reached, face_size, axis, from, to);
     }
     return window;
 }

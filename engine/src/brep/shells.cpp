@@ -82,8 +82,9 @@ struct Piece {
     std::vector<std::uint32_t> faces{};
     Extent extent{};
     bool is_closed = true;
-    bool is_void = false;     ///< Its file says so.
-    bool is_inward = false;   ///< As its faces now stand.
+    bool is_void = false;    ///< Its file says so.
+    bool is_inward = false;  ///< As its faces now stand.
+    bool is_in_doubt = false;
     bool was_turned = false;  ///< Its faces did not agree.
     std::optional<std::size_t> around{};
 };
@@ -124,7 +125,7 @@ void find_inward(Draft& draft, std::span<Piece> pieces) {
     for (const int fineness : {1, 6}) {
         std::ranges::fill(owners, nullptr);
         for (const Piece& piece : pieces) {
-            const bool is_wanted = fineness == 1 || piece.is_inward || piece.was_turned;
+            const bool is_wanted = fineness == 1 || piece.is_in_doubt || piece.was_turned;
             for (const std::uint32_t face : piece.faces) {
                 owners[face] = piece.is_closed && is_wanted ? &piece : nullptr;
             }
@@ -140,8 +141,13 @@ void find_inward(Draft& draft, std::span<Piece> pieces) {
         });
         for (Piece& piece : pieces) {
             double sum = 0;
-            std::ranges::for_each(piece.faces, [&](std::uint32_t face) { sum += volumes[face]; });
+            double sizes = 0;
+            for (const std::uint32_t face : piece.faces) {
+                sum += volumes[face];
+                sizes += std::abs(volumes[face]);
+            }
             piece.is_inward = sum < 0;
+            piece.is_in_doubt = sum < 0.2 * sizes;  // A rough sum may be out by a tenth of those.
         }
     }
 }

@@ -36,4 +36,12 @@ Boundary::Boundary(const brep::Brep& body, const brep::Face& face, const FaceGri
     }
 }
 
+double Boundary::length() const {
+    double sum = 0;
+    for (const Point& point : points) {
+        sum += glm::distance(point.position, points[point.next].position);
+    }
+    return sum;
+}
+
 }  // namespace patchloom::cutting

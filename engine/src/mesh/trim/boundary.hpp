@@ -26,7 +26,11 @@ struct Boundary {
     /// curves overlap within its own tolerance. False if it fails.
     bool untangle(const glm::dvec2& aspect);
 
+    /// In space.
+    [[nodiscard]] double length() const;
+
     std::vector<Point> points;
+    bool is_untangled = false;
 };
 
 }  // namespace patchloom::cutting

@@ -98,7 +98,7 @@ void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* t
     }
     // Where a sliver is narrower than its edges are off its surface, or the surface itself folds,
     // more points only make more triangles that face the wrong way.
-    if (flaws.folded > 0 && !for_patches_) {
+    if (flaws.folded > 0 && !for_patches_ && !grid.is_plane) {
         rules.mends_folds = false;
         Gap plain(boundary, grid, true);
         if (Flaws others = fill(plain, boundary, grid, samples, rules);
@@ -107,7 +107,10 @@ void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* t
             flaws = std::move(others);
         }
     }
-    const bool is_lost = !flaws.clashing.empty() && may_untangle;
+    // A fold that is on average this wide is no blemish: the trims do not say where the face is.
+    const auto widest_fold = [&] { return 3e-3 * boundary.length() + (std::isfinite(allowance_.distance) ? allowance_.distance : 0); };
+    const bool is_lost = (!flaws.clashing.empty() && may_untangle) ||
+                         (boundary.is_untangled && flaws.folded_area > widest_fold() * boundary.length());
     if (is_lost) {
         boundary.points.clear();
         gap = Gap(grid);
@@ -140,8 +143,12 @@ std::vector<std::uint32_t> Cutter::undo_halving(std::span<const std::uint32_t> j
             }
         }
     }
+    // They most often cross at a cusp, round which a limit on the angle would crowd samples.
+    Allowance coarse = allowance_;
+    coarse.radians =
+        std::isfinite(coarse.distance) ? std::numeric_limits<double>::infinity() : coarse.radians;
     for (const std::uint32_t edge : edges) {
-        samples[edge] = sample_edge(body, body.edges[edge], users_[edge], grids, allowance_);
+        samples[edge] = sample_edge(body, body.edges[edge], users_[edge], grids, coarse);
         crossing_edges_.insert(edge);
         std::ranges::for_each(users_[edge],
                               [&](const brep::EdgeUse& use) { again.insert(use.face); });

@@ -58,7 +58,9 @@ public:
         gap_.triangles = std::move(made.triangles);
         Flaws flaws = unmet_wishes();
         flaws.clashing = std::move(made.clashing);
-        flaws.folded = fold_wishes_ > 0 || !rules_.mends_folds ? count_folded() : 0;
+        if (fold_wishes_ > 0 || !rules_.mends_folds || boundary_.is_untangled) {
+ measure_folds(flaws);
+}
         return flaws;
     }
 
@@ -78,23 +80,19 @@ private:
         return corners;
     }
 
-    std::size_t count_folded() {
+    void measure_folds(Flaws& flaws) {
         const auto place = [&](std::uint32_t point) {
-            return is_on_boundary(point) ? boundary_.points[point].position
-                                         : gauge_.position(point);
+            return is_on_boundary(point) ? boundary_.points[point].position : gauge_.position(point);
         };
-        return static_cast<std::size_t>(
-            std::ranges::count_if(gap_.triangles, [&](const glm::uvec3& t) {
-                const glm::dvec2 centre =
-                    (gap_.points[t.x] + gap_.points[t.y] + gap_.points[t.z]) / 3.0;
-                const glm::dvec3 normals = gauge_.spot(t.x, centre).normal +
-                                           gauge_.spot(t.y, centre).normal +
-                                           gauge_.spot(t.z, centre).normal;
-                return glm::dot(glm::cross(place(t.y) - place(t.x), place(t.z) - place(t.x)),
-                                normals) *
-                           (grid_.surface.is_turned() ? -1 : 1) <
-                       0;
-            }));
+        for (const glm::uvec3& t : gap_.triangles) {
+            const glm::dvec2 centre = (gap_.points[t.x] + gap_.points[t.y] + gap_.points[t.z]) / 3.0;
+            const glm::dvec3 normals = gauge_.spot(t.x, centre).normal + gauge_.spot(t.y, centre).normal + gauge_.spot(t.z, centre).normal;
+            const glm::dvec3 area = glm::cross(place(t.y) - place(t.x), place(t.z) - place(t.x)) / 2.0;
+            if (glm::dot(area, normals) * (grid_.surface.is_turned() ? -1 : 1) < 0) {
+                ++flaws.folded;
+                flaws.folded_area += glm::length(area);
+            }
+        }
     }
 
     /// Of the triangles that are still there.
@@ -277,7 +275,7 @@ private:
     const FillRules& rules_;
     double least_cosine_;
     std::size_t budget_;
-    std::size_t fold_budget_;
+    std::size_t fold_budget_;  // Mending that takes more than this never ends, on the files tried.
     std::size_t fold_wishes_ = 0;
     Gauge gauge_;
     std::vector<std::pair<Corners, Wish>> unmet_;

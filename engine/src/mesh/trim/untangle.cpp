@@ -161,6 +161,7 @@ bool Boundary::untangle(const glm::dvec2& aspect) {
             points[i].chart = untangler.places[i] / aspect;
         }
     }
+    is_untangled = true;
     return true;
 }
 
