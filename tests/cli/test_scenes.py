@@ -53,9 +53,10 @@ class Scenes(ToolTest):
 
         triangles = self.result("tessellate", "a.json", "-o", "a.glb")["triangles"]
         glb = read_glb(self.folder / "a.glb")
-        self.assertEqual([node["name"] for node in glb["nodes"]], [f"{name}/{i}" for i in (1, 2, 3)])
+        self.assertEqual([node["name"] for node in glb["nodes"]], [name, "1", "2", "3"])
+        self.assertEqual(glb["nodes"][0]["children"], [1, 2, 3])
         self.assertEqual(len(glb["meshes"]), 1)
-        self.assertAlmostEqual(glb["nodes"][2]["matrix"][12], 0.006)
+        self.assertAlmostEqual(glb["nodes"][3]["matrix"][12], 0.006)
         self.assertAlmostEqual(glb["materials"][0]["pbrMetallicRoughness"]["baseColorFactor"][1], 0.2158, places=3)
 
         self.run_tool("tessellate", "a.json", "-o", "my pegs.obj")

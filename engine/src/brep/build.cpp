@@ -121,9 +121,21 @@ PatchSet patches_of(Face& face, const SurfaceMap& map, double face_size) {
     return map.has_closed_form() ? std::move(set) : welded(std::move(set), reach);
 }
 
-/// Such a loop is a hole, or a face, that is smaller than the distance to sew within.
-void drop_point_loops(Brep& body) {
+/// Coedges that are points in (u,v) too, and holes or faces that are smaller than the distance to
+/// sew within.
+void drop_points(Brep& body) {
     for (Face& face : body.faces) {
+        for (Loop& loop : face.loops) {
+            const auto is_point = [&](const Coedge& c) { return body.edges[c.edge].is_point; };
+            if (std::ranges::any_of(loop, is_point)) {
+                const glm::dvec3 least = 1e-4 * (extent_of(loop).max - extent_of(loop).min);
+                std::erase_if(loop, [&](const Coedge& coedge) {
+                    const Extent own = coedge.trim().extent();
+                    return is_point(coedge) &&
+                           glm::all(glm::lessThanEqual(own.max - own.min, least));
+                });
+            }
+        }
         std::erase_if(face.loops, [&](const Loop& loop) {
             return std::ranges::all_of(
                 loop, [&](const Coedge& c) { return body.edges[c.edge].is_point; });
@@ -154,7 +166,7 @@ Built build_patches(Brep given, const BuildOptions& options) {
                                                          default_sewing_share * draft.size,
                                                          10 * default_sewing_share * draft.size)));
     collapse_short_edges(draft);
-    drop_point_loops(body);
+    drop_points(body);
     find_shells(draft, options.join.unify_orientation);
     std::vector<std::shared_ptr<const PatchSet>> sheets(body.faces.size());
     draft.for_each_face([&](std::uint32_t i) {

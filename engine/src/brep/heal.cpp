@@ -73,7 +73,7 @@ std::size_t surest_start(const Loop& loop) {
 void project_loops(Draft& draft, std::uint32_t face) {
     const SurfaceMap& map = draft.map(face);
     const Precision precision = draft.precision(face);
-    const double widest = std::max(0.25 * draft.face_sizes[face], 2e-3 * draft.size);
+    const double widest = std::max(0.25 * draft.face_sizes[face], 0.01 * draft.size);
     for (Loop& loop : draft.body.faces[face].loops) {
         std::optional<glm::dvec2> last;
         const std::size_t first = map.has_closed_form() ? 0 : surest_start(loop);

@@ -20,6 +20,18 @@ FitSample sample_of(const SurfaceMap::Foot& foot, const Precision& precision) {
             {std::max(precision.fit, foot.distance / 4) / glm::max(foot.speeds, 1e-100), 1}};
 }
 
+/// Between a curve and the image of its pcurve, or the first that is over `enough`.
+double widest_gap(const TrimmedCurve& curve, const TrimmedCurve& pcurve, const SurfaceMap& map,
+                  double enough) {
+    const std::size_t steps = 5 + 2 * curve.span_count();
+    double widest = 0;
+    for (std::size_t i = 0; i <= steps && widest <= enough; ++i) {
+        const double t = curve.parameter(static_cast<double>(i) / static_cast<double>(steps));
+        widest = std::max(widest, glm::distance(map.at(pcurve.at(t)).position, curve.at(t)));
+    }
+    return widest;
+}
+
 /// Walks along an edge from one known place, so that each foot is sought beside the last.
 class Tracker {
 public:
@@ -65,7 +77,8 @@ public:
                 reach_pole(end);
             }
         }
-        if (const std::optional<TrimmedCurve> line = as_line()) {
+        if (const std::optional<TrimmedCurve> line =
+                map_.has_closed_form() ? as_line() : as_iso_line()) {
             return *line;
         }
         return fit_curve([&](double t) { return at(t); }, curve_.breaks());
@@ -118,7 +131,7 @@ private:
 
     /// Five points settle it for a conic on an elementary surface, and most edges are such.
     [[nodiscard]] std::optional<TrimmedCurve> as_line() const {
-        if (!map_.has_closed_form() || curve_.spline() != nullptr) {
+        if (curve_.spline() != nullptr) {
             return std::nullopt;
         }
         const glm::dvec2& middle = marks_[marks_.size() / 2].foot.uv;
@@ -139,6 +152,25 @@ private:
             }
         }
         return TrimmedCurve::segment({ends[0], 0}, {ends[1], 0}, curve_.start(), curve_.end());
+    }
+
+    /// Many edges are lines of their surface, with its own parameter. That is told from the middle,
+    /// since near a cusp the nearest point may be on the wrong sheet.
+    [[nodiscard]] std::optional<TrimmedCurve> as_iso_line() const {
+        const Mark& first = marks_[marks_.size() / 3];
+        const Mark& second = marks_[2 * marks_.size() / 3];
+        const glm::dvec2 step = second.foot.uv - first.foot.uv;
+        const glm::bvec2 is_level = glm::lessThanEqual(
+            glm::abs(step), glm::dvec2(sample_of(first.foot, precision_).tolerance));
+        if (is_level.x == is_level.y) {
+            return std::nullopt;
+        }
+        const glm::dvec2 velocity = glm::mix(step / (second.t - first.t), glm::dvec2(0), is_level);
+        const TrimmedCurve line = TrimmedCurve::line({first.foot.uv - first.t * velocity, 0},
+                                                     {velocity, 0}, curve_.start(), curve_.end());
+        return widest_gap(curve_, line, map_, precision_.fit) <= precision_.fit
+                   ? std::optional(line)
+                   : std::nullopt;
     }
 
     FitSample at(double t) {
@@ -229,13 +261,8 @@ Projection project(const TrimmedCurve& curve, const SurfaceMap& map, const Preci
 
 Projection corrected(const TrimmedCurve& curve, const TrimmedCurve& pcurve, const SurfaceMap& map,
                      const Precision& precision) {
-    const std::size_t steps = 3 + 2 * curve.span_count();
-    double widest = 0;
-    for (std::size_t i = 0; i <= steps; ++i) {
-        const double t = curve.parameter(static_cast<double>(i) / static_cast<double>(steps));
-        widest = std::max(widest, glm::distance(map.at(pcurve.at(t)).position, curve.at(t)));
-    }
-    if (widest <= precision.fit) {
+    if (const double widest = widest_gap(curve, pcurve, map, precision.fit);
+        widest <= precision.fit) {
         return {pcurve, widest};
     }
     const double middle = curve.parameter(0.5);

@@ -123,6 +123,24 @@ private:
         return loop;
     }
 
+    /// Closes a loop that wanders round an endless surface, as if there were a pole at its middle.
+    Loop lid_of(const Loop& round, bool is_above) {
+        const Extent extent = extent_of(round);
+        Extent in_space;
+        for (const Coedge& coedge : round) {
+            in_space.add(draft_.body.edges[coedge.edge].curve.along(0.5));
+            in_space.add(draft_.body.vertices[draft_.body.tail(coedge)]);
+        }
+        glm::dvec2 from = round[0].start();
+        from[1 - axis_] = (is_above ? extent.max : extent.min)[1 - axis_] +
+                          (is_above ? 0.1 : -0.1) * draft_.face_sizes[number_];
+        glm::dvec2 to = from;
+        to[axis_] += map_.period()[axis_];
+        Loop lid{draft_.point_coedge(draft_.body.add_vertex(in_space.centre()), from, to)};
+        lid[0].is_backward = is_above == (axis_ == 0);
+        return lid;
+    }
+
     [[nodiscard]] bool has_pole_at(double height) const {
         return std::ranges::any_of(map_.poles(), [&](const Pole& pole) {
             return pole.axis != axis_ && pole.value == height;
@@ -179,7 +197,10 @@ private:
             const double high = map_.domain().max[1 - axis_];
             const bool is_above = has_pole_at(low) == has_pole_at(high) ? has_face_above(rounds_[0])
                                                                         : has_pole_at(high);
-            Loop rim = rim_at(is_above ? high : low, !is_above);
+            const double end = is_above ? high : low;
+            const bool is_speck = draft_.face_sizes[number_] < speck_share * draft_.size;
+            Loop rim = !std::isfinite(end) && is_speck ? lid_of(rounds_[0], is_above)
+                                                       : rim_at(end, !is_above);
             rounds_.insert(is_above ? rounds_.end() : rounds_.begin(), std::move(rim));
         }
         for (std::size_t i = 0; i < rounds_.size(); ++i) {

@@ -273,6 +273,9 @@ std::vector<double> SurfaceMap::breaks(int axis, double from, double to) const {
 }
 
 std::vector<double> SurfaceMap::stations(int axis) const {
+    if (!std::isfinite(domain_.max[axis] - domain_.min[axis])) {
+        return {0};  // Along a line, one step of the search leads anywhere.
+    }
     const std::vector<double> lines = breaks(axis, domain_.min[axis], domain_.max[axis]);
     // A surface of few spans may turn far within one.
     const std::size_t each = std::max<std::size_t>(nurbs_ ? 2 : 4, 8 / (lines.size() - 1));

@@ -28,6 +28,10 @@ namespace patchloom::brep {
 
 struct Surface;
 
+/// Of a model's size. Systems write the least care into faces smaller than this, such as the last
+/// corner of a blend. A rough mesh of one is worth more than a hole.
+inline constexpr double speck_share = 0.05;
+
 struct Edge {
     TrimmedCurve curve;
     std::array<std::uint32_t, 2> vertices{};  ///< At its start and its end.

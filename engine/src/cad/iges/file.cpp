@@ -112,8 +112,13 @@ std::string_view Parameters::next() {
     }
     // A string is its length, an H, and that many characters of any kind.
     if (end > start && (text_[end] == 'H' || text_[end] == 'h')) {
-        end += 1 + static_cast<std::size_t>(
-                       whole_in(std::string_view(text_).substr(start, end - start)).value_or(0));
+        const std::size_t after =
+            end + 1 +
+            static_cast<std::size_t>(
+                whole_in(std::string_view(text_).substr(start, end - start)).value_or(0));
+        const char following = text_[std::min(text_.find_first_not_of(' ', after), text_.size())];
+        // People change a name, or its encoding, and not its length.
+        end = following == file_->comma || following == file_->semicolon ? after : end;
     }
     for (end = std::min(end, text_.size());
          end < text_.size() && text_[end] != file_->comma && text_[end] != file_->semicolon;) {

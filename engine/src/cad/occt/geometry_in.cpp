@@ -64,7 +64,9 @@ NurbsSurface nurbs_from(Handle(Geom_BSplineSurface) spline) {
     for (int j = 1; j <= spline->NbVPoles(); ++j) {
         for (int i = 1; i <= spline->NbUPoles(); ++i) {
             surface.points.push_back(vector_of(spline->Pole(i, j)));
-            surface.weights.push_back(spline->Weight(i, j));
+            if (spline->IsURational() || spline->IsVRational()) {
+                surface.weights.push_back(spline->Weight(i, j));
+            }
         }
     }
     return surface;

@@ -40,6 +40,7 @@ public:
 private:
     std::string direction(const glm::dvec3& way);
     std::string vector(const glm::dvec3& way);
+    std::string profile(const TrimmedCurve& given);
     std::string b_spline_surface(const NurbsSurface& spline);
 
     std::uint64_t count_ = 0;

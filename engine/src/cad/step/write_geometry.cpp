@@ -97,6 +97,17 @@ std::string Writer::curve(const TrimmedCurve& given) {
                                  shape, knots, list(weights));
 }
 
+/// Its ends say which side of an axis is meant.
+std::string Writer::profile(const TrimmedCurve& given) {
+    std::string whole = curve(given);
+    if (given.spline() != nullptr || given.period() > 0 ||
+        !std::isfinite(given.end() - given.start())) {
+        return whole;
+    }
+    const std::array ends{point(given.along(0)), point(given.along(1))};
+    return add("TRIMMED_CURVE('',{},({}),({}),.T.,.CARTESIAN.)", whole, ends[0], ends[1]);
+}
+
 std::string Writer::b_spline_surface(const NurbsSurface& spline) {
     const auto [u, v] = checked_axes(spline);
     const bool is_rational = weights_differ(spline.weights);
@@ -148,11 +159,11 @@ std::string Writer::surface(const brep::Surface& surface) {
                    real(torus->minor));
     }
     if (const auto* extrusion = surface.as<brep::Extrusion>()) {
-        const std::array parts{curve(extrusion->profile), vector(extrusion->direction)};
+        const std::array parts{profile(extrusion->profile), vector(extrusion->direction)};
         return add("SURFACE_OF_LINEAR_EXTRUSION('',{},{})", parts[0], parts[1]);
     }
     if (const auto* revolution = surface.as<brep::Revolution>()) {
-        const std::array parts{curve(revolution->profile), point(revolution->origin),
+        const std::array parts{profile(revolution->profile), point(revolution->origin),
                                direction(revolution->axis)};
         return add("SURFACE_OF_REVOLUTION('',{},{})", parts[0],
                    add("AXIS1_PLACEMENT('',{},{})", parts[1], parts[2]));

@@ -1,5 +1,7 @@
 #include "mesh/trim/boundary.hpp"
 
+#include <algorithm>
+
 namespace patchloom::cutting {
 
 Boundary::Boundary(const brep::Brep& body, const brep::Face& face, const FaceGrid& grid,
@@ -36,12 +38,25 @@ Boundary::Boundary(const brep::Brep& body, const brep::Face& face, const FaceGri
     }
 }
 
-double Boundary::length() const {
-    double sum = 0;
-    for (const Point& point : points) {
-        sum += glm::distance(point.position, points[point.next].position);
+std::vector<glm::uvec2> Boundary::pinches() const {
+    std::vector<std::pair<PointKey, std::uint32_t>> vertices;
+    for (std::uint32_t i = 0; i < points.size(); ++i) {
+        if (points[i].key >> 32 == 0 && points[points[i].previous].key != points[i].key &&
+            points[points[i].next].key != points[i].key) {
+            vertices.emplace_back(points[i].key, i);
+        }
     }
-    return sum;
+    std::ranges::sort(vertices);
+    std::vector<glm::uvec2> pairs;
+    for (std::size_t i = 1; i < vertices.size(); ++i) {
+        const glm::uvec2 pair(vertices[i - 1].second, vertices[i].second);
+        // The two sides of a seam are whole cells apart.
+        if (vertices[i - 1].first == vertices[i].first &&
+            glm::distance(points[pair.x].chart, points[pair.y].chart) < 1e-3) {
+            pairs.push_back(pair);
+        }
+    }
+    return pairs;
 }
 
 }  // namespace patchloom::cutting

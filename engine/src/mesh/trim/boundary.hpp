@@ -24,10 +24,10 @@ struct Boundary {
 
     /// Moves points in the chart, but not in space, until no segments cross. They do where a file's
     /// curves overlap within its own tolerance. False if it fails.
-    bool untangle(const glm::dvec2& aspect);
+    bool untangle(const glm::dvec2& aspect, bool may_untwist);
 
-    /// In space.
-    [[nodiscard]] double length() const;
+    /// Pairs of points where loops meet at a vertex, or one passes it twice.
+    [[nodiscard]] std::vector<glm::uvec2> pinches() const;
 
     std::vector<Point> points;
     bool is_untangled = false;

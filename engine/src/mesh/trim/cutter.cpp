@@ -33,6 +33,41 @@ void for_each_chord(const CutFace& face, const Visit& visit) {
     }
 }
 
+Extent extent_of(const Boundary& boundary) {
+    Extent extent;
+    std::ranges::for_each(boundary.points,
+                          [&](const Boundary::Point& point) { extent.add(point.position); });
+    return extent;
+}
+
+/// The area of a fold along the whole boundary as wide as the tolerance, and a hundredth of the
+/// face's square. Trims that fold more do not say where the face is.
+double largest_blemish(const Boundary& boundary, const Allowance& allowance) {
+    double length = 0;
+    for (const Boundary::Point& point : boundary.points) {
+        length += glm::distance(point.position, boundary.points[point.next].position);
+    }
+    return 0.01 * std::pow(extent_of(boundary).size(), 2) + allowance.distance * length;
+}
+
+/// Triangles across one loop in space, with no regard for the surface. It is reported as astray.
+CutFace spanned(const Boundary& boundary, const FaceGrid& grid) {
+    const Extent extent = extent_of(boundary);
+    CutFace face{boundary, Gap(grid), {.worst = Stray{extent.centre(), extent.size() / 2}}};
+    std::ranges::transform(boundary.points, std::back_inserter(face.gap.points),
+                           &Boundary::Point::chart);
+    const auto apart = [&](std::uint32_t a, std::uint32_t b) {
+        return glm::distance(boundary.points[a].position, boundary.points[b].position);
+    };
+    for (std::uint32_t low = 0, high = boundary.points[0].previous; high > low + 1;) {
+        const bool takes_low = apart(low + 1, high) < apart(low, high - 1);
+        face.gap.triangles.emplace_back(low, takes_low ? low + 1 : high - 1, high);
+        low += takes_low ? 1 : 0;
+        high -= takes_low ? 0 : 1;
+    }
+    return face;
+}
+
 }  // namespace
 
 Cutter::Cutter(const PatchSet& whole, const PatchSet& pieces, std::span<const Split> splits,
@@ -44,6 +79,7 @@ Cutter::Cutter(const PatchSet& whole, const PatchSet& pieces, std::span<const Sp
       faces(body.faces.size()),
       users_(body),
       allowance_(allowance),
+      size_(whole.bounds().diagonal()),
       for_patches_(for_patches),
       threads_(threads) {
     std::vector<std::uint32_t> first_pieces(whole.patches().size() + 1);
@@ -86,16 +122,10 @@ void Cutter::for_each(std::size_t count, const std::function<void(std::size_t)>&
                  });
 }
 
-void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken) {
-    FaceGrid& grid = *grids[face];
+CutFace Cutter::filled(Boundary boundary, FaceGrid& grid, const std::set<Chord>* taken) const {
     FillRules rules{allowance_, for_patches_, taken};
-    Boundary boundary(body, body.faces[face], grid, samples);
     Gap gap(boundary, grid, !for_patches_);
     Flaws flaws = fill(gap, boundary, grid, samples, rules);
-    if (!flaws.clashing.empty() && may_untangle && boundary.untangle(grid.aspect)) {
-        gap = Gap(boundary, grid, !for_patches_);
-        flaws = fill(gap, boundary, grid, samples, rules);
-    }
     // Where a sliver is narrower than its edges are off its surface, or the surface itself folds,
     // more points only make more triangles that face the wrong way.
     if (flaws.folded > 0 && !for_patches_ && !grid.is_plane) {
@@ -103,28 +133,44 @@ void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* t
         Gap plain(boundary, grid, true);
         if (Flaws others = fill(plain, boundary, grid, samples, rules);
             others.folded < flaws.folded) {
-            gap = std::move(plain);
-            flaws = std::move(others);
+            return {std::move(boundary), std::move(plain), std::move(others)};
         }
     }
-    // A fold that is on average this wide is no blemish: the trims do not say where the face is.
-    const auto widest_fold = [&] { return 3e-3 * boundary.length() + (std::isfinite(allowance_.distance) ? allowance_.distance : 0); };
-    const bool is_lost = (!flaws.clashing.empty() && may_untangle) ||
-                         (boundary.is_untangled && flaws.folded_area > widest_fold() * boundary.length());
-    if (is_lost) {
-        boundary.points.clear();
-        gap = Gap(grid);
-        flaws = {};
+    return {std::move(boundary), std::move(gap), std::move(flaws)};
+}
+
+void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken) {
+    FaceGrid& grid = *grids[face];
+    CutFace& made =
+        faces[face].emplace(filled(Boundary(body, body.faces[face], grid, samples), grid, taken));
+    if (made.flaws.clashing.empty() || !may_untangle) {
+        return;
     }
-    faces[face] = {std::move(boundary), std::move(gap), std::move(flaws), is_lost};
+    const Boundary tangled = made.boundary;
+    double least = largest_blemish(tangled, allowance_);
+    made.boundary.points.clear();
+    made = {std::move(made.boundary), Gap(grid), {}, true};
+    for (const bool may_untwist : {false, true}) {
+        if (Boundary boundary = tangled; least > 0 && boundary.untangle(grid.aspect, may_untwist)) {
+            CutFace other = filled(std::move(boundary), grid, taken);
+            if (other.flaws.clashing.empty() && other.flaws.folded_area < least) {
+                least = other.flaws.folded_area;
+                made = std::move(other);
+            }
+        }
+    }
+    if (made.is_lost && tangled.points[0].previous + 1 == tangled.points.size() &&
+        extent_of(tangled).size() < brep::speck_share * size_) {
+        made = spanned(tangled, grid);
+    }
 }
 
 // Coarse polygons may cross where their curves do not, in the chart or only in space. Halving a
 // segment changes both its faces.
 void Cutter::cut_all(std::vector<std::uint32_t> waiting) {
-    constexpr int patient_rounds = 4;
+    constexpr int patient_rounds = 6;
     // Each round quarters a segment's sag, so these take it from the whole model to float rounding.
-    constexpr int refining_rounds = 11;
+    constexpr int refining_rounds = 12;
     for (int round = 0; !waiting.empty(); ++round) {
         for_each(waiting.size(), [&](std::size_t i) { cut(waiting[i], round > patient_rounds); });
         waiting = round == patient_rounds ? undo_halving(waiting)
@@ -147,6 +193,7 @@ std::vector<std::uint32_t> Cutter::undo_halving(std::span<const std::uint32_t> j
     Allowance coarse = allowance_;
     coarse.radians =
         std::isfinite(coarse.distance) ? std::numeric_limits<double>::infinity() : coarse.radians;
+    coarse.distance = std::max(coarse.distance / 4, coarse.shortest_step);
     for (const std::uint32_t edge : edges) {
         samples[edge] = sample_edge(body, body.edges[edge], users_[edge], grids, coarse);
         crossing_edges_.insert(edge);

@@ -32,6 +32,9 @@ public:
     void for_each(std::size_t count, const std::function<void(std::size_t)>& work) const;
 
 private:
+    [[nodiscard]] CutFace filled(Boundary boundary, FaceGrid& grid,
+                                 const std::set<Chord>* taken) const;
+
     /// Unless it may untangle them, segments that clash are left among the face's flaws.
     void cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken = nullptr);
     void cut_all(std::vector<std::uint32_t> waiting);
@@ -50,6 +53,7 @@ private:
     brep::EdgeUses users_;
     std::set<std::uint32_t> crossing_edges_;  // More samples would only turn more triangles over.
     Allowance allowance_;
+    double size_;
     bool for_patches_;
     unsigned threads_;
 };

@@ -59,8 +59,8 @@ public:
         Flaws flaws = unmet_wishes();
         flaws.clashing = std::move(made.clashing);
         if (fold_wishes_ > 0 || !rules_.mends_folds || boundary_.is_untangled) {
- measure_folds(flaws);
-}
+            measure_folds(flaws);
+        }
         return flaws;
     }
 
@@ -82,12 +82,17 @@ private:
 
     void measure_folds(Flaws& flaws) {
         const auto place = [&](std::uint32_t point) {
-            return is_on_boundary(point) ? boundary_.points[point].position : gauge_.position(point);
+            return is_on_boundary(point) ? boundary_.points[point].position
+                                         : gauge_.position(point);
         };
         for (const glm::uvec3& t : gap_.triangles) {
-            const glm::dvec2 centre = (gap_.points[t.x] + gap_.points[t.y] + gap_.points[t.z]) / 3.0;
-            const glm::dvec3 normals = gauge_.spot(t.x, centre).normal + gauge_.spot(t.y, centre).normal + gauge_.spot(t.z, centre).normal;
-            const glm::dvec3 area = glm::cross(place(t.y) - place(t.x), place(t.z) - place(t.x)) / 2.0;
+            const glm::dvec2 centre =
+                (gap_.points[t.x] + gap_.points[t.y] + gap_.points[t.z]) / 3.0;
+            const glm::dvec3 normals = gauge_.spot(t.x, centre).normal +
+                                       gauge_.spot(t.y, centre).normal +
+                                       gauge_.spot(t.z, centre).normal;
+            const glm::dvec3 area =
+                glm::cross(place(t.y) - place(t.x), place(t.z) - place(t.x)) / 2.0;
             if (glm::dot(area, normals) * (grid_.surface.is_turned() ? -1 : 1) < 0) {
                 ++flaws.folded;
                 flaws.folded_area += glm::length(area);

@@ -23,13 +23,13 @@ struct FillRules {
 
 /// What adding points inside the gap could not mend.
 struct Flaws {
-    std::vector<std::uint32_t> clashing;  ///< Segments. With any, there are no triangles.
-    std::vector<std::uint32_t> too_long;  ///< Segments whose triangles fold or stray.
-    std::optional<Stray> worst;           ///< Of the triangles that are beyond the tolerance.
-    
-/// Triangles that face the wrong way. They are counted only where some are likely.
-std::size_t folded = 0;
-double folded_area = 0;
+    std::vector<std::uint32_t> clashing{};  ///< Segments. With any, there are no triangles.
+    std::vector<std::uint32_t> too_long{};  ///< Segments whose triangles fold or stray.
+    std::optional<Stray> worst{};           ///< Of the triangles that are beyond the tolerance.
+
+    /// Triangles that face the wrong way. They are counted only where some are likely.
+    std::size_t folded = 0;
+    double folded_area = 0;
 };
 
 /// Triangulates the gap, and adds points until every triangle keeps to the rules.

@@ -179,6 +179,14 @@ Gap::Gap(const Boundary& boundary, const FaceGrid& grid, bool keeps_grids)
         segments.emplace_back(points.size(), point.next);
         points.push_back(point.chart);
     }
+    // One point serves for both. The other goes outside the chart, where no triangle can use it.
+    if (keeps_grids && !boundary.is_untangled) {
+        for (const glm::uvec2& pinch : boundary.pinches()) {
+            const std::uint32_t first = segments[pinch.x].x;
+            segments[pinch.y].x = segments[boundary.points[pinch.y].previous].y = first;
+            points[pinch.y] = -glm::dvec2(1, 1.0 + pinch.y / static_cast<double>(points.size()));
+        }
+    }
     // With one cell across, as on a plane or a cylinder, no grid has a vertex inside.
     if (std::min(grid.chart_size().x, grid.chart_size().y) > 1) {
         GapFinder(*this, boundary, grid, keeps_grids).find();

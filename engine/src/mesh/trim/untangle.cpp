@@ -149,9 +149,11 @@ private:
 
 }  // namespace
 
-bool Boundary::untangle(const glm::dvec2& aspect) {
+bool Boundary::untangle(const glm::dvec2& aspect, bool may_untwist) {
     Untangler untangler(points, aspect);
-    untangler.undo_crossings();
+    if (may_untwist) {
+        untangler.undo_crossings();
+    }
     if (!untangler.push_apart()) {
         return false;
     }
