@@ -41,14 +41,16 @@ patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp render/own.tese)
 patchloom_suite(embed SOURCES bad_values_test.cpp lifetime_test.cpp memory_test.cpp output_test.cpp
                               watched_vulkan.cpp
                 USES test_gpu_support patchloom_gpu_private)
-patchloom_suite(io SOURCES read_obj_test.cpp read_patches_test.cpp read_sections_test.cpp
-                           read_wing_test.cpp scene_test.cpp write_test.cpp)
+patchloom_suite(io SOURCES read_cad_test.cpp read_obj_test.cpp read_patches_test.cpp
+                           read_sections_test.cpp read_wing_test.cpp scene_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp scene_test.cpp
                 USES test_gpu_support patchloom_render)
 patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/facets.frag render/own.mesh
                                             render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
-target_compile_definitions(test_fuzz PRIVATE PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
+foreach(suite test_fuzz test_io)
+    target_compile_definitions(${suite} PRIVATE PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
+endforeach()
 if(PATCHLOOM_CAD)
     patchloom_suite(cad SOURCES cad_test.cpp USES patchloom_cad_private)
     set_property(TEST cad PROPERTY ENVIRONMENT "PATCHLOOM_CAD_MODULE=$<TARGET_FILE:patchloom_occt>")

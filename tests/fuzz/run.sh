@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 seconds=$1
 shift
-[[ $# -gt 0 ]] || set -- patches obj scene table airfoil loft links trims
+[[ $# -gt 0 ]] || set -- patches obj scene step iges table airfoil loft links trims
 
 third_party/install.sh build clang
 cmake --preset fuzz --log-level=WARNING
@@ -21,6 +21,7 @@ for target in "$@"; do
         scene) seeds=(tests/samples/scene-1/*.json) ;;
         table) seeds=(demo/models/{hull,wing}.csv tests/samples/scene-1/*.csv) ;;
         airfoil) seeds=() ;;
+        step | iges) seeds=() length=12000 ;;
         *) seeds=() length=128 ;;
     esac
     shopt -s nullglob

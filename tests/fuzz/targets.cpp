@@ -44,6 +44,15 @@ void read_and_mesh(const std::string& name, std::string_view bytes) {
     }
 }
 
+void read_cad(const std::string& name, std::string_view bytes) {
+    const Result<Assembly> model =
+        cad::read_with(saved(name, bytes), {.reader = CadReader::native, .threads = 1});
+    if (succeeded(model)) {
+        mesh_soundly(*model->parts.at(0).patches);
+        succeeded(cad::step_text(*model));
+    }
+}
+
 void build_loft(std::string_view bytes) {
     Choices in(bytes);
     LoftOptions options{static_cast<LoftMethod>(in.below(5)), static_cast<LoftProfile>(in.below(3)),
@@ -161,6 +170,8 @@ const std::map<std::string, Target>& targets() {
         {"patches", [](std::string_view bytes) { read_and_mesh("a.bpt", bytes); }},
         {"obj", [](std::string_view bytes) { read_and_mesh("a.obj", bytes); }},
         {"scene", [](std::string_view bytes) { read_and_mesh("a.json", bytes); }},
+        {"step", [](std::string_view bytes) { read_cad("a.step", bytes); }},
+        {"iges", [](std::string_view bytes) { read_cad("a.igs", bytes); }},
         {"table", [](std::string_view bytes) { succeeded(read_sections(saved("a.csv", bytes))); }},
         {"airfoil", [](std::string_view bytes) { succeeded(read_airfoil(saved("a.dat", bytes))); }},
         {"loft", build_loft},

@@ -28,10 +28,24 @@ namespace {
 
 class FaceGauge {
 public:
+    /// It first measures the file's own edges and vertices, as Open CASCADE has them.
     FaceGauge(const TopoDS_Face& face, double tolerance)
-        : surface_(BRep_Tool::Surface(face)), tolerance_(tolerance) {}
-
-    void add_edge_point(const gp_Pnt& point) { gap_ = std::max(gap_, distance_to(point)); }
+        : surface_(BRep_Tool::Surface(face)), tolerance_(tolerance) {
+        constexpr int steps = 24;
+        for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
+            if (!BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) {
+                const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
+                for (int i = 0; i <= steps; ++i) {
+                    const double t =
+                        std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * i / steps);
+                    gap_ = std::max(gap_, distance_to(curve.Value(t)));
+                }
+            }
+        }
+        for (TopExp_Explorer vertex(face, TopAbs_VERTEX); vertex.More(); vertex.Next()) {
+            gap_ = std::max(gap_, distance_to(BRep_Tool::Pnt(TopoDS::Vertex(vertex.Current()))));
+        }
+    }
 
     void add_triangle(const std::array<gp_XYZ, 3>& corners) {
         worst_ = std::max(worst_, distance_to((corners[0] + corners[1] + corners[2]) / 3));
@@ -48,7 +62,7 @@ private:
                       : surface_.ValueOfUV(point, 1e-9);
         double apart = surface_.Value(*last_).Distance(point);
         // That quick search may settle in the wrong place.
-        if (apart > tolerance_ && apart > std::min(worst_, gap_)) {
+        if (apart > tolerance_) {
             const GeomAPI_ProjectPointOnSurf thorough(point, surface_.Surface());
             apart = thorough.NbPoints() > 0 ? std::min(apart, thorough.LowerDistance()) : apart;
         }
@@ -61,25 +75,6 @@ private:
     double worst_ = 0;
     double gap_ = 0;
 };
-
-/// The file's own edges and vertices, as Open CASCADE has them.
-FaceGauge gauge_for(const TopoDS_Face& face, double tolerance) {
-    constexpr int steps = 24;
-    FaceGauge gauge(face, tolerance);
-    for (TopExp_Explorer edge(face, TopAbs_EDGE); edge.More(); edge.Next()) {
-        if (!BRep_Tool::Degenerated(TopoDS::Edge(edge.Current()))) {
-            const BRepAdaptor_Curve curve(TopoDS::Edge(edge.Current()));
-            for (int i = 0; i <= steps; ++i) {
-                gauge.add_edge_point(curve.Value(
-                    std::lerp(curve.FirstParameter(), curve.LastParameter(), 1.0 * i / steps)));
-            }
-        }
-    }
-    for (TopExp_Explorer vertex(face, TopAbs_VERTEX); vertex.More(); vertex.Next()) {
-        gauge.add_edge_point(BRep_Tool::Pnt(TopoDS::Vertex(vertex.Current())));
-    }
-    return gauge;
-}
 
 }  // namespace
 
@@ -121,7 +116,7 @@ TrueError error_of(const PatchSet& set, const Mesh& mesh, const OcctFile& file) 
         const auto theirs = file.faces.find(face.entity.number);
         std::optional<FaceGauge> gauge;
         if (theirs != file.faces.end()) {
-            gauge = gauge_for(theirs->second, mesh.fineness.tolerance);
+            gauge.emplace(theirs->second, mesh.fineness.tolerance);
         }
         for (; piece != mesh.patches.end() && piece->patch < face.first_patch + face.patch_count;
              ++piece) {
@@ -150,7 +145,7 @@ TrueError error_of(const OcctFile& file, double tolerance) {
         if (!mesh || !seen.insert(face.TShape().get()).second) {
             continue;
         }
-        FaceGauge gauge = gauge_for(face, tolerance);
+        FaceGauge gauge(face, tolerance);
         for (int i = 1; i <= mesh->NbTriangles(); ++i) {
             const auto corner = [&](int k) {
                 return mesh->Node(mesh->Triangle(i)(k)).Transformed(place).XYZ();

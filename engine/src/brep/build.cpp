@@ -143,39 +143,8 @@ void drop_points(Brep& body) {
     }
 }
 
-}  // namespace
-
-void check_join_options(const JoinOptions& options) {
-    if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
-        fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
-    }
-}
-
-Built build_patches(Brep given, const BuildOptions& options) {
-    const bool is_solid = std::ranges::all_of(
-        given.faces, [&](const Face& face) { return given.shells[face.shell].solid.has_value(); });
-    Draft draft(std::move(given), options.work);
+Built gathered(Draft draft, std::vector<std::shared_ptr<const PatchSet>> sheets, bool is_solid) {
     Brep& body = draft.body;
-    collapse_short_edges(draft);
-    if (options.heals) {
-        connect_loops(draft);
-        heal_faces(draft);
-    }
-    // Some files state an uncertainty as large as their details.
-    sew(draft, options.join.distance.value_or(std::clamp(body.uncertainty,
-                                                         default_sewing_share * draft.size,
-                                                         10 * default_sewing_share * draft.size)));
-    collapse_short_edges(draft);
-    drop_points(body);
-    find_shells(draft, options.join.unify_orientation);
-    std::vector<std::shared_ptr<const PatchSet>> sheets(body.faces.size());
-    draft.for_each_face([&](std::uint32_t i) {
-        if (!body.faces[i].loops.empty()) {
-            sheets[i] = std::make_shared<PatchSet>(
-                patches_of(body.faces[i], draft.map(i), draft.face_sizes[i]));
-        }
-    });
-
     Built built;
     Assembly all;
     std::uint32_t first_patch = 0;
@@ -200,6 +169,47 @@ Built build_patches(Brep given, const BuildOptions& options) {
         data.brep = std::make_shared<Brep>(std::move(body));
     }
     return built;
+}
+
+}  // namespace
+
+void check_join_options(const JoinOptions& options) {
+    if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
+        fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
+    }
+}
+
+Built build_patches(Brep given, const BuildOptions& options) {
+    const bool is_solid = std::ranges::all_of(
+        given.faces, [&](const Face& face) { return given.shells[face.shell].solid.has_value(); });
+    Draft draft(std::move(given), options.work);
+    Brep& body = draft.body;
+    // Roughly the shares of the time on real files, with the reading before it.
+    const auto report = [&](double share) { options.progress ? options.progress(share) : void(); };
+    report(0.3);
+    collapse_short_edges(draft);
+    if (options.heals) {
+        connect_loops(draft);
+        heal_faces(draft);
+    }
+    report(0.6);
+    // Some files state an uncertainty as large as their details.
+    sew(draft, options.join.distance.value_or(std::clamp(body.uncertainty,
+                                                         default_sewing_share * draft.size,
+                                                         10 * default_sewing_share * draft.size)));
+    collapse_short_edges(draft);
+    drop_points(body);
+    find_shells(draft, options.join.unify_orientation);
+    report(0.75);
+    std::vector<std::shared_ptr<const PatchSet>> sheets(body.faces.size());
+    draft.for_each_face([&](std::uint32_t i) {
+        if (!body.faces[i].loops.empty()) {
+            sheets[i] = std::make_shared<PatchSet>(
+                patches_of(body.faces[i], draft.map(i), draft.face_sizes[i]));
+        }
+    });
+
+    return gathered(std::move(draft), std::move(sheets), is_solid);
 }
 
 }  // namespace patchloom::brep

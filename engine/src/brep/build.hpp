@@ -6,6 +6,7 @@
 
 #include "core/work.hpp"
 #include "patch/brep.hpp"
+#include "patchloom/core/progress.hpp"
 
 namespace patchloom::brep {
 
@@ -18,6 +19,7 @@ struct BuildOptions {
     JoinOptions join{};
     Work work{};
     bool heals = true;  ///< If not, each loop must close in (u,v) with the face on its left.
+    Progress progress{};
 };
 
 struct FaceFault {

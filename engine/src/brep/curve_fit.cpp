@@ -19,7 +19,7 @@ constexpr std::size_t sample_count = 2 * fit_degree + 1;
 constexpr std::size_t most_spans = 4;
 
 /// Halvings within one span. The turn beside a pole that an edge all but touches takes twelve.
-constexpr int deepest = 14;
+constexpr int most_halvings = 14;
 
 /// For each span, on average. Noise would otherwise double the pieces at every depth.
 constexpr std::size_t most_fitted_pieces = 48;
@@ -85,7 +85,7 @@ private:
                      int depth = 0) {
         if (joints.size() <= most_spans + 1 &&
             add_piece(joints.front(), joints.back(), from, to,
-                      depth >= deepest || spans_.size() >= budget_ ||
+                      depth >= most_halvings || spans_.size() >= budget_ ||
                           joints.back() - joints.front() < 1e-9 * length_)) {
             return;
         }

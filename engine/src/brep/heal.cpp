@@ -70,6 +70,16 @@ std::size_t surest_start(const Loop& loop) {
     return 0;
 }
 
+void check_ends(const Brep& body, const Edge& edge, double widest) {
+    for (const int end : {0, 1}) {
+        if (const double gap =
+                glm::distance(body.vertices[edge.vertices[end]], edge.curve.along(end));
+            !(gap <= widest)) {
+            fail(ErrorCode::invalid_input, "one of its vertices lies {:.3g} from its edge", gap);
+        }
+    }
+}
+
 void project_loops(Draft& draft, std::uint32_t face) {
     const SurfaceMap& map = draft.map(face);
     const Precision precision = draft.precision(face);
@@ -80,6 +90,7 @@ void project_loops(Draft& draft, std::uint32_t face) {
         for (std::size_t i = 0; i < loop.size(); ++i) {
             Coedge& coedge = loop[(first + i) % loop.size()];
             const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
+            check_ends(draft.body, draft.body.edges[coedge.edge], widest);
             const double start = coedge.is_backward ? curve.end() : curve.start();
             Projection found =
                 coedge.pcurve ? corrected(curve, *coedge.pcurve, map, precision)

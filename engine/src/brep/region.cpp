@@ -182,8 +182,8 @@ private:
     void direct_rounds() {
         const bool is_torus = map_.period()[1 - axis_] > 0;
         if (is_torus) {
-            std::ranges::stable_partition(rounds_,
-                                          [&](const Loop& l) { return has_face_above(l); });
+            std::stable_partition(rounds_.begin(), rounds_.end(),
+                                  [&](const Loop& l) { return has_face_above(l); });
             for (std::size_t i = 1; i < rounds_.size(); ++i) {
                 lift_above(rounds_[i], height_of(rounds_[0]));
             }

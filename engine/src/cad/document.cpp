@@ -19,11 +19,13 @@ struct Realised {
     std::vector<Loss> losses;
 };
 
-Realised realised(const Prototype& prototype, const ReadOptions& options, unsigned threads) {
+Realised realised(const Prototype& prototype, const ReadOptions& options, unsigned threads,
+                  const Progress& progress) {
     const Work work{threads, options.cancel};
     work.stop_if_cancelled();
     Shape shape = prototype.load();
-    brep::Built built = build_patches(std::move(shape.body), {{options.join.distance, true}, work});
+    brep::Built built =
+        build_patches(std::move(shape.body), {{options.join.distance, true}, work, true, progress});
     Realised made{built.set ? std::make_shared<PatchSet>(*std::move(built.set)) : nullptr,
                   {},
                   std::move(shape.losses)};
@@ -121,8 +123,8 @@ Outcome realise(Document document, const ReadOptions& options) {
     std::vector<Realised> made(weights.size());
     parallel_jobs(
         weights, options.threads,
-        [&](std::size_t i, unsigned threads) {
-            made[i] = realised(document.prototypes[i], options, threads);
+        [&](std::size_t i, unsigned threads, const Progress& progress) {
+            made[i] = realised(document.prototypes[i], options, threads, progress);
             document.prototypes[i].load = nullptr;
         },
         options.progress);

@@ -59,16 +59,16 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
 }
 
 void parallel_jobs(std::span<const std::size_t> weights, unsigned threads,
-                   const std::function<void(std::size_t, unsigned)>& job,
+                   const std::function<void(std::size_t, unsigned, const Progress&)>& job,
                    const Progress& progress) {
     std::vector<std::size_t> order(weights.size());
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return weights[i]; });
     const std::size_t total = std::accumulate(weights.begin(), weights.end(), std::size_t{0});
     std::atomic<std::size_t> done = 0;
-    const auto report = [&](double /*share*/) {
+    const auto report = [&](double more) {
         if (progress) {
-            progress(static_cast<double>(done) /
+            progress((static_cast<double>(done) + more) /
                      static_cast<double>(std::max<std::size_t>(total, 1)));
         }
     };
@@ -77,17 +77,17 @@ void parallel_jobs(std::span<const std::size_t> weights, unsigned threads,
     for (; heavy < order.size() &&
            2 * weights[order[heavy]] * thread_count(threads) > 3 * (total - done);
          ++heavy) {
-        report(0);
-        job(order[heavy], threads);
+        job(order[heavy], threads,
+            [&](double share) { report(share * static_cast<double>(weights[order[heavy]])); });
         done += weights[order[heavy]];
     }
     parallel_for(
         order.size() - heavy, 1, threads,
         [&](std::size_t i, std::size_t /*last*/) {
-            job(order[heavy + i], 1);
+            job(order[heavy + i], 1, {});
             done += weights[order[heavy + i]];
         },
-        report);
+        [&](double /*share*/) { report(0); });
 }
 
 void side_by_side(const std::function<void()>& first, const std::function<void()>& second) {

@@ -17,10 +17,12 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
                   const std::function<void(std::size_t, std::size_t)>& work,
                   const Progress& progress = {});
 
-/// Calls job(i, threads) for jobs of unlike weight that can each use threads of their own. One that
-/// is too heavy to share out evenly gets them all; the rest run side by side, with one each.
+/// Calls job(i, threads, progress) for jobs of unlike weight that can each use threads of their
+/// own. One that is too heavy to share out evenly gets them all; the rest run side by side, with
+/// one each. Only the first kind is given a Progress of its own, since only it is on the calling
+/// thread.
 void parallel_jobs(std::span<const std::size_t> weights, unsigned threads,
-                   const std::function<void(std::size_t, unsigned)>& job,
+                   const std::function<void(std::size_t, unsigned, const Progress&)>& job,
                    const Progress& progress = {});
 
 /// Runs both, at once if there is a core to spare. If both throw, the first one's exception wins.

@@ -40,27 +40,27 @@ void mesh_each(PartMeshes& made, const TessellationOptions& asked, const Mesher&
         double& scale = prototypes[number->second].scale;
         scale = std::max(scale, glm::length(part.placement[0]));
     }
-    const auto mesh_one = [&](std::size_t i, unsigned threads) {
+    const auto mesh_one = [&](std::size_t i, unsigned threads, const Progress& progress) {
         Prototype& prototype = prototypes[i];
         // Once placed, it is rounded to the floats of the whole model.
         const double own = prototype.set->bounds().diagonal();
         const double left = (made.fineness.tolerance - float_rounding * diagonal) / prototype.scale;
-        const Progress progress = [&](double share) {
-            asked.progress((static_cast<double>(i) + share) /
-                           static_cast<double>(prototypes.size()));
-        };
         prototype.mesh = std::make_shared<Mesh>(value_or_fail(mesher(
             *prototype.set,
             {asked.level,
              left > 0 ? std::max(left + float_rounding * own, limits::min_tolerance * own) : 0,
-             made.fineness.angle, asked.uvs, threads,
-             asked.progress && !is_parallel ? progress : Progress()})));
+             made.fineness.angle, asked.uvs, threads, progress})));
     };
     if (is_parallel) {
         parallel_jobs(weights, asked.threads, mesh_one, asked.progress);
     }
     for (std::size_t i = 0; i < prototypes.size() && !is_parallel; ++i) {
-        mesh_one(i, asked.threads);
+        mesh_one(i, asked.threads, [&](double share) {
+            if (asked.progress) {
+                asked.progress((static_cast<double>(i) + share) /
+                               static_cast<double>(prototypes.size()));
+            }
+        });
     }
     made.meshes.clear();
     for (const Part& part : made.assembly.parts) {

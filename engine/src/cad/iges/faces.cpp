@@ -255,7 +255,6 @@ Colour colour_of(const File& file, const Entry& entry) {
     if (entry.colour >= 0) {
         return std::nullopt;
     }
-    // A colour that is broken is not worth a face.
     const Result<Colour> colour = guarded<Colour>([&] {
         const Entry& own = file.at(-entry.colour, entry);
         return own.type == colour_definition

@@ -4,7 +4,7 @@
 
 namespace patchloom::cad::iges {
 
-/// Its own, if it has one.
+/// Its own, if it has one that is sound.
 Colour colour_of(const File& file, const Entry& entry);
 
 /// Solids, shells, faces and surfaces, as one shape in millimetres.

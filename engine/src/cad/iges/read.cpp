@@ -58,6 +58,14 @@ public:
             }
         }
         add_all(nullptr, roots, {}, 0);
+        const auto entries = file_->entries();
+        if (const auto broken = std::ranges::find_if(
+                entries, [&](const Entry& e) { return e.colour < 0 && !colour_of(*file_, e); });
+            broken != entries.end()) {
+            document_.warnings.push_back(
+                fmt::format("a colour is lost: {} refers to D{}, which is not one",
+                            broken->place().text(), -broken->colour));
+        }
         return std::move(document_);
     }
 

@@ -44,7 +44,8 @@ double widest_gap(Curves curves, const Place& place) {
 }
 
 bool takes_uv(const TwoWays& boundary, const brep::SurfaceMap& map) {
-    const auto& [in_space, in_uv, prefers_uv] = boundary;
+    const Curves in_space = boundary.in_space;
+    const Curves in_uv = boundary.in_uv;
     if (in_space.empty() || in_uv.empty()) {
         return in_space.empty();
     }
@@ -88,7 +89,7 @@ bool takes_uv(const TwoWays& boundary, const brep::SurfaceMap& map) {
         }) <= agreement;
     // Writers disagree on what (u,v) mean on any surface but a B-spline.
     return uv_works &&
-           (!space_works || (prefers_uv && map.surface().as<NurbsSurface>() != nullptr));
+           (!space_works || (boundary.prefers_uv && map.surface().as<NurbsSurface>() != nullptr));
 }
 
 }  // namespace

@@ -80,8 +80,8 @@ private:
 
 Styles::Styles(const File& file, std::vector<std::string>& warnings) {
     std::vector<Id> styled = file.all(Type::styled_item);
-    std::ranges::stable_partition(
-        styled, [&](Id id) { return !file.is(id, Type::over_riding_styled_item); });
+    std::stable_partition(styled.begin(), styled.end(),
+                          [&](Id id) { return !file.is(id, Type::over_riding_styled_item); });
     std::size_t broken = 0;
     for (const Id id : styled) {
         try {

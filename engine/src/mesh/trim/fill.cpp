@@ -193,6 +193,17 @@ private:
                (side / 2.0 + std::max(3 * bow, std::min(top.y, 0.4)) * inward) / grid_.aspect;
     }
 
+    /// Across a cusp the normal turns however thin a triangle is, until floats leave it no area.
+    [[nodiscard]] bool is_hairline(const std::array<Spot, 3>& spots) const {
+        const glm::dvec3 a = spots[1].position - spots[0].position;
+        const glm::dvec3 b = spots[2].position - spots[0].position;
+        const double least_height = 16 * rules_.allowance.shortest_step;
+        return squared_length(glm::cross(a, b)) <
+                   least_height * least_height * std::max(squared_length(a), squared_length(b)) &&
+               std::min(glm::dot(spots[0].normal, spots[1].normal),
+                        glm::dot(spots[0].normal, spots[2].normal)) < 0;
+    }
+
     Wish where_it_strays(const glm::uvec3& t, unsigned fixed) {
         const std::array corners{gap_.points[t.x], gap_.points[t.y], gap_.points[t.z]};
         const glm::dvec2 centre = (corners[0] + corners[1] + corners[2]) / 3.0;
@@ -211,6 +222,7 @@ private:
         Wish wished;
         const std::array spots{gauge_.spot(t.x, centre), gauge_.spot(t.y, centre),
                                gauge_.spot(t.z, centre)};
+        const bool may_turn = is_hairline(spots);
         for (int k = 0; k < 3; ++k) {
             const Arch arch = gauge_.arch(t[k], t[(k + 1) % 3], centre);
             const Spot& a = spots[k];
@@ -220,7 +232,7 @@ private:
             middles[k] =
                 is_fixed ? std::clamp(arch.middle, -0.97 * allowed, 0.97 * allowed) : arch.middle;
             const glm::dvec2 length = density * glm::abs(corners[k] - corners[(k + 1) % 3]);
-            const double turn = std::max(length.x, length.y) > 0.25
+            const double turn = std::max(length.x, length.y) > 0.25 && !may_turn
                                     ? (1 - glm::dot(a.normal, b.normal)) / (1 - least_cosine_)
                                     : 0;
             // Far beyond a cell, so few samples could miss a bump.
@@ -236,7 +248,7 @@ private:
             !wished.point && peak > 0.98 * allowed) {
             wished = {centre, {}, peak > allowed ? peak : 0};
         }
-        if (wished.point || !rules_.mends_folds) {
+        if (wished.point || !rules_.mends_folds || may_turn) {
             return wished;
         }
         wished = where_it_folds(t, spots, fixed, reach);
