@@ -48,10 +48,9 @@ patchloom_part(spline USES core
 
 patchloom_part(patch USES spline
                SOURCES assembly.cpp box_tree.cpp brep.cpp face_surface.cpp iso_lines.cpp
-                       matrix_form.cpp nurbs_pieces.cpp
-                       orientation.cpp parts.cpp patch_set.cpp point_pool.cpp predicates.cpp
-                       rational_net.cpp shared_edges.cpp subdivide.cpp t_junctions.cpp triangulate.cpp
-                       weld_corners.cpp)
+                       matrix_form.cpp nurbs_pieces.cpp orientation.cpp parts.cpp patch_set.cpp
+                       point_pool.cpp predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
+                       t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
 patchloom_part(brep USES patch
                SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp
@@ -128,22 +127,24 @@ patchloom_part(cad USES model cpu
                        occt_process.cpp read.cpp source.cpp
                        iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
                        iges/trims.cpp
-                       step/curves.cpp step/cursor.cpp step/file.cpp step/products.cpp step/read.cpp
-                       step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp step/styles.cpp
-                       step/surfaces.cpp step/facets.cpp step/units.cpp step/write.cpp
+                       step/curves.cpp step/cursor.cpp step/facets.cpp step/file.cpp step/products.cpp
+                       step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
+                       step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp
                        step/write_geometry.cpp)
 target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB)
+# These two have many small files with the same heavy headers, and compile far sooner as one each.
+set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
 if(PATCHLOOM_CAD)
     include(CadModule.cmake)
 endif()
 
 patchloom_part(io USES cad
-               SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp numbers.cpp
-                       obj_statements.cpp obj_trims.cpp
-                       output_file.cpp point_table.cpp read_airfoil.cpp read_obj.cpp
-                       read_patches.cpp read_sections.cpp section_columns.cpp station_table.cpp
-                       table_row.cpp write.cpp write_3mf.cpp write_glb.cpp write_obj.cpp
-                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp zip_file.cpp
+               SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp
+                       numbers.cpp obj_statements.cpp obj_trims.cpp output_file.cpp point_table.cpp
+                       read_airfoil.cpp read_obj.cpp read_patches.cpp read_sections.cpp
+                       section_columns.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp
+                       write_glb.cpp write_obj.cpp write_patches.cpp write_ply.cpp write_sections.cpp
+                       write_stl.cpp zip_file.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
                        scene/solid_types.cpp scene/tally.cpp)
