@@ -14,6 +14,7 @@ class Cad(ToolTest):
         for command, *model in (
             ("tessellate", HOUSING),
             ("tessellate", MODELS / "rook.json"),
+            ("tessellate", MODELS / "knot.json"),
             ("loft", MODELS / "wing.csv", "--solid"),
             ("loft", MODELS / "vase.csv", "--solid"),
         ):

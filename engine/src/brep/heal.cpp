@@ -4,6 +4,7 @@
 #include "brep/region.hpp"
 #include "brep/steps.hpp"
 #include "brep/unwrap.hpp"
+#include "spline/ring.hpp"
 
 namespace patchloom::brep {
 namespace {
@@ -60,16 +61,6 @@ void split_at_poles(Draft& draft, std::uint32_t face) {
     }
 }
 
-/// A seam may be on either side of its surface, so a loop is best followed from another edge.
-std::size_t surest_start(const Loop& loop) {
-    for (std::size_t i = 0; i < std::min<std::size_t>(loop.size(), 8); ++i) {
-        if (std::ranges::count(loop, loop[i].edge, &Coedge::edge) == 1) {
-            return i;
-        }
-    }
-    return 0;
-}
-
 void check_ends(const Brep& body, const Edge& edge, double widest) {
     for (const int end : {0, 1}) {
         if (const double gap =
@@ -80,29 +71,56 @@ void check_ends(const Brep& body, const Edge& edge, double widest) {
     }
 }
 
-void project_loops(Draft& draft, std::uint32_t face) {
+/// Each edge is sought from where the last ended.
+void project_loop(const Draft& draft, std::uint32_t face, std::size_t first, Loop& loop) {
     const SurfaceMap& map = draft.map(face);
     const Precision precision = draft.precision(face);
+    // Real files have gaps of a tenth of a small face. Far beyond that, the wrong entity is named.
     const double widest = std::max(0.25 * draft.face_sizes[face], 0.01 * draft.size);
+    std::optional<glm::dvec2> last;
+    for (std::size_t i = 0; i < loop.size(); ++i) {
+        Coedge& coedge = loop[(first + i) % loop.size()];
+        const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
+        check_ends(draft.body, draft.body.edges[coedge.edge], widest);
+        const double start = coedge.is_backward ? curve.end() : curve.start();
+        Projection found = coedge.pcurve
+                               ? corrected(curve, *coedge.pcurve, map, precision)
+                               : project(curve, map, precision,
+                                         last ? std::optional(Hint{start, *last}) : std::nullopt);
+        if (!(found.gap <= widest && std::isfinite(found.pcurve.extent().size()))) {
+            fail(ErrorCode::invalid_input, "one of its edges lies {:.3g} from its surface",
+                 found.gap);
+        }
+        coedge.pcurve = std::move(found.pcurve);
+        if (!map.has_closed_form()) {
+            last = coedge.finish();
+        }
+    }
+}
+
+// A seam may be on either side of its surface, so a loop is best followed from another edge. If it
+// has no other, as on a twisted ring, it is followed from each, and the widest is kept.
+void project_loops(Draft& draft, std::uint32_t face) {
+    constexpr std::size_t most_starts = 8;
     for (Loop& loop : draft.body.faces[face].loops) {
-        std::optional<glm::dvec2> last;
-        const std::size_t first = map.has_closed_form() ? 0 : surest_start(loop);
-        for (std::size_t i = 0; i < loop.size(); ++i) {
-            Coedge& coedge = loop[(first + i) % loop.size()];
-            const TrimmedCurve& curve = draft.body.edges[coedge.edge].curve;
-            check_ends(draft.body, draft.body.edges[coedge.edge], widest);
-            const double start = coedge.is_backward ? curve.end() : curve.start();
-            Projection found =
-                coedge.pcurve ? corrected(curve, *coedge.pcurve, map, precision)
-                              : project(curve, map, precision,
-                                        last ? std::optional(Hint{start, *last}) : std::nullopt);
-            if (!(found.gap <= widest && std::isfinite(found.pcurve.extent().size()))) {
-                fail(ErrorCode::invalid_input, "one of its edges lies {:.3g} from its surface",
-                     found.gap);
-            }
-            coedge.pcurve = std::move(found.pcurve);
-            if (!map.has_closed_form()) {
-                last = coedge.finish();
+        const std::size_t starts =
+            draft.map(face).has_closed_form() ? 0 : std::min(loop.size(), most_starts);
+        std::size_t first = 0;
+        while (first < starts && std::ranges::count(loop, loop[first].edge, &Coedge::edge) > 1) {
+            ++first;
+        }
+        if (first < starts || starts == 0) {
+            project_loop(draft, face, first, loop);
+            continue;
+        }
+        const Loop given = loop;
+        double widest = -1;
+        for (first = 0; first < starts; ++first) {
+            Loop other = given;
+            project_loop(draft, face, first, other);
+            if (const double area = std::abs(Ring(polygon_of(other)).area); area > 1.001 * widest) {
+                widest = area;
+                loop = std::move(other);
             }
         }
     }

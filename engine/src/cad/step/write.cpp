@@ -23,7 +23,11 @@ const char* logical_of(bool value) {
 class BodyWriter {
 public:
     BodyWriter(Writer& out, const brep::Brep& body)
-        : out_(out), body_(body), vertices_(body.vertices.size()), edges_(body.edges.size()) {
+        : out_(out),
+          body_(body),
+          uses_(body),
+          vertices_(body.vertices.size()),
+          edges_(body.edges.size()) {
         std::vector<std::vector<std::string>> shells(body.shells.size());
         for (const brep::Face& face : body.faces) {
             shells[face.shell].push_back(faces.emplace_back(face_of(face)));
@@ -61,11 +65,24 @@ private:
                    : known;
     }
 
-    const std::string& edge_of(std::uint32_t number) {
+    /// Other systems project an edge for themselves, but may put a seam on the wrong side of a
+    /// spline.
+    const std::string& edge_of(std::uint32_t number, const brep::Face& face,
+                               const std::string& surface) {
         if (edges_[number].empty()) {
             const brep::Edge& edge = body_.edges[number];
-            const std::array parts{vertex_of(edge.vertices[0]), vertex_of(edge.vertices[1]),
-                                   out_.curve(edge.curve)};
+            std::array parts{vertex_of(edge.vertices[0]), vertex_of(edge.vertices[1]),
+                             out_.curve(edge.curve)};
+            const std::span<const brep::EdgeUse> uses = uses_[number];
+            if (uses.size() == 2 && uses[0].face == uses[1].face &&
+                face.surface->as<NurbsSurface>() != nullptr) {
+                const std::size_t forward = uses[0].coedge->is_backward ? 1 : 0;
+                const std::array sides{
+                    out_.pcurve(uses[forward].coedge->trim(), edge.curve, surface),
+                    out_.pcurve(uses[1 - forward].coedge->trim(), edge.curve, surface)};
+                parts[2] =
+                    out_.add("SEAM_CURVE('',{},{},.CURVE_3D.)", parts[2], Writer::list(sides));
+            }
             edges_[number] = out_.add("EDGE_CURVE('',{},{},{},.T.)", parts[0], parts[1], parts[2]);
         }
         return edges_[number];
@@ -74,12 +91,14 @@ private:
     std::string face_of(const brep::Face& face) {
         // A void's shell is written facing outward, and is turned where it is used.
         const bool is_forward = face.is_reversed == body_.is_void(face.shell);
+        const std::string surface = out_.surface(*face.surface);
         std::vector<std::string> bounds;
         for (const brep::Loop& loop : face.loops) {
             std::vector<std::string> coedges;
             for (const brep::Coedge& coedge : loop) {
                 if (!body_.edges[coedge.edge].is_point) {
-                    coedges.push_back(out_.add("ORIENTED_EDGE('',*,*,{},{})", edge_of(coedge.edge),
+                    coedges.push_back(out_.add("ORIENTED_EDGE('',*,*,{},{})",
+                                               edge_of(coedge.edge, face, surface),
                                                logical_of(!coedge.is_backward)));
                 }
             }
@@ -94,12 +113,13 @@ private:
                                  : out_.add("EDGE_LOOP('',{})", Writer::list(coedges)),
                          logical_of(is_forward)));
         }
-        return out_.add("ADVANCED_FACE('',{},{},{})", Writer::list(bounds),
-                        out_.surface(*face.surface), logical_of(is_forward));
+        return out_.add("ADVANCED_FACE('',{},{},{})", Writer::list(bounds), surface,
+                        logical_of(is_forward));
     }
 
     Writer& out_;
     const brep::Brep& body_;
+    brep::EdgeUses uses_;
     std::vector<std::string> vertices_;
     std::vector<std::string> edges_;
 };

@@ -29,6 +29,10 @@ public:
     std::string curve(const TrimmedCurve& curve);
     std::string surface(const brep::Surface& surface);
 
+    /// With the parameter that curve() gives the edge.
+    std::string pcurve(const TrimmedCurve& given, const TrimmedCurve& edge,
+                       const std::string& surface);
+
     /// With the point that the standard asks for, and enough digits to come back the same.
     static std::string real(double value);
 
@@ -40,6 +44,7 @@ public:
 private:
     std::string direction(const glm::dvec3& way);
     std::string vector(const glm::dvec3& way);
+    std::string b_spline_curve(const TrimmedCurve& given, bool is_flat);
     std::string profile(const TrimmedCurve& given);
     std::string b_spline_surface(const NurbsSurface& spline);
 

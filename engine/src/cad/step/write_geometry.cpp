@@ -79,11 +79,32 @@ std::string Writer::curve(const TrimmedCurve& given) {
         return a - b < 1e-12 * a ? add("CIRCLE('',{},{})", axes, real(a))
                                  : add("ELLIPSE('',{},{},{})", axes, real(a), real(b));
     }
+    return b_spline_curve(given, false);
+}
+
+std::string Writer::pcurve(const TrimmedCurve& given, const TrimmedCurve& edge,
+                           const std::string& surface) {
+    const TrimmedCurve range =
+        edge.kind() == TrimmedCurve::Kind::ellipse ? on_principal_axes(edge) : edge;
+    const std::string flat =
+        b_spline_curve(edge.kind() == TrimmedCurve::Kind::line
+                           ? given.over(0, glm::distance(edge.along(0), edge.along(1)))
+                           : given.over(range.start(), range.end()),
+                       true);
+    const std::string plane =
+        add("(GEOMETRIC_REPRESENTATION_CONTEXT(2) PARAMETRIC_REPRESENTATION_CONTEXT() "
+            "REPRESENTATION_CONTEXT('',''))");
+    return add("PCURVE('',{},{})", surface,
+               add("DEFINITIONAL_REPRESENTATION('',({}),{})", flat, plane));
+}
+
+std::string Writer::b_spline_curve(const TrimmedCurve& given, bool is_flat) {
     const NurbsCurve spline = b_spline_of(given);
     std::vector<std::string> points;
     std::vector<std::string> weights;
-    std::ranges::transform(spline.points, std::back_inserter(points),
-                           [&](const glm::dvec3& p) { return point(p); });
+    std::ranges::transform(spline.points, std::back_inserter(points), [&](const glm::dvec3& p) {
+        return is_flat ? add("CARTESIAN_POINT('',({},{}))", real(p.x), real(p.y)) : point(p);
+    });
     std::ranges::transform(spline.weights, std::back_inserter(weights), real);
     const std::string shape =
         fmt::format("{},{},.UNSPECIFIED.,.F.,.F.", spline.axis.degree, list(points));
