@@ -34,6 +34,6 @@ struct Built {
     std::vector<FaceFault> faults{};    ///< Faces that were left out, unless they have no area.
 };
 
-Built build_patches(Brep body, const BuildOptions& options);
+Built build_patches(Brep given, const BuildOptions& options);
 
 }  // namespace patchloom::brep

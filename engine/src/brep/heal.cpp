@@ -117,6 +117,9 @@ void project_loops(Draft& draft, std::uint32_t face) {
         double widest = -1;
         for (first = 0; first < starts; ++first) {
             Loop other = given;
+            for (Coedge& coedge : other) {
+                coedge.pcurve = first == 0 ? coedge.pcurve : std::nullopt;
+            }
             project_loop(draft, face, first, other);
             if (const double area = std::abs(Ring(polygon_of(other)).area); area > 1.001 * widest) {
                 widest = area;

@@ -12,7 +12,7 @@ namespace patchloom::brep {
 /// never cut into patches as a whole. The surface must outlive it.
 class NurbsEvaluator {
 public:
-    explicit NurbsEvaluator(const NurbsSurface& surface);
+    explicit NurbsEvaluator(const NurbsSurface& given);
 
     /// (u,v) must lie in the domain.
     [[nodiscard]] FirstOrder at(const glm::dvec2& uv) const;

@@ -30,10 +30,13 @@ Revolution as_sweep(const Cylinder& cylinder) {
 Revolution as_sweep(const Cone& cone) {
     const Frame& frame = cone.frame;
     const double sine = std::sin(cone.half_angle);
-    const double apex = -cone.radius / sine;
+    std::array range{-endless, endless};
+    if (sine != 0) {
+        range[sine > 0 ? 0 : 1] = -cone.radius / sine;  // The apex.
+    }
     return turned(frame, TrimmedCurve::line(frame.origin + cone.radius * frame.x,
                                             sine * frame.x + std::cos(cone.half_angle) * frame.z,
-                                            sine > 0 ? apex : -endless, sine < 0 ? apex : endless));
+                                            range[0], range[1]));
 }
 
 Revolution as_sweep(const Torus& torus) {

@@ -131,7 +131,7 @@ TrimmedCurve curve_from(Handle(Geom_Curve) curve, double from, double to) {
 }
 
 TrimmedCurve pcurve_from(const Handle(Geom2d_Curve) & pcurve, double from, double to) {
-    const TrimmedCurve curve = curve_from(GeomAPI::To3d(pcurve, gp_Pln(gp::XOY())), from, to);
+    TrimmedCurve curve = curve_from(GeomAPI::To3d(pcurve, gp_Pln(gp::XOY())), from, to);
     if (curve.kind() != TrimmedCurve::Kind::ellipse && curve.start() == from && curve.end() == to) {
         return curve;
     }

@@ -151,8 +151,8 @@ private:
         if (part.is_backward) {
             std::swap(ends[0], ends[1]);
         }
-        const brep::Coedge coedge{body_.add_edge(std::move(part.curve), ends),
-                                  part.is_backward == is_forward};
+        brep::Coedge coedge{body_.add_edge(std::move(part.curve), ends),
+                            part.is_backward == is_forward};
         edges_[id] = {coedge.edge, coedge.is_backward};
         return coedge;
     }

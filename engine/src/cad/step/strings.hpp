@@ -7,7 +7,7 @@
 namespace patchloom::cad::step {
 
 /// What stands between a string's apostrophes, as UTF-8.
-std::string decoded_string(std::string_view raw);
+std::string decoded_string(std::string_view given);
 
 /// With its apostrophes, in plain ASCII.
 std::string quoted_string(std::string_view utf8);

@@ -11,6 +11,6 @@ struct Units {
 };
 
 /// Of a representation context. What it does not state is in millimetres or radians.
-Units units_of(const File& file, Id context);
+Units units_of(const File& file, Id id);
 
 }  // namespace patchloom::cad::step

@@ -314,7 +314,7 @@ private:
             const glm::dmat4& place = entry.component.placement;
             items.push_back(out_.frame({place[3], place[0], place[1], place[2]}));
         }
-        const Product whole =
+        Product whole =
             product_of(branch != nullptr && !branch->name.empty() ? branch->name : "model",
                        out_.add("SHAPE_REPRESENTATION('',{},{})", Writer::list(items),
                                 out_.add("{}", context_)));

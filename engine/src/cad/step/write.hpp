@@ -26,7 +26,7 @@ public:
 
     std::string point(const glm::dvec3& point);
     std::string frame(const brep::Frame& frame);
-    std::string curve(const TrimmedCurve& curve);
+    std::string curve(const TrimmedCurve& given);
     std::string surface(const brep::Surface& surface);
 
     /// With the parameter that curve() gives the edge.
