@@ -79,6 +79,8 @@ patchloom_part(mesh USES patch
                        fineness.cpp gentle_bending.cpp grid_plan.cpp hausdorff.cpp host_mesher.cpp
                        inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
                        part_meshes.cpp plan.cpp reference.cpp splits.cpp triangles.cpp winding.cpp
+                       cells/cell_bounds.cpp cells/cell_map.cpp cells/cells.cpp cells/face_cells.cpp
+                       cells/face_mesh.cpp cells/outline.cpp
                        trim/boundary.cpp trim/creases.cpp trim/cut_plan.cpp trim/cutter.cpp
                        trim/edge_samples.cpp trim/face_grid.cpp trim/fill.cpp trim/gap.cpp
                        trim/gauge.cpp trim/raster.cpp trim/untangle.cpp trim/untrimmed.cpp
@@ -102,7 +104,8 @@ if(PATCHLOOM_GPU)
                            tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp
                            ladder/bounded_collapse.cpp ladder/rung_maker.cpp ladder/rung_mesh.cpp
                            ladder/simplify.cpp ladder/specks.cpp
-                           live/camera.cpp live/displaced_shaders.cpp live/frame_log.cpp
+                           live/camera.cpp live/cell_words.cpp live/displaced_shaders.cpp
+                           live/frame_log.cpp
                            live/live_model.cpp live/live_pipelines.cpp live/live_surface.cpp
                            live/prototype_block.cpp live/seams.cpp live/view_buffers.cpp
                            live/view_passes.cpp

@@ -41,7 +41,7 @@ vec3 seam_offset(uint seam, vec2 along_edge) {
 
 // The normal comes from differences. Only their change is used, so their own error cancels.
 void displace(vec2 u, vec2 v, out vec3 position, out vec3 normal) {
-    vec2 speeds = stored_links[record.number + 2].speeds;
+    vec2 speeds = uintBitsToFloat(pairs[(stored_links[record.number + 2].seams_at + seam_speeds) / 2]);
     vec2 step = clamp(job.wavelength / (256 * max(speeds, 1e-36)), 1.0 / 4096, 1.0 / 8);
     vec4 off_poles = vec4(uvec4(record.poles) >> uvec4(3, 0, 1, 2) & 1) / 64;
     vec2 middle = clamp(vec2(u.t, v.t), off_poles.xy, 1 - off_poles.zw);

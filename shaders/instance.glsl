@@ -7,6 +7,11 @@ struct Instance {
     bool flattened;  // Its transform is singular, which hides it.
 } instance;
 
+struct PatchVertex {
+    vec3 position;  // Both in the world.
+    vec3 normal;
+};
+
 void set_instance(mat4x3 transform) {
     instance.transform = transform;
     mat3 m = mat3(instance.transform);

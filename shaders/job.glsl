@@ -1,4 +1,5 @@
 // What every shader is given. layouts/job.glsl draws the buffers.
+#extension GL_EXT_control_flow_attributes : require
 #include "patchloom/control_point.glsl"
 #include "layouts/job.glsl"
 
@@ -9,6 +10,7 @@
 #ifdef PATCHLOOM_UNSPECIALISED
 // For a live scene, in a shader whose specialisation constants are all its host's.
 const bool live = true;
+const bool may_have_cells = true;
 #else
 // Shapes the work for a driver that runs on the CPU.
 layout(constant_id = 0) const bool software = false;
@@ -18,6 +20,9 @@ layout(constant_id = 2) const bool live = false;
 
 // Normals are stored in one word.
 layout(constant_id = 3) const bool compact = false;
+
+// Some of a live scene's patches may be cells of trimmed faces.
+layout(constant_id = 103) const bool may_have_cells = true;
 #endif
 
 #ifdef PLANNING

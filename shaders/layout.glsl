@@ -1,6 +1,7 @@
 // A patch's rates, and the numbering of its vertices, drawn in engine/src/mesh/patch_layout.hpp.
 
 const uint omit_whole_patch = 0x1F;
+const uint omit_last_of_side_0 = 0x20;  // In a lens, that triangle's apex is one of its own ends.
 
 struct Plan {
     uint number;
@@ -96,8 +97,14 @@ uint vertex_count() {
     return side_start(4) + (plan.inner.x - 1) * (plan.inner.y - 1);
 }
 
+// Those that stand on the segments of each side.
+uvec4 outer_triangle_counts() {
+    uvec4 counts = plan.sides * (uvec4(~plan.omitted) >> uvec4(0, 1, 2, 3) & 1);
+    return counts - uvec4((plan.omitted & omit_last_of_side_0) != 0, 0, 0, 0);
+}
+
 uint triangles_before_side(uint side) {
-    uvec4 own = plan.sides * (uvec4(~plan.omitted) >> uvec4(0, 1, 2, 3) & 1);
+    uvec4 own = outer_triangle_counts();
     return sum_before(has_grid() ? own + plan.inner.xyxy - 2 : own, side);
 }
 

@@ -86,7 +86,7 @@ Partials rational_partials(ControlPoint anchor, int n, int m, vec2 u, vec2 v) {
 ColumnPoint patch_point(vec2 u, vec2 v) {
     // A pole is known from the topology. This far from it no float of the position has changed, and
     // the partial along it has a direction, since a partial and its magnitude shrink together.
-    vec4 off_poles = vec4(uvec4(record.poles) >> uvec4(1, 3, 2, 0) & 1) / 1073741824.0;
+    vec4 off_poles = vec4(uvec4(net_poles()) >> uvec4(1, 3, 2, 0) & 1) / 1073741824.0;
     u = max(u, off_poles.xy);
     v = max(v, off_poles.zw);
 
@@ -100,9 +100,11 @@ ColumnPoint patch_point(vec2 u, vec2 v) {
     return point;
 }
 
-// The same, but if the partials fail there, with those from a little way into the patch: 1/128 of the
-// way to its middle on the last attempt, and a quarter as far on each before. Far cheaper than a limit.
+// The same for a cell too. If the partials fail there, it takes those from a little way into the patch:
+// 1/128 of the way to its middle on the last attempt, and a quarter as far on each before. Far cheaper
+// than a limit.
 ColumnPoint regular_point(vec2 u, vec2 v, int attempts) {
+    enter_net(u, v);
     ColumnPoint point = ColumnPoint(vec3(0), vec3(0), true, vec3(0), vec3(0));
     [[dont_unroll]] for (int attempt = 0; attempt < attempts && point.doubtful; ++attempt) {
         float step = attempt == 0 ? 0 : ldexp(1.0, 2 * (attempt - attempts) - 5);

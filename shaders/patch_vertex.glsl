@@ -3,14 +3,10 @@
 #include "edge.glsl"
 #include "patch_point.glsl"
 #include "spot.glsl"
+#include "cells/cell_edge.glsl"
 #ifdef DISPLACED
 #include "displacement.glsl"
 #endif
-
-struct PatchVertex {
-    vec3 position;  // Both in the world.
-    vec3 normal;
-};
 
 PatchVertex vertex_at(Spot spot) {
     vec3 on_edge = vec3(0);
@@ -19,7 +15,10 @@ PatchVertex vertex_at(Spot spot) {
     if (spot.side < 4) {
         uint k = open_edge(spot.side) ? spot.segments - spot.k : spot.k;
         along_edge = spaced(k, spot.segments, spot.rate);
-        on_edge = at_corner ? curve_point(k == 0 ? 0 : edge_record.degree).high : single_curve_position(edge_record.degree, along_edge);
+        uint path = path_of(spot.side);
+        on_edge = at_corner   ? curve_point(k == 0 ? 0 : edge_record.degree).high
+                  : path != 0 ? path_position(path, curve_point(0), along_edge)
+                              : single_curve_position(edge_record.degree, along_edge);
     }
 #ifdef DISPLACED
     PatchVertex own;

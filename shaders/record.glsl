@@ -1,4 +1,5 @@
 // A patch's topology, and its control points.
+#include "cells/cell_map.glsl"
 
 struct PatchRecord {
     uint number;
@@ -8,14 +9,20 @@ struct PatchRecord {
     uint reversed_sides;
     bool weighted;
     uint id;
+    uint cell;  // In quads, or 0 for a whole patch.
 } record;
+
+bool is_cell() {
+    return live && may_have_cells && record.cell != 0;
+}
 
 // `number` is the patch's address.
 void load_record(uint number) {
     uint degrees = stored_patches[number].degrees;
     uint flags = stored_patches[number].flags;
     record = PatchRecord(number, stored_patches[number].net_at, ivec2(degrees & 255, degrees >> 8), flags & 15,
-                         flags >> 4 & 15, (flags & patch_is_weighted) != 0, stored_patches[number].id);
+                         flags >> 4 & 15, (flags & patch_is_weighted) != 0, stored_patches[number].id,
+                         live && may_have_cells ? stored_links[number + 2].cell_at : 0);
 }
 
 // The word that holds the degree of a side's edge. The edge's entries follow it.
@@ -36,8 +43,27 @@ float net_entry_weight(uint entry) {
     return rational && record.weighted ? uintBitsToFloat(words[record.net + count + entry]) : 1;
 }
 
+// From the record's own pairs (1 − u, u) and (1 − v, v) to those of its net.
+void enter_net(inout vec2 u, inout vec2 v) {
+    if (is_cell()) {
+        vec4 uv = cell_parameters(record.cell, u, v);
+        u = uv.xy;
+        v = uv.zw;
+    }
+}
+
+// Bit k: side k of its net is collapsed.
+uint net_poles() {
+    return is_cell() ? quads[record.cell + cell_arcs].z : record.poles;
+}
+
 // Exact at the far side too, so that neighbours agree.
 vec2 surface_uv(vec2 own, bvec2 at_end) {
+    if (is_cell()) {
+        vec4 uv = cell_parameters(record.cell, vec2(1 - own.x, own.x), vec2(1 - own.y, own.y));
+        own = uv.yw;
+        at_end = equal(uv.xz, vec2(0));
+    }
     vec4 domain = record_domain();
     precise vec2 uv = domain.xy + (domain.zw - domain.xy) * own;
     return mix(uv, domain.zw, at_end);

@@ -17,7 +17,7 @@ struct Strip {
 Strip strip_of(uint side) {
     uint count = !has_grid() ? side_rate((side + 2) % 4) : (side & 1) == 0 ? plan.inner.x : plan.inner.y;
     uint start = inner_vertex(from_side(side, 0, 1, plan.inner));
-    return Strip(side, side_rate(side), count, (plan.omitted >> side & 1) == 0 ? side_rate(side) : 0, start,
+    return Strip(side, side_rate(side), count, sum_before(outer_triangle_counts(), side + 1) - sum_before(outer_triangle_counts(), side), start,
                  inner_vertex(from_side(side, 1, 1, plan.inner)) - start);
 }
 

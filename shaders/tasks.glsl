@@ -75,3 +75,16 @@ Block inner_block() {
     uvec2 first = 1 + uvec2(task.index, task.part) * size;
     return Block(first, min(first + size, turned(plan.inner)));
 }
+
+const uint no_vertex = ~0u;
+
+// At that step of a task that has one column at most.
+uint task_vertex(uint step) {
+    if ((task.part & ring_mark) != 0) {
+        SideRun run = side_run();
+        uint k = run.first + step * run.stride;
+        return k < run.end ? side_start(run.side) + k : no_vertex;
+    }
+    Block block = inner_block();
+    return block.first.y + step < block.end.y ? inner_vertex(turned(block.first + uvec2(0, step))) : no_vertex;
+}

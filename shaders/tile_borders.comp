@@ -1,6 +1,7 @@
 #version 450
 // The vertices between the tiles of one patch. Both tiles run this code on the same (u,v), and so
-// get the same bits. Those on the patch's own edges are left to side_vertices.comp.
+// get the same bits. Those on the patch's own edges are left to side_vertices.comp, and all of a
+// cell's to cell_vertices.comp.
 #include "tasks.glsl"
 #include "doubts.glsl"
 #include "vertex_output.glsl"
@@ -8,7 +9,7 @@
 #include "spot.glsl"
 
 void main() {
-    if (!take_task() || is_outer_side(task.part & 3)) {
+    if (!take_task() || is_outer_side(task.part & 3) || is_cell()) {
         return;
     }
     load_instance(plan.instance);

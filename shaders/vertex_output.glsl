@@ -22,6 +22,11 @@ void write_normal(uint vertex, vec3 normal) {
     write_placed_normal(vertex, placed_normal(normal));
 }
 
+void write_vertex(uint vertex, PatchVertex made) {
+    write_triple(plan.first_vertex + vertex, floatBitsToUint(made.position));
+    write_placed_normal(vertex, made.normal);
+}
+
 #ifdef MAX_DEGREE
 // Beside a column above degree 3, a GPU has no 21 registers to spare for the instance. It then loads what
 // each write needs, once the vertex is evaluated.

@@ -10,10 +10,7 @@
 
 // In the prototype's own units.
 float allowed_error(mat4 to_clip, ClipBox box) {
-    vec2 w = box.centre.w + vec2(-1, 1) * box.spread.w;
-    vec4 window = vec4(box.centre.xy - box.spread.xy, box.centre.xy + box.spread.xy);
-    window = w.x > 0 ? vec4(min(window.xy / w.x, window.xy / w.y), max(window.zw / w.x, window.zw / w.y)) : vec4(-1, -1, 1, 1);
-    window = clamp(window, -1, 1);
+    vec4 window = window_of(box);
     return view.level > 0 ? 0 : at_most(least_depth(box) / errors_per_unit(to_clip, window.xy, window.zw), 1e38);
 }
 
@@ -48,7 +45,7 @@ Choice choose(uint number) {
     float allowed = allowed_error(to_clip, clip);
     // Much of one that is larger than the picture is out of view, and only patches are culled.
     bool overfills = view.tolerance == 0 && min(clip.spread.x, clip.spread.y) > max(abs(clip.centre.w), least_depth(clip));
-    if (lists.rungs_at != 0 && culling.shares != 0 && view.level == 0 && !overfills) {
+    if (lists.rungs_at != 0 && culling.shares >= level_for(prototype, allowed) && view.level == 0 && !overfills) {
         uint rung = coarsest_rung(placed.prototype, allowed, line_of_sight(box));
         // A rung is made without the displacement, so it must be that much nearer.
         request_better(placed.prototype, prototype, level_for(prototype, max(allowed - 2 * job.amplitude, 0)), rung);

@@ -10,6 +10,7 @@
 #include "frustum.glsl"
 #include "occlusion.glsl"
 #include "screen_error.glsl"
+#include "rates.glsl"
 
 bool hull_is_outside(mat4 to_clip, float rounding) {
     mat2x3 deepest = mat2x3(vec3(-3e38), vec3(-3e38));
@@ -27,30 +28,34 @@ bool hull_is_outside(mat4 to_clip, float rounding) {
     return is_outside(deepest, rounding);
 }
 
-// The box settles most items, and the convex hull the rest.
+// The box settles most items, and the convex hull the rest. A cell's net is its whole patch's.
 bool is_culled(uint patch_at, Bounds box, mat4 to_clip) {
     ClipBox clip = clip_box(to_clip, box);
     if (box.half_size.x < 0 || box.cone_sine == no_area || is_out_of_view(clip) || faces_away(box)) {
         return true;
     }
     load_record(patch_at);
-    return crosses_a_plane(clip) && hull_is_outside(to_clip, clip.rounding);
+    return !is_cell() && crosses_a_plane(clip) && hull_is_outside(to_clip, clip.rounding);
 }
 
 // The patch itself, and then the ring of each side. One loop serves them all, so that a patch's needs
 // are the same to the bit whoever asks.
 void find_rates(inout Item item, mat4 to_clip) {
-    float per_unit = errors_per_unit(to_clip, vec2(-1), vec2(1));
+    // At the picture's middle and at its corners. It is convex, so a blend of the two bounds it between.
+    vec2 per_unit = vec2(errors_per_unit(to_clip, vec2(0), vec2(0)), errors_per_unit(to_clip, vec2(-1), vec2(1)));
     int side = -1;
     uint asked = 4 * item.patch_at;
     [[dont_unroll]] while (side < 4) {
         Bounds box = bounds[asked / 4 + 1];
-        vec2 rates = needed_rates(vec2(box.rate_u, box.rate_v), least_depth(clip_box(to_clip, box)), per_unit);
+        ClipBox clip = clip_box(to_clip, box);
+        vec4 window = abs(window_of(clip));
+        float off_middle = max(max(window.x, window.y), max(window.z, window.w));
+        Needs needs = needed_rates(asked / 4, box, sqrt(mix(per_unit.x, per_unit.y, off_middle) / least_depth(clip)));
         if (side < 0) {
-            item.inner = rates;
-            item.sides = rates.xyxy;
+            item.inner = needs.inner;
+            item.sides = needs.sides.xyxy;
         } else {
-            float along = (asked & 1) == 0 ? rates.x : rates.y;
+            float along = (asked & 1) == 0 ? needs.sides.x : needs.sides.y;
             item.sides = max(item.sides, mix(vec4(0), vec4(along), equal(ivec4(0, 1, 2, 3), ivec4(side))));
             asked = stored_links[asked / 4 + 2].next_sides[asked & 3];
         }
@@ -58,6 +63,19 @@ void find_rates(inout Item item, mat4 to_clip) {
             ++side;
             asked = stored_links[item.patch_at + 2].next_sides[side & 3];
         }
+    }
+}
+
+// A strip gets a grid if a neighbour needs more of a side across it, and must not fold then either. The
+// inner row of a fan is its base scaled toward its apex, vertex for vertex.
+void line_up_with_sides(inout Item item) {
+    if (view.level > 0) {
+        return;
+    }
+    if ((stored_patches[item.patch_at].flags & patch_is_fan) != 0) {
+        item.inner.x = item.sides.z = item.sides.x;
+    } else if (all(greaterThan(max(item.sides.xy, item.sides.zw), vec2(1)))) {
+        item.inner = min(unfolding_rates(item.patch_at, item.inner, true), min(item.sides.xy, item.sides.zw));
     }
 }
 
@@ -93,6 +111,7 @@ void main() {
     }
     item.state = pass_for(box);
     find_rates(item, to_clip);
+    line_up_with_sides(item);
     items[at] = item;
     if (wants_tiles(item.inner)) {
         list_tiles(invocation_number(), item.inner);

@@ -38,8 +38,10 @@ float least_depth(ClipBox box) {
     return view.tolerance > 0 ? 1 : least_w;
 }
 
-// The rates that a patch needs at that depth. They stop far above any that is used.
-vec2 needed_rates(vec2 unit_rates, float depth, float per_unit) {
-    vec2 rates = view.level > 0 ? vec2(view.level) : unit_rates * sqrt(per_unit / depth);
-    return vec2(at_most(rates.x, 1e9), at_most(rates.y, 1e9));
+// The part of the picture that a box may cover, as its low and high corners.
+vec4 window_of(ClipBox box) {
+    vec2 w = box.centre.w + vec2(-1, 1) * box.spread.w;
+    vec4 window = vec4(box.centre.xy - box.spread.xy, box.centre.xy + box.spread.xy);
+    window = w.x > 0 ? vec4(min(window.xy / w.x, window.xy / w.y), max(window.zw / w.x, window.zw / w.y)) : vec4(-1, -1, 1, 1);
+    return clamp(window, -1, 1);
 }

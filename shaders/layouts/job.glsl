@@ -63,7 +63,8 @@ const uint first_small_range = 7;  // Whole patches: biquadratic ones, then bicu
 const uint first_bin_range = 9;  // The inner tasks of each bin, then the ring tasks of each.
 
 // Each has kernels of its own. engine/src/gpu/bins.hpp says which patches go in which.
-const uint bin_count = 12;
+const uint bin_count = 13;
+const uint cell_bin = 12;
 
 struct JobHeader {
     View view;
@@ -75,9 +76,12 @@ struct JobHeader {
 // StoredPatch::flags has four bits for collapsed sides, four for reversed ones, and these.
 const uint patch_is_weighted = 0x100;
 const uint patch_has_area = 0x200;
-const uint patch_may_slide = 0x800;  // Error along it does not count, if it is flat.
+const uint patch_is_cell = 0x400;  // Of a trimmed face; see cells.glsl.
+const uint patch_is_fan = 0x800;  // This and a lens are as in engine/src/mesh/cells/cells.hpp.
 const uint patch_may_face_away = 0x1000;  // Its set is closed, and a cone can bound its normals.
+const uint patch_is_lens = 0x2000;
 const uint patch_bin_shift = 16;
+const uint patch_outline_shift = 20;  // A bit for each side that lies on an edge of the model.
 
 // Beside an edge's degree.
 const uint edge_is_weighted = 0x100;
@@ -91,13 +95,23 @@ struct StoredPatch {
     vec4 domain;  // The (u,v) of the first control point, then of the last.
 };
 
+// After the eight words of a patch's seams: the most that it moves with u and with v.
+const uint seam_speeds = 8;
+const uint seam_words = 10;
+
 // A live patch is three things of one size in a row: itself, its bounds and this.
 struct StoredLinks {
     uvec4 next_sides;  // 4 × the address of a patch + a side. Those on an edge form a ring.
-    vec2 speeds;  // The most that it moves with u and with v.
     uint seams_at;  // In words, for a displacement.
     uint number;  // In its PatchSet.
-    uint padding[4];
+    uint cell_at;  // In quads.
+    float twist_rate;  // As Bounds::rate_u is, for the mixed derivative.
+
+    // Each is two halves, for u and v. The first two are in units of the root of the box's half size.
+    uint edge_rates;  // That keep its sides within 1 of their chords.
+    uint hull_rates;  // That keep each point within 1 of its place on the mesh, sliding included.
+    uint sags;  // How far a line along u bows in v, and one along v in u.
+    uint least_rates;  // Below which a line or a normal turns too far in one segment.
 };
 
 // How one patch, or one tile of it, is cut, and where its mesh goes.

@@ -6,7 +6,7 @@
 //     binding 2  Frame | the lists that one pass leaves for the next
 //     binding 3  instances
 //
-// A prototype's block, in steps of 48 bytes, and then its nets and edge curves:
+// A prototype's block, in steps of 48 bytes, and then its nets, edge curves and cells:
 //
 //     its Bounds | each cluster's Bounds | for each patch: StoredPatch, Bounds, StoredLinks
 
@@ -18,7 +18,7 @@ const float no_area = 2;  // As a cone_sine: the patch is a point or a curve.
 // Of a patch, a cluster or a prototype.
 struct Bounds {
     vec3 centre;
-    float rate_u;  // A patch is within 1 of its mesh at these rates; within d, at these over √d.
+    float rate_u;  // A line along u is within 1 of the surface at this rate; within d, at this over √d.
     vec3 half_size;  // Negative if a point is not finite.
     float rate_v;
     vec3 cone_axis;
@@ -131,7 +131,7 @@ struct Culling {
     vec3 origin_high;
     uint back_faces;
     vec3 origin_low;
-    uint shares;
+    uint shares;  // The finest level that an instance may take a rung for; 0 if none may.
     vec2 depth_range;
     float depth_sign;  // Makes a farther depth the greater.
     float depth_step;  // Of the image's format.

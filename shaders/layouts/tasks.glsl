@@ -17,3 +17,6 @@ struct DoubtfulRun {
     uint stride;  // 0 if first_vertex is the number of a loose one.
     uint marks;  // Bit k: the run's k-th vertex is doubtful.
 };
+
+// Before the indices of the edges' lines, which are pairs.
+const uint line_command_words = 6;

@@ -13,7 +13,7 @@ void clear_claims() {
 
 // Of a patch's inner tasks and its ring tasks, counted from first_bin_range.
 uvec2 ranges_of(uint patch_at) {
-    return (stored_patches[patch_at].flags >> patch_bin_shift) + uvec2(0, bin_count);
+    return (stored_patches[patch_at].flags >> patch_bin_shift & 15) + uvec2(0, bin_count);
 }
 
 // Returns their places among the workgroup's.

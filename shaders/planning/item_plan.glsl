@@ -32,7 +32,8 @@ Rates scaled_rates(Item item, float scale) {
 // Fills in the plan's rates, as lay_out in engine/src/mesh/triangles.cpp does.
 void lay_out(Item item, Rates rates) {
     uvec4 outer = uvec4(outer_sides()) << uvec4(0, 1, 2, 3);
-    uint poles = stored_patches[item.patch_at].flags & (outer.x | outer.y | outer.z | outer.w);
+    uint flags = stored_patches[item.patch_at].flags;
+    uint poles = flags & (outer.x | outer.y | outer.z | outer.w);
     plan.sides = uvec4(ceil(rates.sides));
     plan.inner = uvec2(ceil(rates.inner));
     bvec2 spanned = equal(max(plan.sides.xy, plan.sides.zw), uvec2(1));
@@ -41,8 +42,10 @@ void lay_out(Item item, Rates rates) {
         plan.omitted |= 10 | (poles >> 1 & 5);
     } else if (spanned.x && (poles & 5) == 0) {
         plan.omitted |= 5;
-    } else if (spanned.y && (poles & 10) == 0) {
-        plan.omitted |= 10;
+    } else if (spanned.y && ((poles & 10) == 0 || (flags & patch_is_lens) != 0)) {
+        plan.omitted |= 10 | ((poles & 10) != 0 ? omit_last_of_side_0 : 0);
+        // One vertex serves for the apex of a flat fan, since it has one normal.
+        plan.sides.z = (flags & patch_is_fan) != 0 && job.fractional == 0 ? 1 : plan.sides.z;
     } else {
         plan.inner = max(plan.inner, 2);
     }

@@ -106,7 +106,10 @@ void add_kernels(CostTable& table, Kernel kernel) {
         switch (kernel) {
             case Kernel::side_vertices:
             case Kernel::inner_vertices:
-                variants.insert(all.column_variant(bin, false));
+                variants.insert(all.column_variant(std::min(bin, gpu::glsl::cell_bin - 1), false));
+                break;
+            case Kernel::cell_vertices:
+                variants.insert(all.vertex_variant(gpu::glsl::cell_bin));
                 break;
             case Kernel::tangents:
             case Kernel::tile_borders:
@@ -118,7 +121,8 @@ void add_kernels(CostTable& table, Kernel kernel) {
             case Kernel::tile_task:
                 break;
             default:
-                variants.insert({.rational = reads_weights(kernel) && bin % 2 == 1});
+                variants.insert({.rational = reads_weights(kernel) && bin % 2 == 1,
+                                 .cells = reads_cells(kernel)});
         }
     }
     for (const Variant& variant : variants) {

@@ -72,6 +72,7 @@ std::vector<StoredPatch> TopologyPacker::pack(BatchInput& input, std::uint32_t f
                                               std::span<const std::uint32_t> ids) {
     std::vector<StoredPatch> records;
     records.reserve(ids.size());
+    const Patch* last = nullptr;
     for (const Patch& patch : set_.patches().subspan(first_patch, ids.size())) {
         StoredPatch record{.net_at = static_cast<std::uint32_t>(input.words.size()),
                            .degrees = patch.degree_u | patch.degree_v << 8,
@@ -81,7 +82,13 @@ std::vector<StoredPatch> TopologyPacker::pack(BatchInput& input, std::uint32_t f
                                     bin_of(set_, patch) << glsl::patch_bin_shift,
                            .id = ids[records.size()],
                            .domain = {patch.domain.min, patch.domain.max}};
-        append_entries(set_.net(patch), set_.weights(patch), input);
+        // The cells of one patch follow each other, and share its net.
+        if (last != nullptr && last->first_index == patch.first_index) {
+            record.net_at = records.back().net_at;
+        } else {
+            append_entries(set_.net(patch), set_.weights(patch), input);
+        }
+        last = &patch;
         for (std::uint32_t side = 0; side < side_count; ++side) {
             const auto [number, reversed] = patch.sides[side];
             if (edges_.of[number] == Places::none) {

@@ -7,7 +7,7 @@ namespace {
 
 // The first two classes have just that degree, and the rest any up to it. A column of degree 9 is
 // the longest that fits in 128 registers. Each class more is two more kernels to compile.
-constexpr std::array<std::uint32_t, glsl::bin_count / 2> highest_degrees{
+constexpr std::array<std::uint32_t, glsl::cell_bin / 2> highest_degrees{
     2, 3, 3, 5, highest_unrolled_degree, limits::max_degree};
 constexpr std::uint32_t exact_classes = 2;
 
@@ -36,8 +36,8 @@ std::uint32_t bin_of(const PatchSet& set, const Patch& patch) {
     return 2 * kind + (is_rational ? 1 : 0);
 }
 
-PatchKinds::PatchKinds(const PatchSet& set) {
-    for (const Patch& patch : set.patches()) {
+PatchKinds::PatchKinds(const PatchSet& set, std::span<const Patch> patches) {
+    for (const Patch& patch : patches) {
         const std::uint32_t only = only_degree(set, patch);
         add(bin_of(set, patch), only > 0 ? static_cast<std::uint8_t>(only) : several);
     }
@@ -82,7 +82,11 @@ Variant PatchKinds::column_variant(std::uint32_t bin, bool software) const {
 
 Variant PatchKinds::vertex_variant(std::uint32_t bin) const {
     const std::uint32_t exact = bin / 2 < exact_classes ? highest_degrees[bin / 2] : 0;
-    return {.exact_degree = exact, .highest_degree = std::max(exact, 1U), .rational = bin % 2 == 1};
+    const bool cells = bin == glsl::cell_bin;
+    return {.exact_degree = exact,
+            .highest_degree = std::max(exact, 1U),
+            .rational = cells || bin % 2 == 1,
+            .cells = cells};
 }
 
 Variant PatchKinds::vertex_variant() const {
@@ -93,6 +97,7 @@ Variant PatchKinds::vertex_variant() const {
             const bool is_rational = own.rational || (all && all->rational);
             all = !all || all->exact_degree == own.exact_degree ? own : Variant{};
             all->rational = is_rational;
+            all->cells = has(glsl::cell_bin);
         }
     }
     return all.value_or(Variant{});

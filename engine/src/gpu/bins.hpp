@@ -7,7 +7,7 @@
 
 namespace patchloom::gpu {
 
-/// A class of degree, and then whether any weight is read. Below glsl::bin_count.
+/// A class of degree, and then whether any weight is read. Below glsl::cell_bin.
 std::uint32_t bin_of(const PatchSet& set, const Patch& patch);
 
 /// Of patches without weights that have that degree, 2 or 3, both ways and on every edge.
@@ -19,7 +19,8 @@ constexpr std::uint32_t polynomial_bin(std::uint32_t degree) {
 class PatchKinds {
 public:
     PatchKinds() = default;
-    explicit PatchKinds(const PatchSet& set);
+    explicit PatchKinds(const PatchSet& set) : PatchKinds(set, set.patches()) {}
+    PatchKinds(const PatchSet& set, std::span<const Patch> patches);
 
     static PatchKinds of_bin(std::uint32_t bin);
     static PatchKinds any();

@@ -5,9 +5,15 @@
 namespace patchloom::gpu {
 namespace {
 
-// The last three are far from the numbers that a host's own stage is likely to use.
-constexpr std::array<VkSpecializationMapEntry, 7> constant_places{
-    {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}, {100, 16, 4}, {101, 20, 4}, {102, 24, 4}}};
+// The last four are far from the numbers that a host's own stage is likely to use.
+constexpr std::array<VkSpecializationMapEntry, 8> constant_places{{{0, 0, 4},
+                                                                   {1, 4, 4},
+                                                                   {2, 8, 4},
+                                                                   {3, 12, 4},
+                                                                   {100, 16, 4},
+                                                                   {101, 20, 4},
+                                                                   {102, 24, 4},
+                                                                   {103, 28, 4}}};
 
 struct NamedSpirv {
     std::string_view name;
@@ -27,6 +33,8 @@ NamedSpirv find(Kernel kernel, const Variant& variant, bool scalar_layout) {
         {"labels", spirv::labels_comp},
         {"tangents", spirv::tangents_comp[0]},
         {"tile_borders", spirv::tile_borders_comp[0]},
+        {"cell_vertices", spirv::cell_vertices_comp[layout]},
+        {"edge_lines", spirv::edge_lines_comp},
         {"tile.vert", spirv::tile_vert},
         {"tile.tesc", spirv::tile_tesc},
         {"tile.task", spirv::tile_task},
@@ -77,9 +85,9 @@ Spirv last_stage_spirv(VkShaderStageFlagBits stage, std::uint32_t outputs) {
 }
 
 Shader::Shader(const DeviceApi& vk, Spirv code, Variant variant, bool software)
-    : constants_{software,         variant.rational,     variant.live,
-                 variant.compact,  variant.exact_degree, variant.highest_degree,
-                 variant.keeps_net},
+    : constants_{software,          variant.rational,     variant.live,
+                 variant.compact,   variant.exact_degree, variant.highest_degree,
+                 variant.keeps_net, variant.cells},
       specialisation_{constant_places.size(), constant_places.data(), sizeof(constants_),
                       constants_.data()} {
     const VkShaderModuleCreateInfo info{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,

@@ -20,6 +20,8 @@ enum class Kernel {
     labels,
     tangents,
     tile_borders,
+    cell_vertices,
+    edge_lines,
     tile_vertex,
     tile_control,
     tile_task,
@@ -65,6 +67,11 @@ constexpr bool reads_weights(Kernel kernel) {
            kernel == Kernel::cull_tiles;
 }
 
+/// Likewise, whether `cells` does.
+constexpr bool reads_cells(Kernel kernel) {
+    return kernel == Kernel::cull_patches || kernel == Kernel::cull_tiles;
+}
+
 /// Above it a kernel indexes its arrays, which a GPU then keeps in scratch memory.
 inline constexpr std::uint32_t highest_unrolled_degree = 9;
 
@@ -76,6 +83,7 @@ struct Variant {
     bool live = false;
     bool compact = false;
     bool keeps_net = false;
+    bool cells = false;  ///< Some of its patches may be cells of trimmed faces.
 
     // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 that the compiler compares with.
     auto operator<=>(const Variant& other) const = default;
@@ -104,7 +112,7 @@ public:
     [[nodiscard]] VkPipelineShaderStageCreateInfo stage(VkShaderStageFlagBits stage) const;
 
 private:
-    std::array<std::uint32_t, 7> constants_;
+    std::array<std::uint32_t, 8> constants_;
     VkSpecializationInfo specialisation_;
     Owned<VkShaderModule> module_;
 };

@@ -17,7 +17,10 @@ Schedule make_schedule(Engine& engine, const Job& job, const ScheduleNeeds& need
         }
         const std::uint32_t inner = glsl::first_bin_range + bin;
         const std::uint32_t ring = inner + glsl::bin_count;
-        if (needs.displaced == VK_NULL_HANDLE) {
+        if (needs.displaced == VK_NULL_HANDLE && bin == glsl::cell_bin) {
+            VkPipeline cells = pipeline(Kernel::cell_vertices, needs.kinds.vertex_variant(bin));
+            schedule.vertices.insert(schedule.vertices.end(), {{cells, inner}, {cells, ring}});
+        } else if (needs.displaced == VK_NULL_HANDLE) {
             Variant variant = needs.kinds.column_variant(bin, software);
             schedule.vertices.push_back({pipeline(Kernel::side_vertices, variant), ring});
             variant.keeps_net = job.columns_per_task > 1;
@@ -32,7 +35,7 @@ Schedule make_schedule(Engine& engine, const Job& job, const ScheduleNeeds& need
     const Variant common = needs.kinds.vertex_variant();
     if (needs.displaced != VK_NULL_HANDLE) {
         schedule.vertices = {{needs.displaced, glsl::all_steps}};
-    } else {
+    } else if (needs.kinds != PatchKinds::of_bin(glsl::cell_bin)) {
         if (needs.live) {
             schedule.vertices.push_back(
                 {pipeline(Kernel::tile_borders, common), glsl::all_tile_borders});
@@ -45,7 +48,9 @@ Schedule make_schedule(Engine& engine, const Job& job, const ScheduleNeeds& need
         {engine.pipeline(Kernel::side_triangles, topology), glsl::all_ring_tasks},
         {engine.pipeline(Kernel::inner_triangles, topology), glsl::all_inner_tasks}};
     if (layout.uvs || layout.ids) {
-        schedule.labels = {{engine.pipeline(Kernel::labels, topology), glsl::all_tasks}};
+        schedule.labels = {
+            {engine.pipeline(Kernel::labels, {.live = needs.live, .cells = common.cells}),
+             glsl::all_tasks}};
     }
     return schedule;
 }

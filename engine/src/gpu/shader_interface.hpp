@@ -15,6 +15,7 @@ namespace glsl {
 using uint = std::uint32_t;
 using glm::mat4, glm::uvec2, glm::uvec3, glm::uvec4, glm::vec2, glm::vec3, glm::vec4;
 
+#include "layouts/cells.glsl"
 #include "layouts/job.glsl"
 #include "layouts/rays.glsl"
 #include "layouts/scene.glsl"

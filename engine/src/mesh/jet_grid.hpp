@@ -13,6 +13,9 @@ struct Jet {
     glm::dvec2 weight_growth;  ///< The gradient of the weight, over the weight.
 };
 
+/// At one place, with the point there.
+std::pair<glm::dvec3, Jet> jet_at(const RationalNet& net, const glm::dvec2& uv);
+
 /// Jets at every pair of a list of u and a list of v.
 class JetGrid {
 public:

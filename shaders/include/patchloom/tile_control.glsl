@@ -25,6 +25,9 @@ void set_tile_levels() {
     uvec4 shares = uvec4(tile_share(segments.x, tile.y, tiles.y).y, tile_share(segments.y, tile.x, tiles.x).y,
                          tile_share(segments.z, tile.y, tiles.y).y, tile_share(segments.w, tile.x, tiles.x).y);
     vec4 outer = vec4(mix(inner.yxyx, max(shares, 1), outer_tile_sides(tile)));
+    if (!has_grid() && job.fractional == 0) {
+        inner = max(uvec2(shares.w, shares.x), 1);  // As tile_spot() needs.
+    }
 
     // A mirrored instance runs u backward, which turns its triangles over.
     outer = tile_number[0] > last ? vec4(0) : instance.mirrored ? outer.zyxw : outer;

@@ -33,6 +33,14 @@ Spot tile_spot() {
         uint k = share.x + uint(round(at[axis] * share.y));
         return side_spot(side, side < 2 ? k : segments - k);
     }
+    if (!has_grid() && job.fractional == 0) {
+        // The tessellator makes a row down the middle of a strip. Laid on the far side, it leaves the
+        // triangles of the compute pipeline, and others with no area.
+        uint axis = uint(max(plan.sides.x, plan.sides.z) == 1);
+        uint segments = side_rate(axis + 2);
+        uvec2 share = tile_share(segments, tile[axis], tile_counts()[axis]);
+        return side_spot(axis + 2, segments - share.x - uint(round(at[axis] * share.y)));
+    }
     vec2 inner = vec2(segment_counts(plan.inner.xyxy).xy);
     precise vec2 steps = (vec2(tile) + at) / vec2(tile_counts()) * inner;
     vec2 rates = stored_inner(plan.number);

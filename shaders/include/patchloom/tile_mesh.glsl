@@ -67,7 +67,7 @@ void share_strip(uint lane, uint side, uint piece) {
     uint end = min(first + strip_segments, strip.rate);
     uint row_first = first == 0 ? 1 : outer_apex(strip, first - 1);
     uint inner = has_grid() ? (end == strip.rate ? strip.count - 1 : outer_apex(strip, end - 1)) - row_first : 0;
-    uint outer = strip.outer_triangles > 0 ? end - first : 0;
+    uint outer = clamp(strip.outer_triangles, first, end) - first;
 
     uint k = min(first + lane % row_lane, end - 1);
     uint along_row = has_grid() ? row_first + min(lane % row_lane, inner) : outer_apex(strip, k);
@@ -75,7 +75,7 @@ void share_strip(uint lane, uint side, uint piece) {
     uint segment = lane - outer;
     uvec3 triangle = lane < outer ? uvec3(lane, lane + 1, apex)
                                   : uvec3(inner_apex(strip, row_first + segment) - first, row_lane + segment + uvec2(1, 0));
-    meshlet_share = MeshletShare(uvec2(row_lane + (has_grid() ? inner + 1 : outer), outer + inner),
+    meshlet_share = MeshletShare(uvec2(row_lane + (has_grid() ? inner + 1 : max(outer, 1)), outer + inner),
                                  lane < row_lane ? on_side(side, min(first + lane, end)) : on_row(strip, along_row),
                                  lane, uint(lane < outer + inner), uvec3[](triangle, triangle));
 }

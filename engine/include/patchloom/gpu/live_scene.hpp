@@ -2,6 +2,7 @@
 // docs/embedding.md walks through it, and docs/real-time.md says how it works.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "patchloom/gpu/live_surface.hpp"
@@ -69,6 +70,16 @@ struct SceneOptions {
     /// fragment shaders may trace; name any other stage in other_readers. The acceleration
     /// structures are not counted in max_bytes.
     bool rays = false;
+
+    /// For draw_edges(). It needs the compute pipeline. Shared meshes have no lines, so instances
+    /// then take them only where they are under about 32 pixels across.
+    bool edges = false;
+};
+
+/// The edges of a view's faces, as a line list over the vertices of LiveScene::output().
+struct EdgeLines {
+    BufferRange command{};  ///< A VkDrawIndexedIndirectCommand.
+    BufferRange indices{};  ///< Two uint32 for each line.
 };
 
 enum class RayUpdate {
@@ -140,7 +151,7 @@ public:
     /// What add() gave for the assembly that the scene was created from.
     [[nodiscard]] std::span<const InstanceHandle> parts() const;
 
-    /// Materials are as in OutputOptions. Of a trimmed set it cuts untrimmed(set).
+    /// Materials are as in OutputOptions. A trimmed face has that of its first patch.
     [[nodiscard]] Result<PrototypeHandle> add(std::shared_ptr<const PatchSet> set,
                                               std::span<const std::uint32_t> materials = {});
     [[nodiscard]] Status replace(PrototypeHandle prototype, std::shared_ptr<const PatchSet> set,
@@ -181,6 +192,17 @@ public:
 
     /// With the caller's pipeline bound. Positions are measured from View::origin.
     [[nodiscard]] Status draw(VkCommandBuffer commands, const DrawOptions& options = {}) const;
+
+    /// With a pipeline for line lists bound, that has vertex_input(). It draws the edges between
+    /// faces and the open ones, of all passes so far, from the very vertices of the triangles.
+    [[nodiscard]] Status draw_edges(VkCommandBuffer commands, std::uint32_t view_number = 0) const;
+
+    /// What that draws. Ask again after each record.
+    [[nodiscard]] EdgeLines edge_lines(std::uint32_t view_number = 0) const;
+
+    /// Of all that has been added, the faces that are left out because their trims cross beyond
+    /// mending. Each says which, and why.
+    [[nodiscard]] std::span<const std::string> lost_faces() const;
 
     /// After a view's record(), once: builds acceleration structures of all that it would draw.
     /// Rays go where the camera does not look, so record the view with `cull` off.

@@ -112,7 +112,8 @@ struct MeshStages {
 /// reads back.
 class LiveSurface {
 public:
-    /// Of a trimmed set it takes untrimmed(set), whose points cannot be moved.
+    /// The points of a trimmed set cannot be moved, and one with a face that cannot be meshed is
+    /// refused.
     static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
                                       const LiveOptions& options = {});
 

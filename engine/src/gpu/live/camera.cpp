@@ -85,7 +85,7 @@ glsl::Culling culling_data(const View& view) {
             .origin_high = origin.high,
             .back_faces = view.cull && view.cull_back_faces ? 1U : 0U,
             .origin_low = origin.low,
-            .shares = view.share ? 1U : 0U,
+            .shares = view.share ? ~0U : 0U,
             .depth_sign = is_reversed ? -1.0F : 1.0F,
             .pass = glsl::in_first_pass};
 }

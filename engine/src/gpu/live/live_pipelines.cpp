@@ -21,7 +21,8 @@ Job live_job(const Capabilities& capabilities, const LiveStyle& style, const Pat
             .wavelength = style.displacement ? style.displacement->wavelength : 0,
             .compact_normals = style.layout.compact ? 1U : 0U};
     const bool one_column_each =
-        style.displacement || (style.layout.tangents && kinds.vertex_variant().exact_degree == 0);
+        style.displacement || kinds.has(glsl::cell_bin) ||
+        (style.layout.tangents && kinds.vertex_variant().exact_degree == 0);
     TaskShape(capabilities, one_column_each,
               static_cast<std::uint32_t>(std::min<std::uint64_t>(16 * items, 1U << 30)))
         .describe(job);
@@ -55,12 +56,18 @@ LivePipelines::LivePipelines(Engine& engine, const LiveStyle& style, const Patch
     } else {
         compile_emitters(engine, style, kinds, common);
     }
+    if (style.edges) {
+        planning_[static_cast<std::size_t>(Kernel::edge_lines)] =
+            engine.pipeline(Kernel::edge_lines, {.live = true});
+    }
     const Kernel last = for_scene ? Kernel::recull : Kernel::write_tasks;
     for (auto i = static_cast<std::size_t>(Kernel::patch_bounds);
          i <= static_cast<std::size_t>(last); ++i) {
         const auto kernel = static_cast<Kernel>(i);
-        planning_[i] = engine.pipeline(
-            kernel, {.rational = reads_weights(kernel) && common.rational, .live = true});
+        planning_[i] =
+            engine.pipeline(kernel, {.rational = reads_weights(kernel) && common.rational,
+                                     .live = true,
+                                     .cells = reads_cells(kernel) && common.cells});
     }
 }
 

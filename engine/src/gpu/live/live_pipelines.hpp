@@ -14,11 +14,18 @@ struct LiveStyle {
     /// Whether it makes its vertices while drawing, and so stores none.
     [[nodiscard]] bool as_tiles() const { return pipeline != Pipeline::compute; }
 
+    /// The displacement's amplitude and wavelength, or zero.
+    [[nodiscard]] glm::dvec2 wave() const {
+        return displacement ? glm::dvec2(displacement->amplitude, displacement->wavelength)
+                            : glm::dvec2(0);
+    }
+
     Pipeline pipeline = Pipeline::compute;
     bool fractional = false;
     VertexLayout layout{};
     std::optional<Displacement> displacement{};
     bool rays = false;
+    bool edges = false;
 };
 
 /// Every pipeline of a frame, for some kinds of patch.

@@ -58,8 +58,11 @@ struct SurfaceDraft {
                 {options.uvs, options.output.ids, options.output.tangents, options.output.compact},
                 options.displacement},
           model(set, options.output.materials),
-          block(model, PatchOrder::given, options.displacement.has_value()),
+          block(model, PatchOrder::given, style.wave()),
           layout(layout_with(room_for(options), options.max_vertices, style, capabilities)) {
+        if (const std::vector<std::string> lost = model.lost_faces(""); !lost.empty()) {
+            fail(ErrorCode::invalid_input, "could not mesh {}", lost.front());
+        }
         const VkDeviceSize most = capabilities.max_binding_bytes;
         if (!layout.fits(most) || model.set().points().size() * sizeof(ControlPoint) > most) {
             fail(
@@ -154,8 +157,8 @@ Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const Pa
         state->style = draft.style;
         state->origin = set.origin();
         state->is_trimmed = set.is_trimmed();
-        state->pipelines = std::make_unique<LivePipelines>(
-            engine, draft.style, PatchKinds(draft.model.set()), draft.layout.room.items, false);
+        state->pipelines = std::make_unique<LivePipelines>(engine, draft.style, draft.model.kinds(),
+                                                           draft.layout.room.items, false);
         state->log = std::make_unique<FrameLog>(
             engine, std::max(engine.graveyard().frames_in_flight(), 1U), options.timestamps, false);
         const glm::mat4 unmoved(1);

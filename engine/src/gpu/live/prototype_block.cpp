@@ -57,14 +57,18 @@ void sort_into_clusters(std::span<std::uint32_t> patches, std::span<const glm::d
     sort_into_clusters(patches.subspan(half), centres);
 }
 
-std::vector<std::uint32_t> rank_patches(const PatchSet& set, PatchOrder order) {
+std::vector<std::uint32_t> rank_patches(const LiveModel& model, PatchOrder order) {
+    const PatchSet& set = model.set();
     std::vector<std::uint32_t> patches(set.patches().size());
     std::iota(patches.begin(), patches.end(), 0);
     if (order == PatchOrder::by_place) {
         std::vector<glm::dvec3> centres;
-        for (const Patch& patch : set.patches()) {
-            centres.push_back(set.points()[set.net(patch).front()] +
-                              set.points()[set.net(patch).back()]);
+        for (const std::uint32_t number : patches) {
+            const auto net = set.net(set.patches()[number]);
+            const cells::Cell* const cell = model.cell(number);
+            centres.push_back(cell != nullptr
+                                  ? cell->bounds.box.centre()
+                                  : (set.points()[net.front()] + set.points()[net.back()]) / 2.0);
         }
         sort_into_clusters(patches, centres);
     }
@@ -88,21 +92,52 @@ bool has_separable_weights(const PatchSet& set, const Patch& patch) {
     return true;
 }
 
+std::uint32_t flags_of(const cells::Cell& cell) {
+    return glsl::patch_is_cell | glsl::cell_bin << glsl::patch_bin_shift |
+           (cell.form != cells::CellForm::general ? glsl::patch_is_fan : 0) |
+           (cell.form == cells::CellForm::lens ? glsl::patch_is_lens : 0);
+}
+
 }  // namespace
 
-PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, bool is_displaced)
+PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave)
     : model_(model),
-      is_displaced_(is_displaced),
-      ranks_(rank_patches(model.set(), order)),
+      wave_(wave),
+      cells_(model),
+      ranks_(rank_patches(model, order)),
       next_sides_(link_sides(model.set())) {
     const PatchSet& set = model.set();
+    const Patch* last = nullptr;
     for (const Patch& patch : set.patches()) {
-        words_ += set.net(patch).size() + set.weights(patch).size();
+        if (last == nullptr || last->first_index != patch.first_index) {
+            words_ += set.net(patch).size() + set.weights(patch).size();
+        }
+        last = &patch;
     }
     for (const Edge& edge : set.edges()) {
         words_ += 1 + set.curve(edge).size() + set.weights(edge).size();
     }
-    words_ += is_displaced ? list_seams(set, ranks_, 0).size() : 0;
+    // Seams start on a pair of words, and cells on a quad.
+    words_ += is_displaced() ? 1 + list_seams(set, ranks_, 0).size() : 0;
+    words_ += cells_.quad_count() > 0 ? 3 + 4 * cells_.quad_count() : 0;
+}
+
+/// The sides that are open, or that lie between two faces.
+std::uint32_t PrototypeBlock::outline_of(std::uint32_t patch) const {
+    const PatchSet& set = model_.set();
+    std::uint32_t sides = 0;
+    for (std::uint32_t side = 0; side < side_count; ++side) {
+        const std::uint32_t number = set.patches()[patch].sides[side].edge;
+        const Edge& edge = set.edges()[number];
+        const Patch& other = set.patches()[next_sides_[side_count * patch + side] / side_count];
+        const bool is_outline =
+            model_.cell(patch) != nullptr
+                ? model_.cells().edges[number].is_outline
+                : !edge.collapsed &&
+                      (edge.uses != 2 || other.domain.face != set.patches()[patch].domain.face);
+        sides |= is_outline ? 1U << side : 0;
+    }
+    return sides;
 }
 
 std::uint32_t PrototypeBlock::table_steps() const {
@@ -130,26 +165,39 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
     TopologyPacker packer(set);
     packer.pack_every_point(input, first_point);
     std::vector<StoredPatch> patches = packer.pack(input, 0, model_.ids());
-    const std::uint32_t seams_at = first_word + static_cast<std::uint32_t>(input.words.size());
-    if (is_displaced_) {
+    const std::uint32_t seams_at = first_word + 2 * input.append<glm::uvec2>({});
+    if (is_displaced()) {
         input.append<std::uint32_t>(list_seams(set, addresses, seams_at));
     }
+    const std::uint32_t first_quad = input.append<glm::uvec4>({});
     input.words.resize(words_per_step * steps());
+    cells_.write(
+        addresses,
+        std::span(input.words).subspan(std::min(4 * std::size_t{first_quad}, input.words.size())));
 
-    const bool may_slide =
-        patchloom::detail::PatchSetAccess::data(set).is_stand_in && !is_displaced_;
     const bool is_closed = std::ranges::all_of(
         set.edges(), [](const Edge& edge) { return edge.collapsed || edge.uses % 2 == 0; });
     for (std::uint32_t i = 0; i < patch_count; ++i) {
         StoredPatch& patch = patches[i];
         patch.net_at += first_word;
         patch.edges_at += first_word;
-        patch.flags |= may_slide ? glsl::patch_may_slide : 0;
-        if (is_closed && !is_displaced_ && has_separable_weights(set, set.patches()[i])) {
+        patch.flags |= outline_of(i) << glsl::patch_outline_shift;
+        StoredBounds found{};
+        const std::uint32_t own_seams = seams_at + glsl::seam_words * i;
+        if (const cells::Cell* const cell = model_.cell(i)) {
+            patch.flags = (patch.flags & ~(15U << glsl::patch_bin_shift)) | flags_of(*cell);
+            found = stored_bounds(cell->bounds, set.origin(), wave_, is_closed && !is_displaced());
+            found.links.cell_at = first_word / 4 + first_quad + cells_.place_of(*cell);
+            if (is_displaced()) {
+                std::memcpy(&input.words[own_seams - first_word + glsl::seam_speeds], &found.speeds,
+                            sizeof(found.speeds));
+            }
+        } else if (is_closed && !is_displaced() && has_separable_weights(set, set.patches()[i])) {
             patch.flags |= glsl::patch_may_face_away;
         }
-        glsl::StoredLinks links{.seams_at = seams_at + 2 * side_count * i,
-                                .number = model_.given_patch(i)};
+        glsl::StoredLinks& links = found.links;
+        links.seams_at = own_seams;
+        links.number = model_.given_patch(i);
         for (std::uint32_t side = 0; side < side_count; ++side) {
             const std::uint32_t next = next_sides_[side_count * i + side];
             links.next_sides[static_cast<int>(side)] =
@@ -157,6 +205,7 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
         }
         std::uint32_t* const place = &input.words[words_per_step * (addresses[i] - first_step)];
         std::memcpy(place, &patch, step_bytes);
+        std::memcpy(place + words_per_step, &found.bounds, step_bytes);
         std::memcpy(place + 2 * words_per_step, &links, step_bytes);
     }
     return {{first_step, clusters, patch_count}, std::move(input.points), std::move(input.words)};

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gpu/batch_input.hpp"
-#include "gpu/live/live_model.hpp"
+#include "gpu/live/cell_words.hpp"
 
 namespace patchloom::gpu {
 
@@ -17,8 +17,8 @@ enum class PatchOrder {
 
 class PrototypeBlock {
 public:
-    /// The model must outlive it.
-    PrototypeBlock(const LiveModel& model, PatchOrder order, bool is_displaced);
+    /// The model must outlive it. `wave` is as LiveStyle gives it.
+    PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave);
 
     [[nodiscard]] std::uint64_t steps() const;
 
@@ -34,11 +34,15 @@ public:
 private:
     [[nodiscard]] std::uint32_t table_steps() const;
 
+    [[nodiscard]] bool is_displaced() const { return wave_.x > 0; }
+    [[nodiscard]] std::uint32_t outline_of(std::uint32_t patch) const;
+
     const LiveModel& model_;
-    bool is_displaced_;
+    glm::dvec2 wave_;
+    CellWords cells_;
     std::vector<std::uint32_t> ranks_;  // Each patch's place in the block.
     std::vector<std::uint32_t> next_sides_;
-    std::uint64_t words_ = 0;  // Of nets, edge curves and seams.
+    std::uint64_t words_ = 0;  // Of nets, edge curves, seams and cells.
 };
 
 /// Adds the prototype's clusters to a list of stale ones, which may be empty.

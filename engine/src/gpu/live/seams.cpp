@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gpu/shader_interface.hpp"
 #include "patch/side_walk.hpp"
 
 namespace patchloom::gpu {
@@ -20,13 +21,15 @@ std::vector<std::uint32_t> list_seams(const PatchSet& set, std::span<const std::
     std::uint32_t first_slot = 0;
     for (const Patch& patch : set.patches()) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
-            const std::uint32_t entry = 8 * addresses[first_slot / 8] + 2 * side;
+            const std::uint32_t entry = 8 * addresses[first_slot / glsl::seam_words] + 2 * side;
             members.push_back({patch.sides[side].edge, first_slot + side,
                                entry + (patch.sides[side].reversed ? 1 : 0)});
-            members.push_back({set.edges().size() + set.net(patch)[SideWalk(patch, side).at(0)],
-                               first_slot + side_count + side, entry});
+            const auto curve = set.curve(set.edges()[patch.sides[side].edge]);
+            members.push_back(
+                {set.edges().size() + (patch.sides[side].reversed ? curve.back() : curve.front()),
+                 first_slot + side_count + side, entry});
         }
-        first_slot += 2 * side_count;
+        first_slot += glsl::seam_words;
     }
     std::stable_sort(members.begin(), members.end(),
                      [](const Member& a, const Member& b) { return a.seam < b.seam; });

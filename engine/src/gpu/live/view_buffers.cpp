@@ -7,6 +7,8 @@
 namespace patchloom::gpu {
 namespace {
 
+constexpr VkDeviceSize line_command_bytes = glsl::line_command_words * sizeof(std::uint32_t);
+
 /// Puts an array after the `bytes` so far, and returns its address.
 template <class T>
 std::uint32_t set_aside(VkDeviceSize& bytes, std::uint64_t count) {
@@ -22,6 +24,7 @@ ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style)
     // No vertex has more than one task, one doubtful run or two triangles.
     const auto stored = static_cast<std::uint32_t>(style.as_tiles() ? 0 : room.vertices);
     mesh = {0, 0, stored, 2 * stored, style.layout, stored};
+    line_bytes = style.edges ? line_command_bytes + sizeof(glm::uvec2) * room.vertices : 0;
     soup_bytes = style.rays ? VkDeviceSize{3} * sizeof(glm::vec3) * mesh.triangle_count : 0;
 
     const std::uint64_t tiles = room.vertices / glsl::vertices_per_tile;
@@ -74,7 +77,7 @@ bool ViewLayout::fits(VkDeviceSize max_binding_bytes) const {
 
 VkDeviceSize ViewLayout::bytes() const {
     return mesh.output().vertex_bytes + mesh.output().index_bytes + mesh.doubt_bytes() +
-           table_bytes + list_bytes + drawn_bytes + soup_bytes;
+           table_bytes + list_bytes + drawn_bytes + line_bytes + soup_bytes;
 }
 
 ViewBuffers::ViewBuffers(const Engine& engine, const ViewLayout& places,
@@ -95,10 +98,24 @@ ViewBuffers::ViewBuffers(const Engine& engine, const ViewLayout& places,
                        Memory::device);
         placing_set = set_with(drawn.range());
     }
+    if (layout.line_bytes > 0) {
+        lines = Buffer(engine, layout.line_bytes, table_usage | VK_BUFFER_USAGE_INDEX_BUFFER_BIT,
+                       Memory::device);
+        line_set = StorageSet(engine.vk(), engine.set_layout(),
+                              std::array{points, tables.range(), lines.range(), instances});
+    }
     if (pipelines.tile_layout() != VK_NULL_HANDLE) {
         tile_set =
             StorageSet(engine.vk(), pipelines.tile_layout(), std::array{points, tables.range()});
     }
+}
+
+EdgeLines ViewBuffers::edge_lines() const {
+    if (layout.line_bytes == 0) {
+        return {};
+    }
+    return {{lines.handle(), 0, sizeof(VkDrawIndexedIndirectCommand)},
+            {lines.handle(), line_command_bytes, layout.line_bytes - line_command_bytes}};
 }
 
 Job ViewBuffers::job(Job shape) const {

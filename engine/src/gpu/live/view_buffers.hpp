@@ -5,6 +5,7 @@
 
 #include "gpu/live/live_pipelines.hpp"
 #include "gpu/mesh_writer.hpp"
+#include "patchloom/gpu/live_scene.hpp"
 
 namespace patchloom::gpu {
 
@@ -41,6 +42,7 @@ struct ViewLayout {
     VkDeviceSize table_bytes = 0;
     VkDeviceSize list_bytes = 0;
     VkDeviceSize drawn_bytes = 0;
+    VkDeviceSize line_bytes = 0;
     VkDeviceSize soup_bytes = 0;  ///< The triangles' corners, if acceleration structures are built.
 };
 
@@ -67,11 +69,16 @@ struct ViewBuffers : Mortal {
     /// `shape` is the pipelines' job.
     [[nodiscard]] Job job(Job shape) const;
 
+    /// Empty, unless the style has edges.
+    [[nodiscard]] EdgeLines edge_lines() const;
+
     ViewLayout layout;
     MeshWriter writer;
     Buffer tables;  ///< Binding 1.
     Buffer lists;   ///< Binding 2, while planning.
     Buffer drawn;   ///< Placements for instanced draws. The first moves nothing.
+    Buffer lines;
+    StorageSet line_set;
     StorageSet planning_set;
     StorageSet placing_set;
     StorageSet tile_set;

@@ -46,6 +46,10 @@ void ViewPasses::start(const glsl::View& view) const {
         culling, buffers.layout.lists, {.scale = 1, .excess = std::bit_cast<std::uint32_t>(1.0F)}};
     vk.vkCmdUpdateBuffer(commands, buffers.lists.handle(), 0, sizeof(fresh), &fresh);
     clear_draws(buffers.layout.lists.requested_at);
+    if (buffers.layout.line_bytes > 0) {
+        const VkDrawIndexedIndirectCommand no_lines{.instanceCount = 1};
+        vk.vkCmdUpdateBuffer(commands, buffers.lines.handle(), 0, sizeof(no_lines), &no_lines);
+    }
     buffers.writer.record_clear_doubts(commands);
     vk.barrier(commands, use::transfer, use::compute);
 }
@@ -148,6 +152,13 @@ void ViewPasses::emit(VkDescriptorSet displacement_set) const {
     }
     stamp(Stamp::vertices);
     writer.record_topology(commands, schedule);
+    if (buffers.layout.line_bytes > 0) {
+        prepare_kernel(engine, commands, buffers.line_set, pipelines[Kernel::edge_lines],
+                       glsl::all_ring_tasks);
+        engine.vk().vkCmdDispatchIndirect(
+            commands, buffers.tables.handle(),
+            offsetof(JobHeader, ranges) + glsl::all_ring_tasks * sizeof(Range));
+    }
     stamp(Stamp::indices);
 }
 

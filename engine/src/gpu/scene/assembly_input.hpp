@@ -4,8 +4,8 @@
 
 namespace patchloom::gpu {
 
-PrototypeHandle add_prototype(detail::SceneState& scene, std::shared_ptr<const PatchSet> set,
-                              std::span<const std::uint32_t> materials);
+PrototypeHandle add_prototype(detail::SceneState& scene, const PrototypeInput& input,
+                              const std::string& name = {});
 
 /// As LiveScene::add. On failure it takes out again what it had added.
 std::vector<InstanceHandle> add_assembly(detail::SceneState& scene, const Assembly& assembly,

@@ -61,16 +61,18 @@ std::span<const InstanceHandle> LiveScene::parts() const {
 
 Result<PrototypeHandle> LiveScene::add(std::shared_ptr<const PatchSet> set,
                                        std::span<const std::uint32_t> materials) {
-    return guarded<PrototypeHandle>(
-        [&] { return add_prototype(*state_, std::move(set), materials); });
+    return guarded<PrototypeHandle>([&] {
+        return add_prototype(*state_, {std::move(set), materials, state_->style.wave()});
+    });
 }
 
 Status LiveScene::replace(PrototypeHandle prototype, std::shared_ptr<const PatchSet> set,
                           std::span<const std::uint32_t> materials) {
     return attempted([&] {
-        const PrototypeInput input(std::move(set), materials);
-        state_->admit(PatchKinds(input.model.set()));
+        const PrototypeInput input(std::move(set), materials, state_->style.wave());
+        state_->admit(input.model.kinds());
         state_->tables.replace(prototype, input);
+        std::ranges::move(input.model.lost_faces(""), std::back_inserter(state_->lost_faces));
     });
 }
 
@@ -128,6 +130,20 @@ Status LiveScene::record_second_pass(VkCommandBuffer commands, const DepthImage&
 
 Status LiveScene::draw(VkCommandBuffer commands, const DrawOptions& options) const {
     return attempted([&] { state_->draw(commands, options); });
+}
+
+Status LiveScene::draw_edges(VkCommandBuffer commands, std::uint32_t view_number) const {
+    return attempted([&] { state_->draw_edges(commands, view_number); });
+}
+
+EdgeLines LiveScene::edge_lines(std::uint32_t view_number) const {
+    return state_->buffers() != nullptr && view_number < state_->view_count()
+               ? state_->buffers()->view(view_number).edge_lines()
+               : EdgeLines{};
+}
+
+std::span<const std::string> LiveScene::lost_faces() const {
+    return state_->lost_faces;
 }
 
 Result<RayScene> LiveScene::record_rays(VkCommandBuffer commands, RayUpdate update,

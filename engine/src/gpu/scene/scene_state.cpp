@@ -14,12 +14,17 @@ constexpr std::uint32_t most_views = 64;
 // The least that a device with multiDrawIndirect takes in one call.
 constexpr std::uint32_t most_draws_at_once = 65535;
 
+// A rung has no lines. At half a pixel this level serves what is up to 32 pixels across, where they
+// would only blacken it.
+constexpr std::uint32_t finest_level_without_edges = 5;
+
 LiveStyle style_of(const SceneOptions& options) {
     return {options.pipeline,
             options.fractional_spacing,
             {options.uvs, options.ids, options.tangents, options.compact},
             options.displacement,
-            options.rays};
+            options.rays,
+            options.edges};
 }
 
 Use readers_of(const SceneOptions& options) {
@@ -86,6 +91,10 @@ detail::SceneState::SceneState(std::shared_ptr<Engine> shared, const SceneOption
         fail(ErrorCode::invalid_argument,
              "rays need the compute pipeline, which keeps its triangles");
     }
+    if (options.edges && style.as_tiles()) {
+        fail(ErrorCode::invalid_argument,
+             "edges need the compute pipeline, which keeps its vertices");
+    }
     if (options.rays) {
         rays_ = std::make_unique<SceneRays>(*engine, options.views, readers_);
     }
@@ -142,6 +151,8 @@ void detail::SceneState::cull(VkCommandBuffer commands, std::uint32_t frame, con
     view.view = camera;
     view.has_rays = false;
     view.culling = culling_data(camera);
+    view.culling.shares =
+        std::min(view.culling.shares, style.edges ? finest_level_without_edges : ~0U);
     view.culling.instance_count = instance_count_;
     view.culling.draw_count = draw_count_;
     if (camera.occlusion && camera.cull && view.history) {
@@ -243,6 +254,22 @@ void detail::SceneState::draw(VkCommandBuffer commands, const DrawOptions& optio
                 std::min(draw_count_ - first, most_draws_at_once), stride);
         }
     }
+}
+
+void detail::SceneState::draw_edges(VkCommandBuffer commands, std::uint32_t number) {
+    view_at(number, Step::emitted, Step::second_pass);
+    if (!style.edges) {
+        fail(ErrorCode::invalid_argument, "to draw its edges, create the scene with them");
+    }
+    const DeviceApi& vk = engine->vk();
+    const ViewBuffers& view = buffers_->view(number);
+    const EdgeLines lines = view.edge_lines();
+    Batch batch = view.writer.output();
+    batch.indices = lines.indices;
+    bind_batch(vk, commands, batch);
+    const BufferRange& drawn = view.drawn.range();
+    vk.vkCmdBindVertexBuffers(commands, placement_binding, 1, &drawn.buffer, &drawn.offset);
+    vk.vkCmdDrawIndexedIndirect(commands, lines.command.buffer, lines.command.offset, 1, 0);
 }
 
 RayScene detail::SceneState::build_rays(VkCommandBuffer commands, RayUpdate update,

@@ -50,6 +50,7 @@ public:
     void emit(VkCommandBuffer commands, std::uint32_t number);
     void second_pass(VkCommandBuffer commands, const DepthImage& depth, std::uint32_t number);
     void draw(VkCommandBuffer commands, const DrawOptions& options);
+    void draw_edges(VkCommandBuffer commands, std::uint32_t number);
     RayScene build_rays(VkCommandBuffer commands, RayUpdate update, std::uint32_t number);
 
     [[nodiscard]] SceneReport report(std::uint32_t frame, std::uint32_t number) const;
@@ -73,6 +74,7 @@ public:
     SceneTables tables;
     RungMaker maker;
     std::vector<InstanceHandle> parts;
+    std::vector<std::string> lost_faces;
 
 private:
     void compile_for(const PatchKinds& kinds);

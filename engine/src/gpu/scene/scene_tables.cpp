@@ -6,7 +6,6 @@
 #include <glm/matrix.hpp>
 
 #include "gpu/ladder/specks.hpp"
-#include "gpu/live/prototype_block.hpp"
 #include "gpu/tasks.hpp"
 #include "spline/extent.hpp"
 
@@ -52,14 +51,16 @@ void check_transform(const glm::dmat4& transform) {
 }  // namespace
 
 PrototypeInput::PrototypeInput(std::shared_ptr<const PatchSet> set,
-                               std::span<const std::uint32_t> materials)
-    : source(std::make_shared<LadderSource>()), model(checked(set), materials) {
-    Extent extent;
-    const glm::dvec3 origin = set->origin();
-    for (const glm::dvec3& point : model.set().points()) {
-        extent.add(point - origin);
-    }
-    *source = {nullptr, live_ids(*set, materials), !materials.empty(), {extent.min, extent.max}};
+                               std::span<const std::uint32_t> materials, const glm::dvec2& wave,
+                               unsigned threads)
+    : source(std::make_shared<LadderSource>()),
+      model(checked(set), materials, threads),
+      block(model, PatchOrder::by_place, wave) {
+    const Box box = model.box();
+    *source = {nullptr,
+               live_ids(*set, materials),
+               !materials.empty(),
+               {box.min - set->origin(), box.max - set->origin()}};
     source->set = std::move(set);
 }
 
@@ -79,7 +80,7 @@ SceneRoom SceneTables::needs() const {
 
 SceneTables::Prototype SceneTables::pack(const PrototypeInput& input, SceneRoom needs) {
     const PatchSet& set = input.model.set();
-    const PrototypeBlock block(input.model, PatchOrder::by_place, amplitude_ > 0);
+    const PrototypeBlock& block = input.block;
     needs.points = point_heap_.end_after(set.points().size());
     needs.steps = step_heap_.end_after(block.steps());
     needs.clusters +=

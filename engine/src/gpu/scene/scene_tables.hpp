@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gpu/ladder/rung_maker.hpp"
-#include "gpu/live/live_model.hpp"
+#include "gpu/live/prototype_block.hpp"
 #include "gpu/scene/rung_store.hpp"
 #include "gpu/scene/slots.hpp"
 #include "patchloom/gpu/live_scene.hpp"
@@ -10,10 +10,15 @@ namespace patchloom::gpu {
 
 /// A set that is ready to become a prototype.
 struct PrototypeInput {
-    PrototypeInput(std::shared_ptr<const PatchSet> set, std::span<const std::uint32_t> materials);
+    PrototypeInput(std::shared_ptr<const PatchSet> set, std::span<const std::uint32_t> materials,
+                   const glm::dvec2& wave, unsigned threads = 0);
+    PrototypeInput(const PrototypeInput&) = delete;
+    PrototypeInput& operator=(const PrototypeInput&) = delete;
+    ~PrototypeInput() = default;
 
     std::shared_ptr<LadderSource> source;
     LiveModel model;
+    PrototypeBlock block;
 };
 
 /// A scene as the host holds it: prototypes, instances and ladders, and the mirrors of what the

@@ -59,4 +59,29 @@ std::vector<glm::uvec2> Boundary::pinches() const {
     return pairs;
 }
 
+Extent Boundary::extent() const {
+    Extent extent;
+    std::ranges::for_each(points, [&](const Point& point) { extent.add(point.position); });
+    return extent;
+}
+
+bool Boundary::is_speck(double model_size) const {
+    return points[0].previous + 1 == points.size() &&
+           extent().size() < brep::speck_share * model_size;
+}
+
+std::vector<glm::uvec3> Boundary::spanning_triangles() const {
+    const auto apart = [&](std::uint32_t a, std::uint32_t b) {
+        return glm::distance(points[a].position, points[b].position);
+    };
+    std::vector<glm::uvec3> triangles;
+    for (std::uint32_t low = 0, high = points[0].previous; high > low + 1;) {
+        const bool takes_low = apart(low + 1, high) < apart(low, high - 1);
+        triangles.emplace_back(low, takes_low ? low + 1 : high - 1, high);
+        low += takes_low ? 1 : 0;
+        high -= takes_low ? 0 : 1;
+    }
+    return triangles;
+}
+
 }  // namespace patchloom::cutting

@@ -29,6 +29,14 @@ struct Boundary {
     /// Pairs of points where loops meet at a vertex, or one passes it twice.
     [[nodiscard]] std::vector<glm::uvec2> pinches() const;
 
+    [[nodiscard]] Extent extent() const;
+
+    /// Whether it is one loop, and small enough in a model of that size to be spanned roughly.
+    [[nodiscard]] bool is_speck(double model_size) const;
+
+    /// Across one loop in space, with no regard for the surface.
+    [[nodiscard]] std::vector<glm::uvec3> spanning_triangles() const;
+
     std::vector<Point> points;
     bool is_untangled = false;
 };

@@ -71,9 +71,9 @@ double fold_by_normals(FaceGrid& grid, glm::uvec2 after, int axis) {
     return fold;
 }
 
-/// Its IsoLine::reach, if the line is a crease.
+/// Its IsoLine::reach, if the line is a crease or is to count as one.
 std::optional<double> crease_reach(const PatchSet& pieces, FaceGrid& grid, int axis,
-                                   std::uint32_t line, const Allowance& allowance) {
+                                   std::uint32_t line, const Allowance& allowance, bool is_crease) {
     const std::span<const double> lines = grid.surface.lines(axis);
     const glm::dvec2 steps(lines[line] - lines[line - 1], lines[line + 1] - lines[line]);
     const auto chart_of = [&](std::uint32_t which, double share) {
@@ -83,7 +83,6 @@ std::optional<double> crease_reach(const PatchSet& pieces, FaceGrid& grid, int a
     };
     const double chart = chart_of(line, 0);
     const glm::dvec2 units(chart - chart_of(line - 1, 0), chart_of(line, 1) - chart);
-    bool is_crease = false;
     double speed = 0;
     glm::dvec2 widths(0);
     glm::uvec2 cell(0);
@@ -118,11 +117,12 @@ std::optional<double> crease_reach(const PatchSet& pieces, FaceGrid& grid, int a
 
 }  // namespace
 
-void find_creases(const PatchSet& pieces, const Allowance& allowance, FaceGrid& grid) {
+void find_creases(const PatchSet& pieces, const Allowance& allowance, FaceGrid& grid,
+                  Creases which) {
     for (int axis = 0; axis < 2; ++axis) {
         for (std::uint32_t line = 1; line < grid.surface.size()[axis]; ++line) {
-            if (const std::optional<double> reach =
-                    crease_reach(pieces, grid, axis, line, allowance)) {
+            if (const std::optional<double> reach = crease_reach(
+                    pieces, grid, axis, line, allowance, which == Creases::every_line)) {
                 grid.add_crease(axis, line, *reach);
             }
         }

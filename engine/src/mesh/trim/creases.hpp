@@ -7,8 +7,11 @@
 
 namespace patchloom::cutting {
 
+enum class Creases { where_needed, every_line };
+
 /// Adds them to the grid.
-void find_creases(const PatchSet& pieces, const Allowance& allowance, FaceGrid& grid);
+void find_creases(const PatchSet& pieces, const Allowance& allowance, FaceGrid& grid,
+                  Creases which = Creases::where_needed);
 
 /// Joins each of these points of the chart that lies on a crease to the next along it.
 std::vector<glm::uvec2> segments_along_creases(std::span<const glm::dvec2> points,

@@ -33,13 +33,6 @@ void for_each_chord(const CutFace& face, const Visit& visit) {
     }
 }
 
-Extent extent_of(const Boundary& boundary) {
-    Extent extent;
-    std::ranges::for_each(boundary.points,
-                          [&](const Boundary::Point& point) { extent.add(point.position); });
-    return extent;
-}
-
 /// The area of a fold along the whole boundary as wide as the tolerance, and a hundredth of the
 /// face's square. Trims that fold more do not say where the face is.
 double largest_blemish(const Boundary& boundary, const Allowance& allowance) {
@@ -47,24 +40,16 @@ double largest_blemish(const Boundary& boundary, const Allowance& allowance) {
     for (const Boundary::Point& point : boundary.points) {
         length += glm::distance(point.position, boundary.points[point.next].position);
     }
-    return 0.01 * std::pow(extent_of(boundary).size(), 2) + allowance.distance * length;
+    return 0.01 * std::pow(boundary.extent().size(), 2) + allowance.distance * length;
 }
 
-/// Triangles across one loop in space, with no regard for the surface. It is reported as astray.
+/// It is reported as astray.
 CutFace spanned(const Boundary& boundary, const FaceGrid& grid) {
-    const Extent extent = extent_of(boundary);
+    const Extent extent = boundary.extent();
     CutFace face{boundary, Gap(grid), {.worst = Stray{extent.centre(), extent.size() / 2}}};
     std::ranges::transform(boundary.points, std::back_inserter(face.gap.points),
                            &Boundary::Point::chart);
-    const auto apart = [&](std::uint32_t a, std::uint32_t b) {
-        return glm::distance(boundary.points[a].position, boundary.points[b].position);
-    };
-    for (std::uint32_t low = 0, high = boundary.points[0].previous; high > low + 1;) {
-        const bool takes_low = apart(low + 1, high) < apart(low, high - 1);
-        face.gap.triangles.emplace_back(low, takes_low ? low + 1 : high - 1, high);
-        low += takes_low ? 1 : 0;
-        high -= takes_low ? 0 : 1;
-    }
+    face.gap.triangles = boundary.spanning_triangles();
     return face;
 }
 
@@ -159,8 +144,7 @@ void Cutter::cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* t
             }
         }
     }
-    if (made.is_lost && tangled.points[0].previous + 1 == tangled.points.size() &&
-        extent_of(tangled).size() < brep::speck_share * size_) {
+    if (made.is_lost && tangled.is_speck(size_)) {
         made = spanned(tangled, grid);
     }
 }

@@ -43,6 +43,14 @@ FaceGrid::FaceGrid(const brep::Face& face, const PatchSet& pieces,
     }
 }
 
+void FaceGrid::follow_pcurves() {
+    for (int axis = 0; axis < 2; ++axis) {
+        for (const double line : surface.lines(axis)) {
+            pcurve_lines_[axis].push_back(face_->arcs[axis].to_angle(line));
+        }
+    }
+}
+
 glm::dvec2 FaceGrid::snapped_to_chart(glm::dvec2 uv) const {
     glm::dvec2 chart = to_chart(uv);
     for (int axis = 0; axis < 2; ++axis) {

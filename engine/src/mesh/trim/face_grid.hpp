@@ -26,8 +26,19 @@ public:
     }
     /// From the (u,v) of the face's pcurves.
     [[nodiscard]] glm::dvec2 to_chart(const glm::dvec2& uv) const {
-        return to_chart(surface.locate(face_->on_patches(uv)));
+        return to_chart(pcurve_lines_[0].empty() ? surface.locate(face_->on_patches(uv))
+                                                 : FaceSurface::locate(pcurve_lines_, uv));
     }
+
+    /// From now on the chart runs evenly with the pcurves' (u,v), and so with angles, and not with
+    /// the parameters of rational arcs.
+    void follow_pcurves();
+
+    /// After that: the lines between the pieces, in the pcurves' (u,v).
+    [[nodiscard]] std::span<const double> pcurve_lines(int axis) const {
+        return pcurve_lines_[axis];
+    }
+
     [[nodiscard]] FaceSurface::Place locate(const glm::dvec2& point) const {
         return FaceSurface::locate(lines_, point);
     }
@@ -76,6 +87,7 @@ public:
 private:
     const brep::Face* face_;
     std::array<std::vector<double>, 2> lines_;
+    std::array<std::vector<double>, 2> pcurve_lines_;
     std::array<std::vector<IsoLine>, 2> creases_;
     std::array<std::vector<double>, 2> crease_charts_;
 };

@@ -1,0 +1,351 @@
+#include "mesh/cells/face_mesh.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "mesh/trim/creases.hpp"
+#include "patch/triangulate.hpp"
+#include "spline/bisect.hpp"
+
+namespace patchloom::cells {
+namespace {
+
+/// Cosines. At a corner wider than 165° the triangles are slivers at every rate, and halving the
+/// sides of one under 8° only makes another like it.
+constexpr double flat_corner = -0.966;
+constexpr double cusp = 0.99;
+
+/// As a sine: halving a side that is straighter than this gains nothing.
+constexpr double least_turn = 0.02;
+
+/// Of a patch: a ruling that is nearer than this to a vertex takes that one.
+constexpr double ruling_reach = 0.03;
+
+Sides with_base(const std::array<HalfEdge, 3>& t, std::uint32_t base) {
+    const HalfEdge& last = t[(base + 2) % 3];
+    return {t[base], t[(base + 1) % 3], {.from = last.from}, last};
+}
+
+}  // namespace
+
+FaceMesh::FaceMesh(Outline drawn, std::optional<int> ruled_axis)
+    : outline(std::move(drawn)), ruled_axis_(ruled_axis) {
+    const cutting::Boundary& boundary = outline.boundary;
+    std::vector<glm::dvec2>& points = outline.points;
+    for (std::uint32_t i = 0; i < points.size(); ++i) {
+        segments_.emplace_back(i, boundary.points[i].next);
+    }
+    // One point serves for both. The other goes outside the chart, where no triangle can use it.
+    for (const glm::uvec2& pinch :
+         boundary.is_untangled ? std::vector<glm::uvec2>() : boundary.pinches()) {
+        segments_[pinch.y].x = segments_[boundary.points[pinch.y].previous].y =
+            segments_[pinch.x].x;
+        points[pinch.y] = -glm::dvec2(1, 1.0 + pinch.y / static_cast<double>(points.size()));
+    }
+    std::set<std::pair<double, double>> taken;
+    for (const glm::dvec2& point : points) {
+        if (point == glm::floor(point)) {
+            taken.emplace(point.x, point.y);
+        }
+    }
+    const glm::ivec2 size(outline.grid.chart_size());
+    for (int y = 1; y < size.y; ++y) {
+        for (int x = 1; x < size.x; ++x) {
+            if (!taken.contains({x, y})) {
+                points.emplace_back(x, y);
+            }
+        }
+    }
+    // Every whole number inside the chart is a crease, so mirroring it changes none.
+    const std::vector<glm::uvec2> knot_lines =
+        cutting::segments_along_creases(points, outline.grid);
+    std::vector<glm::dvec2> places(points.size());
+    std::ranges::transform(points, places.begin(),
+                           [&](const glm::dvec2& point) { return point * outline.grid.aspect; });
+    Triangulation made = triangulate(places, segments_, {}, knot_lines);
+    clashing_ = std::move(made.clashing);
+    connect(made.triangles);
+}
+
+void FaceMesh::span_roughly() {
+    std::vector<glm::uvec3> triangles = outline.boundary.spanning_triangles();
+    for (std::uint32_t i = 0; i < segments_.size(); ++i) {
+        segments_[i] = {i, outline.boundary.points[i].next};
+        outline.points[i] = outline.mirrored(outline.boundary.points[i].chart);
+    }
+    for (glm::uvec3& t : triangles) {
+        t = outline.grid.surface.is_turned() ? glm::uvec3(t.x, t.z, t.y) : t;
+    }
+    clashing_.clear();
+    connect(triangles);
+}
+
+void FaceMesh::connect(std::span<const glm::uvec3> triangles) {
+    struct Listed {
+        std::uint64_t ends;
+        std::uint32_t number;  // A half-edge, or after all those a segment.
+    };
+    const auto key = [](std::uint32_t a, std::uint32_t b) {
+        return std::uint64_t{std::min(a, b)} << 32 | std::max(a, b);
+    };
+    const auto count = static_cast<std::uint32_t>(3 * triangles.size());
+    halves_.assign(count, {});
+    std::vector<Listed> listed;
+    listed.reserve(count + segments_.size());
+    for (std::uint32_t i = 0; i < count; ++i) {
+        const glm::uvec3& t = triangles[i / 3];
+        halves_[i].from = t[static_cast<int>(i % 3)];
+        listed.push_back({key(halves_[i].from, t[static_cast<int>((i + 1) % 3)]), i});
+    }
+    for (std::uint32_t i = 0; i < segments_.size(); ++i) {
+        listed.push_back({key(segments_[i].x, segments_[i].y), count + i});
+    }
+    std::ranges::sort(listed, {},
+                      [](const Listed& one) { return std::pair(one.ends, one.number); });
+    for (std::size_t i = 1; i < listed.size(); ++i) {
+        const std::uint32_t first = listed[i - 1].number;
+        const std::uint32_t second = listed[i].number;
+        if (listed[i - 1].ends != listed[i].ends || first >= count) {
+            continue;
+        }
+        if (second < count) {
+            halves_[first].twin = second;
+            halves_[second].twin = first;
+        } else {
+            halves_[first].segment = second - count;
+            halves_[first].is_backward = segments_[second - count].x != halves_[first].from;
+        }
+    }
+}
+
+FaceMesh::Triangle FaceMesh::triangle_at(std::uint32_t first) const {
+    return {halves_[first], halves_[next(first)], halves_[next(first, 2)]};
+}
+
+Sides FaceMesh::sides_from(std::uint32_t base) const {
+    return with_base(triangle_at(base), 0);
+}
+
+void FaceMesh::set(std::uint32_t triangle, const Triangle& sides) {
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        halves_[3 * triangle + k] = sides[k];
+        if (sides[k].twin != none) {
+            halves_[sides[k].twin].twin = 3 * triangle + k;
+        }
+    }
+}
+
+bool FaceMesh::is_free(std::uint32_t half) const {
+    return halves_[half].twin != none && halves_[half].segment == none &&
+           !outline.grid.is_along_crease(outline.points[halves_[half].from],
+                                         outline.points[halves_[next(half)].from]);
+}
+
+double FaceMesh::length_between(std::uint32_t from, std::uint32_t to) const {
+    return glm::length((outline.points[to] - outline.points[from]) * outline.grid.aspect);
+}
+
+double FaceMesh::length_of(std::uint32_t half) const {
+    return length_between(halves_[half].from, halves_[next(half)].from);
+}
+
+// A convex side may be a lens, so only one that is not needs to be the base.
+std::optional<Arrangement> FaceMesh::as_fan(const Triangle& sides) const {
+    std::uint32_t curved = 0;
+    std::uint32_t convex = 0;
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        if (is_curved(sides[k])) {
+            curved |= 1U << k;
+            convex |= outline.is_convex(sides[k], sides[(k + 1) % 3].from) ? 1U << k : 0;
+        }
+    }
+    for (std::uint32_t base = 0; base < 3; ++base) {
+        const std::uint32_t others = curved & ~(1U << base);
+        if (others != curved && (others & ~convex) == 0) {
+            Sides fan = with_base(sides, base);
+            fan[1].segment = fan[3].segment = none;
+            if (outline.is_unfolded(fan)) {
+                return Arrangement{base, true, others};
+            }
+        }
+    }
+    return curved == convex ? std::optional(Arrangement{0, false, curved}) : std::nullopt;
+}
+
+// The grid of a three-sided cell has as many columns at its apex as at its base, so the shortest
+// base wastes least. A pole needs none of its own.
+std::optional<Arrangement> FaceMesh::as_coons(const Triangle& sides) const {
+    std::array<std::uint32_t, 3> order{0, 1, 2};
+    std::ranges::sort(order, {}, [&](std::uint32_t k) {
+        const bool is_pole = sides[k].segment != none && outline.arcs[sides[k].segment].is_pole;
+        return is_pole ? 0 : length_between(sides[k].from, sides[(k + 1) % 3].from);
+    });
+    for (const std::uint32_t base : order) {
+        if (outline.is_unfolded(with_base(sides, base))) {
+            return Arrangement{base};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Arrangement> FaceMesh::arrangement_of(std::uint32_t triangle) const {
+    const Triangle sides = triangle_at(3 * triangle);
+    const std::optional<Arrangement> fan = outline.grid.is_plane ? as_fan(sides) : std::nullopt;
+    return fan ? fan : as_coons(sides);
+}
+
+bool FaceMesh::is_sound(const Triangle& sides) const {
+    const auto& p = outline.points;
+    if (cross_product(p[sides[1].from] - p[sides[0].from], p[sides[2].from] - p[sides[0].from]) <=
+        1e-9 * glm::dot(p[sides[1].from] - p[sides[0].from], p[sides[1].from] - p[sides[0].from])) {
+        return false;
+    }
+    if (outline.grid.is_plane && as_fan(sides)) {
+        return true;
+    }
+    bool has_cusp = false;
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        if (sides[k].segment != none && sides[(k + 1) % 3].segment != none) {
+            const double cosine =
+                outline.corner_cosine(sides[k], sides[(k + 1) % 3], sides[(k + 2) % 3].from);
+            has_cusp = has_cusp || cosine > cusp;
+            if (cosine < flat_corner) {
+                return false;
+            }
+        }
+    }
+    return (has_cusp || !outline.grid.is_plane) && as_coons(sides);
+}
+
+//        c               c
+//      /   \           / | \    The side from a to b gives way to one from d to c.
+//     a-----b   ->    a  |  b
+//      \   /           \ | /
+//        d               d
+void FaceMesh::flip(std::uint32_t half) {
+    const std::uint32_t twin = halves_[half].twin;
+    const Triangle own = triangle_at(half);
+    const Triangle other = triangle_at(twin);
+    const std::uint32_t first = half / 3;
+    const std::uint32_t second = twin / 3;
+    set(first, {{{other[2].from}, own[2], other[1]}});
+    set(second, {{{own[2].from, 3 * first}, other[2], own[1]}});
+}
+
+void FaceMesh::insert(std::uint32_t triangle, const glm::dvec2& point) {
+    const Triangle sides = triangle_at(3 * triangle);
+    const auto centre = static_cast<std::uint32_t>(outline.points.size());
+    outline.points.push_back(point);
+    const std::array numbers{triangle, triangle_count(), triangle_count() + 1};
+    halves_.resize(halves_.size() + 6);
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        set(numbers[k], {{sides[k],
+                          {sides[(k + 1) % 3].from, 3 * numbers[(k + 1) % 3] + 2},
+                          {centre, 3 * numbers[(k + 2) % 3] + 1}}});
+    }
+}
+
+bool FaceMesh::mend_by_flipping(std::uint32_t triangle) {
+    for (std::uint32_t half = 3 * triangle; half < 3 * triangle + 3; ++half) {
+        if (!is_free(half)) {
+            continue;
+        }
+        const Triangle own = triangle_at(half);
+        const Triangle other = triangle_at(halves_[half].twin);
+        if (is_sound({{{other[2].from}, own[2], other[1]}}) &&
+            is_sound({{{own[2].from}, other[2], own[1]}})) {
+            flip(half);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool FaceMesh::mend_by_inserting(std::uint32_t triangle, bool must) {
+    const Triangle sides = triangle_at(3 * triangle);
+    // Flat faces do without inner vertices for as long as halving their edges may serve.
+    if (outline.grid.is_plane && !must) {
+        return false;
+    }
+    glm::dvec2 centre(0);
+    for (const HalfEdge& side : sides) {
+        centre += outline.points[side.from] / 3.0;
+        centre += side.segment == none
+                      ? glm::dvec2(0)
+                      : outline.arcs[side.segment].bows[Outline::intervals / 2].offset * 0.5;
+    }
+    const auto added = static_cast<std::uint32_t>(outline.points.size());
+    outline.points.push_back(centre);
+    const bool helps = std::ranges::all_of(std::array{0, 1, 2}, [&](int k) {
+        return is_sound({{sides[k], {sides[(k + 1) % 3].from}, {added}}});
+    });
+    outline.points.pop_back();
+    if (helps) {
+        insert(triangle, centre);
+    }
+    return helps;
+}
+
+bool FaceMesh::ask_for_halving(std::uint32_t triangle, std::vector<EdgeSplit>& splits) const {
+    const Triangle sides = triangle_at(3 * triangle);
+    const auto turn_of = [&](const HalfEdge& side) {
+        return side.segment == none ? 0 : outline.arcs[side.segment].turn;
+    };
+    const double most = std::max({turn_of(sides[0]), turn_of(sides[1]), turn_of(sides[2])});
+    for (const HalfEdge& side : sides) {
+        if (turn_of(side) > std::max(least_turn, 0.5 * most)) {
+            const Outline::Arc& arc = outline.arcs[side.segment];
+            splits.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
+        }
+    }
+    return most > least_turn;
+}
+
+void FaceMesh::mend(std::vector<EdgeSplit>* splits) {
+    std::vector<std::uint32_t> left;
+    for (std::uint32_t triangle = 0; triangle < triangle_count(); ++triangle) {
+        if (!is_sound(triangle_at(3 * triangle)) && !mend_by_flipping(triangle)) {
+            left.push_back(triangle);
+        }
+    }
+    for (const std::uint32_t triangle : left) {
+        if (!is_sound(triangle_at(3 * triangle)) && !mend_by_flipping(triangle) &&
+            !mend_by_inserting(triangle, false) &&
+            (splits == nullptr || !ask_for_halving(triangle, *splits))) {
+            mend_by_inserting(triangle, true);
+        }
+    }
+}
+
+void FaceMesh::ask_for_rulings(std::vector<EdgeSplit>& splits) const {
+    if (!ruled_axis_) {
+        return;
+    }
+    const int across = 1 - *ruled_axis_;
+    for (std::uint32_t half = 0; half < halves_.size(); ++half) {
+        const Triangle sides = triangle_at(half);
+        if (sides[0].segment == none) {
+            continue;
+        }
+        const Outline::Arc& arc = outline.arcs[sides[0].segment];
+        const glm::uvec2& ends = segments_[sides[0].segment];
+        const double start = outline.points[ends.x][across];
+        const double end = outline.points[ends.y][across];
+        const double wanted = outline.points[sides[2].from][across];
+        if (wanted > std::min(start, end) + ruling_reach &&
+            wanted < std::max(start, end) - ruling_reach) {
+            const TrimmedCurve& pcurve = outline.boundary.points[sides[0].segment].coedge->trim();
+            const auto is_before = [&](double share) {
+                const glm::dvec2 uv(pcurve.at(std::lerp(arc.from, arc.to, share)));
+                return (outline.mirrored(outline.grid.to_chart(uv))[across] < wanted) ==
+                       (start < end);
+            };
+            const double share = arc.pcurve == nullptr ? (wanted - start) / (end - start)
+                                                       : bisect(is_before, 24).low;
+            splits.push_back({arc.edge, arc.piece, std::lerp(arc.from, arc.to, share)});
+        }
+    }
+}
+
+}  // namespace patchloom::cells
