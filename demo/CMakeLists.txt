@@ -1,4 +1,4 @@
-# The programs. All but the benchmarks of peers and of shaders use only the engine's public API.
+# The programs. All but the benchmarks that are programs of their own use only the engine's public API.
 add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/pipeline_cache.cpp
                                   support/vulkan.cpp)
 target_include_directories(patchloom_demo PUBLIC .)
@@ -64,8 +64,13 @@ patchloom_embed_shaders(patchloom_shaders SOURCES bench/shaders/every_input.frag
 if(PATCHLOOM_SHADERC)
     target_compile_definitions(patchloom_shaders PRIVATE PATCHLOOM_HAS_SHADERC)
 endif()
+
+add_executable(patchloom_live_cad bench/live_cad.cpp)
+set_target_properties(patchloom_live_cad PROPERTIES OUTPUT_NAME patchloom-live-cad)
+target_compile_options(patchloom_live_cad PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
+target_link_libraries(patchloom_live_cad PRIVATE patchloom_bench patchloom_mesh_private)
 if(NOT PATCHLOOM_TESTS)
-    set_target_properties(patchloom_shaders PROPERTIES EXCLUDE_FROM_ALL ON)
+    set_target_properties(patchloom_shaders patchloom_live_cad PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 # Never installed: SISL is under the AGPL.

@@ -22,6 +22,7 @@ constexpr double widest_turn = 1.7;
 
 /// A sag of this needs 26 segments. Only cusps have more, and there it would have no end.
 constexpr double most_sag = 512;
+constexpr double most_lesser_sag = 8;
 
 /// For peaks between samples, as in mesh/bending.cpp.
 double margin_for(double degree, int intervals) {
@@ -57,6 +58,9 @@ public:
         bounds.normal_bend *= margin;
         const double turn = compare_neighbours(0, bounds) + compare_neighbours(1, bounds);
         bounds.whole_bend = glm::max(bounds.whole_bend, bounds.normal_bend);
+        // A sliver that bows both ways would have each rate drive the other up.
+        double& lesser = bounds.sag[bounds.sag.x < bounds.sag.y ? 0 : 1];
+        lesser = std::min(lesser, most_lesser_sag);
         find_cone(turn / 2, bounds);
 
         const glm::dvec2 step = 1.0 / glm::dvec2(intervals_);

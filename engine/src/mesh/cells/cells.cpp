@@ -19,15 +19,20 @@
 namespace patchloom::cells {
 namespace {
 
-/// A ruling's new sample calls for one across the next face. Three rounds carry it through a
-/// chamfered or stepped bore; on a thread it would go on for ever.
-constexpr int ruling_rounds = 3;
+/// How often a face may ask for each kind of split.
+struct Patience {
+    /// A ruling's new sample calls for one across the next face. These carry it through a stepped
+    /// and filleted bore, but only the first two may cut slanted edges, or a thread would never
+    /// end.
+    int rulings = 8;
+    static constexpr int slanted_above = 6;
 
-/// Each halves a piece, so these take a quarter circle to under 2°.
-constexpr int mending_rounds = 6;
+    /// Each halves a piece, so these take a quarter circle to under a degree.
+    int mendings = 7;
 
-/// Polygons that still cross after this many stand for curves that do.
-constexpr int clashing_rounds = 9;
+    /// Polygons that still cross after this many stand for curves that do.
+    int clashes = 9;
+};
 
 /// Along a straight direction, triangles may as well be as long as they like.
 constexpr double squashed = 1.0 / 16;
@@ -43,7 +48,8 @@ public:
           layouts_(set.patches().size(), PatchLayout{{1, 1, 1, 1}, {1, 1}}),
           grids_(body_.faces.size()),
           samples_(body_.edges.size()),
-          meshes_(body_.faces.size()) {}
+          meshes_(body_.faces.size()),
+          patience_(body_.faces.size()) {}
 
     Cells cut() && {
         constexpr double any = std::numeric_limits<double>::infinity();
@@ -57,10 +63,10 @@ public:
         });
         std::vector<std::uint32_t> waiting(meshes_.size());
         std::iota(waiting.begin(), waiting.end(), 0);
-        for (int round = 0; !waiting.empty(); ++round) {
+        while (!waiting.empty()) {
             std::vector<std::vector<EdgeSplit>> asked(waiting.size());
             for_each(waiting.size(),
-                     [&](std::size_t i) { triangulate_face(waiting[i], round, asked[i]); });
+                     [&](std::size_t i) { triangulate_face(waiting[i], asked[i]); });
             waiting = grant(waiting, asked);
         }
         share_edges();
@@ -93,11 +99,19 @@ private:
             grids_[number].emplace(face, set_, layouts_, face.first_patch, face.patch_count);
         grid.follow_pcurves();
         cutting::find_creases(set_, allowance, grid, cutting::Creases::every_line);
-        if (!grid.is_plane) {
+        if (const std::optional<int> axis = ruled_axis(number)) {
             grid.aspect = glm::dvec2(1);
-            if (const std::optional<int> axis = ruled_axis(number)) {
-                grid.aspect[*axis] = squashed;
+            grid.aspect[*axis] = squashed;
+        } else if (!grid.is_plane) {
+            // Triangles fold where they are thin in space, so they are made round there.
+            glm::dvec2 speeds(0);
+            for (const double share : {0.2, 0.5, 0.8}) {
+                const FirstOrder at = grid.surface.at(grid.locate(share * grid.chart_size()));
+                speeds += glm::dvec2(glm::length(at.su), glm::length(at.sv));
             }
+            grid.aspect = speeds.x * speeds.y > 0
+                              ? glm::max(speeds / std::max(speeds.x, speeds.y), 1e-3)
+                              : glm::dvec2(1);
         }
     }
 
@@ -107,25 +121,26 @@ private:
             ruled_axis(face));
     }
 
-    void triangulate_face(std::uint32_t face, int round, std::vector<EdgeSplit>& asked) {
+    void triangulate_face(std::uint32_t face, std::vector<EdgeSplit>& asked) {
         FaceMesh& mesh = mesh_with(face, {body_, body_.faces[face], *grids_[face], samples_});
-        if (mesh.clashing().empty()) {
-            if (round < ruling_rounds) {
-                mesh.ask_for_rulings(asked);
+        Patience& left = patience_[face];
+        const auto has_asked = [&](int& count, const auto& ask) {
+            if (count > 0) {
+                ask();
             }
-            if (asked.empty()) {
-                mesh.mend(round < mending_rounds ? &asked : nullptr);
-            }
+            count -= asked.empty() ? 0 : 1;
+            return !asked.empty();
+        };
+        if (has_asked(left.clashes, [&] { mesh.ask_to_clear_chords(asked); })) {
             return;
         }
-        for (const std::uint32_t segment : mesh.clashing()) {
-            const Outline::Arc& arc = mesh.outline.arcs[segment];
-            if (round < clashing_rounds && arc.pcurve != nullptr && arc.turn > 1e-4) {
-                asked.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
-            }
-        }
-        if (asked.empty()) {
+        if (!mesh.clashing().empty()) {
             untangle(face);
+        } else if (!has_asked(left.rulings, [&] {
+                       mesh.ask_for_rulings(left.rulings > Patience::slanted_above, asked);
+                   })) {
+            mesh.mend(left.mendings > 0 ? &asked : nullptr);
+            left.mendings -= asked.empty() ? 0 : 1;
         }
     }
 
@@ -310,6 +325,7 @@ private:
     std::vector<std::optional<cutting::FaceGrid>> grids_;
     std::vector<std::vector<cutting::EdgeSample>> samples_;
     std::vector<std::optional<FaceMesh>> meshes_;
+    std::vector<Patience> patience_;
     SharedNumbers shared_;
     Cells made_;
 };

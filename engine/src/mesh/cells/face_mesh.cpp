@@ -5,6 +5,7 @@
 #include <set>
 
 #include "mesh/trim/creases.hpp"
+#include "patch/box_tree.hpp"
 #include "patch/triangulate.hpp"
 #include "spline/bisect.hpp"
 
@@ -318,18 +319,56 @@ void FaceMesh::mend(std::vector<EdgeSplit>* splits) {
     }
 }
 
-void FaceMesh::ask_for_rulings(std::vector<EdgeSplit>& splits) const {
-    if (!ruled_axis_) {
-        return;
+void FaceMesh::ask_to_clear_chords(std::vector<EdgeSplit>& splits) const {
+    std::vector<std::uint32_t> halved = clashing_;
+    // A loop that lies between a curve and its chord is taken to bound the other side.
+    std::vector<Box> astray;
+    for (const HalfEdge& side : halves_) {
+        if (side.segment != none && side.is_backward != outline.grid.surface.is_turned()) {
+            astray.push_back({{outline.points[side.from], 0}, {outline.points[side.from], 0}});
+        }
     }
-    const int across = 1 - *ruled_axis_;
-    for (std::uint32_t half = 0; half < halves_.size(); ++half) {
+    if (!astray.empty() && astray.size() < segments_.size()) {
+        const BoxTree tree(astray);
+        for (std::uint32_t i = 0; i < segments_.size(); ++i) {
+            const glm::dvec2& from = outline.points[segments_[i].x];
+            const glm::dvec2& to = outline.points[segments_[i].y];
+            Extent bulge;
+            for (int k = 0; k <= Outline::intervals; ++k) {
+                bulge.add({glm::mix(from, to, static_cast<double>(k) / Outline::intervals) +
+                               outline.arcs[i].bows[k].offset,
+                           0});
+            }
+            const double outward =
+                cross_product(to - from, outline.arcs[i].bows[Outline::intervals / 2].offset);
+            tree.for_each_meeting({bulge.min, bulge.max}, [&](std::uint32_t k) {
+                if (outward * cross_product(to - from, glm::dvec2(astray[k].min) - from) > 0) {
+                    halved.push_back(i);
+                }
+            });
+        }
+    }
+    for (const std::uint32_t segment : halved) {
+        if (const Outline::Arc& arc = outline.arcs[segment];
+            arc.pcurve != nullptr && arc.turn > 1e-4) {
+            splits.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
+        }
+    }
+}
+
+void FaceMesh::ask_for_rulings(bool may_slant, std::vector<EdgeSplit>& splits) const {
+    for (std::uint32_t half = 0; half < halves_.size() && !outline.grid.is_plane; ++half) {
         const Triangle sides = triangle_at(half);
         if (sides[0].segment == none) {
             continue;
         }
         const Outline::Arc& arc = outline.arcs[sides[0].segment];
         const glm::uvec2& ends = segments_[sides[0].segment];
+        const glm::dvec2 step = glm::abs(outline.points[ends.y] - outline.points[ends.x]);
+        const int across = ruled_axis_ ? 1 - *ruled_axis_ : step.x > step.y ? 0 : 1;
+        if (step[1 - across] > 1e-2 * step[across] && !(may_slant && ruled_axis_)) {
+            continue;
+        }
         const double start = outline.points[ends.x][across];
         const double end = outline.points[ends.y][across];
         const double wanted = outline.points[sides[2].from][across];

@@ -36,9 +36,12 @@ public:
     /// given, and otherwise makes the best of.
     void mend(std::vector<EdgeSplit>* splits);
 
-    /// Asks for a sample straight across a ruled face from each vertex, so that its cells are
-    /// strips.
-    void ask_for_rulings(std::vector<EdgeSplit>& splits) const;
+    /// Asks to halve the curves whose chords cross others, or cut off a whole loop.
+    void ask_to_clear_chords(std::vector<EdgeSplit>& splits) const;
+
+    /// Asks for a sample straight across a curved face from each vertex, so that its cells follow
+    /// the surface's own lines. Edges that slant across those get one only on a ruled face.
+    void ask_for_rulings(bool may_slant, std::vector<EdgeSplit>& splits) const;
 
     [[nodiscard]] std::uint32_t triangle_count() const {
         return static_cast<std::uint32_t>(halves_.size() / 3);
