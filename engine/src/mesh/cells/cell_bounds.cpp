@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "mesh/cells/cell_map.hpp"
+#include "mesh/gentle_bending.hpp"
 #include "mesh/jet_grid.hpp"
 #include "spline/vectors.hpp"
 
@@ -31,8 +32,8 @@ double margin_for(double degree, int intervals) {
 
 class CellSampler {
 public:
-    CellSampler(const PatchSet& set, const Cell& cell, const RationalNet& net)
-        : cell_(cell), net_(net), map_(set, cell) {
+    CellSampler(const PatchSet& set, const Cell& cell, const CellNet& net)
+        : cell_(cell), net_(net.net), gentle_form_(net.gentle_form), map_(set, cell) {
         for (int axis = 0; axis < 2; ++axis) {
             choose_intervals(axis);
         }
@@ -88,7 +89,7 @@ private:
             // An arc bends evenly with its angle, so it hides no more than a line does.
             degrees[k] = map_.arcs()[k] != 0 ? 1 : degrees[k] * (has_uneven_weights() ? 2 : 1);
         }
-        degrees_[axis] = glm::dot(degrees, crossed);
+        degrees_[axis] = gentle_form_ ? 0 : glm::dot(degrees, crossed);
         int wanted = 2 + static_cast<int>(std::ceil(1.5 * degrees_[axis]));
         for (const int side : {axis, axis + 2}) {
             const CellSide& own = cell_.sides[side];
@@ -100,7 +101,7 @@ private:
                 degrees_[axis] = std::max(degrees_[axis], 2.0);
             }
         }
-        intervals_[axis] = std::clamp(wanted, 3, most_intervals);
+        intervals_[axis] = std::clamp(wanted, gentle_form_ ? 2 : 3, most_intervals);
     }
 
     [[nodiscard]] bool has_uneven_weights() const {
@@ -120,6 +121,11 @@ private:
         const glm::dvec3 form(glm::dot(jet.suu, made.normal), glm::dot(jet.suv, made.normal),
                               glm::dot(jet.svv, made.normal));
         const auto second_form = [&](const glm::dvec2& p, const glm::dvec2& q) {
+            if (gentle_form_) {
+                const glm::dvec2 m = glm::abs(p);
+                const glm::dvec2 n = glm::abs(q);
+                return glm::dot(*gentle_form_, {m.x * n.x, m.x * n.y + m.y * n.x, m.y * n.y});
+            }
             return std::abs(form.x * p.x * q.x + form.y * (p.x * q.y + p.y * q.x) +
                             form.z * p.y * q.y);
         };
@@ -198,6 +204,7 @@ private:
 
     const Cell& cell_;
     const RationalNet& net_;
+    std::optional<glm::dvec3> gentle_form_;
     CellMap map_;
     glm::dvec2 degrees_{0};
     glm::ivec2 intervals_{0};
@@ -220,64 +227,90 @@ void measure_flat(const Cells& all, const Cell& cell, const RationalNet& net, Ce
     bounds.whole_bend = {2 * bow, glm::distance(c[1] - c[0], c[2] - c[3]) + bow / 2, 0};
 }
 
+/// An ellipse bends most at the ends of its major axis.
+double bend_of_ellipse(const TrimmedCurve& piece) {
+    const TrimmedCurve arc = on_principal_axes(piece);
+    const double half_turn = std::numbers::pi;
+    const double nearest =
+        std::clamp(std::round(arc.parameter(0.5) / half_turn) * half_turn, arc.start(), arc.end());
+    const CurvePoint at = arc.evaluate(nearest);
+    return glm::length(across(at.position - arc.origin(), unit_or_zero(at.derivative)));
+}
+
+/// The most of its second derivative that lies across it.
+double bend_of_span(const Bezier& span) {
+    const auto degree = static_cast<int>(span.degree());
+    const glm::dvec3 chord = span.points.back() - span.points.front();
+    const glm::dvec3 way = unit_or_zero(chord);
+    double aside = 0;
+    double along = 0;
+    for (int k = 2; k <= degree; ++k) {
+        const glm::dvec3 second = degree * (degree - 1.0) *
+                                  (span.points[k] - 2.0 * span.points[k - 1] + span.points[k - 2]);
+        aside = std::max(aside, glm::length(across(second, way)));
+        along = std::max(along, std::abs(glm::dot(second, way)));
+    }
+    // Most spans of a file's curves are this near to their chords, and the net then bounds them
+    // well.
+    if (span.weights.empty() && aside + along < 0.5 * glm::length(chord)) {
+        return aside * (1 + along / glm::length(chord));
+    }
+    double most = 0;
+    for (int k = 0; k <= 2 * degree; ++k) {
+        const CurveSample at = span.sample(k / (2.0 * degree));
+        most = std::max(most, glm::length(across(at.second, unit_or_zero(at.first))));
+    }
+    return margin_for(degree, 2 * degree) * most;
+}
+
+/// By its own parameter.
+double bend_of_spline(const Curve& spline) {
+    const std::span<const double> breaks = spline.breaks();
+    const double length = breaks.back() - breaks.front();
+    double most = 0;
+    glm::dvec3 last_velocity(0);
+    for (std::size_t i = 0; i < spline.spans().size(); ++i) {
+        const std::vector<glm::dvec3>& points = spline.spans()[i].points;
+        const double width = breaks[i + 1] - breaks[i];
+        if (width > 1e-6 * length) {
+            // A slight kink, as in a polyline, counts as the curve that it stands for.
+            const glm::dvec3 way = unit_or_zero(points[1] - points[0]);
+            const double kink = glm::length(glm::cross(last_velocity, way)) /
+                                std::max(width, length / static_cast<double>(breaks.size()));
+            most = std::max({most, 2 * kink, bend_of_span(spline.spans()[i]) / (width * width)});
+            last_velocity =
+                static_cast<double>(points.size() - 1) / width * (points.back() - points.end()[-2]);
+        }
+    }
+    return most;
+}
+
 }  // namespace
 
 void measure_curve(CellEdge& edge) {
-    const TrimmedCurve& curve = *edge.curve;
-    const double length = edge.to - edge.from;
-    Extent extent;
-    if (curve.spline() == nullptr) {
-        // An ellipse bends most at the ends of its major axis.
-        const TrimmedCurve arc = curve.part(edge.from, edge.to);
-        extent = arc.extent();
-        for (int k = 0; k <= 4; ++k) {
-            const CurvePoint at = arc.evaluate(arc.parameter(k / 4.0));
-            edge.bend = std::max(edge.bend, glm::length(across(at.position - arc.origin(),
-                                                               unit_or_zero(at.derivative))));
-        }
-        const bool is_circle = std::abs(squared_length(arc.a()) - squared_length(arc.b())) +
-                                   std::abs(glm::dot(arc.a(), arc.b())) <
-                               1e-3 * squared_length(arc.a());
-        edge.bend *= length * length * (is_circle ? 1.01 : 1.1);
-        if (!is_circle) {
-            const TrimmedCurve axes = on_principal_axes(arc);
-            const double half_turn = std::numbers::pi;
-            if (std::ceil(axes.start() / half_turn) * half_turn < axes.end()) {
-                edge.bend = std::max(edge.bend, length * length * glm::length(axes.a()));
-            }
-        }
-    } else {
-        const TrimmedCurve piece = curve.part(edge.from, edge.to);
-        extent = piece.extent();
-        const std::vector<double> breaks = piece.breaks();
-        const std::vector<Bezier> spans = piece.bezier_spans();
-        glm::dvec3 last_velocity(0);
-        for (std::size_t i = 0; i < spans.size(); ++i) {
-            const double pace = length / (breaks[i + 1] - breaks[i]);
-            const auto degree = static_cast<int>(spans[i].degree());
-            const int count =
-                spans.size() > 4 && spans[i].weights.empty() ? std::max(degree - 1, 1) : 2 * degree;
-            for (int k = 0; k <= count && pace < 1e6; ++k) {
-                const CurveSample at = spans[i].sample(static_cast<double>(k) / count);
-                const glm::dvec3 way = unit_or_zero(at.first);
-                edge.bend =
-                    std::max(edge.bend, 1.08 * pace * pace * glm::length(across(at.second, way)));
-                // A slight kink, as in a polyline, counts as the curve that it stands for.
-                if (k == 0) {
-                    edge.bend =
-                        std::max(edge.bend, 2 * std::min(pace, static_cast<double>(spans.size())) *
-                                                glm::length(across(last_velocity, way)) *
-                                                (way == glm::dvec3(0) ? 0 : 1));
-                }
-                last_velocity = pace * at.first;
-            }
-        }
-    }
+    const TrimmedCurve piece = edge.curve->part(edge.from, edge.to);
+    const Extent extent = piece.extent();
     edge.box = {extent.min, extent.max};
+    edge.bend = std::pow(edge.to - edge.from, 2) *
+                (piece.spline() != nullptr                     ? bend_of_spline(*piece.spline())
+                 : piece.kind() == TrimmedCurve::Kind::ellipse ? bend_of_ellipse(piece)
+                                                               : 0);
 }
 
-CellBounds bounds_of(const PatchSet& set, const Cells& all, const Cell& cell,
-                     const RationalNet& net, bool is_flat) {
+CellNet::CellNet(const PatchSet& set, const Cell& cell) : net(set, set.patches()[cell.patch]) {
+    // With fewer, a patch needs enough segments to repay the samples, which are tighter.
+    constexpr std::uint32_t many_patches = 32;
+    if (brep::trimmed_faces(set)[cell.face].patch_count >= many_patches) {
+        // Its lengths are in units of eight times the distance allowed.
+        const double unit = glm::length(glm::dvec3(net.points.back()));
+        if (const std::optional<Bend> bend = gentle_bend(net, {unit / 8, 1, 0})) {
+            gentle_form = unit * glm::dvec3(bend->whole);
+        }
+    }
+}
+
+CellBounds bounds_of(const PatchSet& set, const Cells& all, const Cell& cell, const CellNet& net,
+                     bool is_flat) {
     CellBounds bounds;
     Extent extent;
     glm::dvec2 least_rates(1);
@@ -293,7 +326,7 @@ CellBounds bounds_of(const PatchSet& set, const Cells& all, const Cell& cell,
         least_rates[axis] = std::max<double>(least_rates[axis], edge.least_rate);
     }
     if (is_flat && (cell.form != CellForm::general || bounds.edge_bend == glm::dvec2(0))) {
-        measure_flat(all, cell, net, bounds);
+        measure_flat(all, cell, net.net, bounds);
     } else {
         CellSampler(set, cell, net).measure(bounds, extent);
     }

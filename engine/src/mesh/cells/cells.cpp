@@ -27,8 +27,9 @@ struct Patience {
     int rulings = 8;
     static constexpr int slanted_above = 6;
 
-    /// Each halves a piece, so these take a quarter circle to under a degree.
-    int mendings = 7;
+    /// Each halves a piece, so these take a quarter circle to under a degree even if a thin ring's
+    /// two sides must take turns.
+    int mendings = 12;
 
     /// Polygons that still cross after this many stand for curves that do.
     int clashes = 9;
@@ -104,13 +105,16 @@ private:
             grid.aspect[*axis] = squashed;
         } else if (!grid.is_plane) {
             // Triangles fold where they are thin in space, so they are made round there.
+            // Among many patches, knot lines would then cross long fans, which takes quadratic
+            // time.
+            const double thinnest = face.patch_count > 16 ? 0.25 : 1e-3;
             glm::dvec2 speeds(0);
             for (const double share : {0.2, 0.5, 0.8}) {
                 const FirstOrder at = grid.surface.at(grid.locate(share * grid.chart_size()));
                 speeds += glm::dvec2(glm::length(at.su), glm::length(at.sv));
             }
             grid.aspect = speeds.x * speeds.y > 0
-                              ? glm::max(speeds / std::max(speeds.x, speeds.y), 1e-3)
+                              ? glm::max(speeds / std::max(speeds.x, speeds.y), thinnest)
                               : glm::dvec2(1);
         }
     }
@@ -305,11 +309,11 @@ private:
 
     void measure_cells() {
         parallel_for(made_.cells.size(), 128, threads_, [&](std::size_t first, std::size_t last) {
-            std::optional<RationalNet> net;
+            std::optional<CellNet> net;
             for (std::size_t i = first; i < last; ++i) {
                 Cell& cell = made_.cells[i];
                 if (!net || cell.patch != made_.cells[i - 1].patch) {
-                    net.emplace(set_, set_.patches()[cell.patch]);
+                    net.emplace(set_, cell);
                 }
                 cell.bounds = bounds_of(set_, made_, cell, *net, grids_[cell.face]->is_plane);
             }

@@ -18,10 +18,13 @@ constexpr double flat_corner = -0.966;
 constexpr double cusp = 0.99;
 
 /// As a sine: halving a side that is straighter than this gains nothing.
-constexpr double least_turn = 0.02;
+constexpr double least_turn = 0.005;
 
 /// Of a patch: a ruling that is nearer than this to a vertex takes that one.
 constexpr double ruling_reach = 0.03;
+
+/// A segment that slants less than this runs along a line of the surface.
+constexpr double most_slant = 0.01;
 
 Sides with_base(const std::array<HalfEdge, 3>& t, std::uint32_t base) {
     const HalfEdge& last = t[(base + 2) % 3];
@@ -44,20 +47,7 @@ FaceMesh::FaceMesh(Outline drawn, std::optional<int> ruled_axis)
             segments_[pinch.x].x;
         points[pinch.y] = -glm::dvec2(1, 1.0 + pinch.y / static_cast<double>(points.size()));
     }
-    std::set<std::pair<double, double>> taken;
-    for (const glm::dvec2& point : points) {
-        if (point == glm::floor(point)) {
-            taken.emplace(point.x, point.y);
-        }
-    }
-    const glm::ivec2 size(outline.grid.chart_size());
-    for (int y = 1; y < size.y; ++y) {
-        for (int x = 1; x < size.x; ++x) {
-            if (!taken.contains({x, y})) {
-                points.emplace_back(x, y);
-            }
-        }
-    }
+    add_points_on_knot_lines();
     // Every whole number inside the chart is a crease, so mirroring it changes none.
     const std::vector<glm::uvec2> knot_lines =
         cutting::segments_along_creases(points, outline.grid);
@@ -67,6 +57,54 @@ FaceMesh::FaceMesh(Outline drawn, std::optional<int> ruled_axis)
     Triangulation made = triangulate(places, segments_, {}, knot_lines);
     clashing_ = std::move(made.clashing);
     connect(made.triangles);
+}
+
+// Where the lines cross; and on a narrow face, straight across from each vertex of its long sides,
+// so that its cells are rectangles.
+void FaceMesh::add_points_on_knot_lines() {
+    constexpr int narrow = 4;
+    const glm::ivec2 size(outline.grid.chart_size());
+    if (size == glm::ivec2(1)) {
+        return;
+    }
+    std::vector<glm::dvec2>& points = outline.points;
+    std::array<std::set<std::pair<double, double>>, 2> taken;  // The line, and the place along it.
+    std::array<std::set<double>, 2> rulings;
+    std::array<std::set<double>, 2> followed;  // By a trim.
+    for (const glm::uvec2& ends : segments_) {
+        const glm::dvec2 step = glm::abs(points[ends.y] - points[ends.x]);
+        for (int axis = 0; axis < 2; ++axis) {
+            const double line = points[ends.x][1 - axis];
+            if (line == std::floor(line)) {
+                taken[axis].emplace(line, points[ends.x][axis]);
+                followed[axis].insert(step[1 - axis] == 0 ? line : 0);
+            }
+            if (size[1 - axis] <= narrow && step[1 - axis] < most_slant * step[axis]) {
+                rulings[axis].insert(points[ends.x][axis]);
+            }
+        }
+    }
+    for (int y = 1; y < size.y; ++y) {
+        for (int x = 1; x < size.x; ++x) {
+            if (!taken[0].contains({y, x})) {
+                points.emplace_back(x, y);
+            }
+        }
+    }
+    for (int axis = 0; axis < 2; ++axis) {
+        for (int line = 1; line < size[1 - axis] && !rulings[axis].empty(); ++line) {
+            for (const double place : rulings[axis]) {
+                const auto next = taken[axis].lower_bound({line, place - ruling_reach});
+                if (std::abs(place - std::round(place)) > ruling_reach &&
+                    !followed[axis].contains(line) &&
+                    (next == taken[axis].end() ||
+                     *next > std::pair<double, double>(line, place + ruling_reach))) {
+                    taken[axis].emplace(line, place);
+                    points.push_back(axis == 0 ? glm::dvec2(place, line) : glm::dvec2(line, place));
+                }
+            }
+        }
+    }
 }
 
 void FaceMesh::span_roughly() {
@@ -300,6 +338,21 @@ bool FaceMesh::ask_for_halving(std::uint32_t triangle, std::vector<EdgeSplit>& s
             splits.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
         }
     }
+    // Across a thin strip it may be the far side that lacks a vertex, to be the apex.
+    double longest_curve = 0;
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        longest_curve = std::max(longest_curve,
+                                 turn_of(sides[k]) > least_turn ? length_of(3 * triangle + k) : 0);
+    }
+    for (std::uint32_t k = 0; k < 6 && most > least_turn; ++k) {
+        const std::uint32_t twin = sides[k / 2].twin;
+        const std::uint32_t beyond = twin != none ? next(twin, 1 + k % 2) : none;
+        if (beyond != none && is_curved(halves_[beyond]) &&
+            length_of(beyond) > 1.5 * longest_curve) {
+            const Outline::Arc& arc = outline.arcs[halves_[beyond].segment];
+            splits.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
+        }
+    }
     return most > least_turn;
 }
 
@@ -366,7 +419,7 @@ void FaceMesh::ask_for_rulings(bool may_slant, std::vector<EdgeSplit>& splits) c
         const glm::uvec2& ends = segments_[sides[0].segment];
         const glm::dvec2 step = glm::abs(outline.points[ends.y] - outline.points[ends.x]);
         const int across = ruled_axis_ ? 1 - *ruled_axis_ : step.x > step.y ? 0 : 1;
-        if (step[1 - across] > 1e-2 * step[across] && !(may_slant && ruled_axis_)) {
+        if (step[1 - across] > most_slant * step[across] && !(may_slant && ruled_axis_)) {
             continue;
         }
         const double start = outline.points[ends.x][across];

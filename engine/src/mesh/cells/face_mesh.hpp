@@ -74,6 +74,7 @@ public:
 private:
     using Triangle = std::array<HalfEdge, 3>;
 
+    void add_points_on_knot_lines();
     void connect(std::span<const glm::uvec3> triangles);
     void set(std::uint32_t triangle, const Triangle& sides);
     void flip(std::uint32_t half);
