@@ -77,9 +77,9 @@ struct JobHeader {
 const uint patch_is_weighted = 0x100;
 const uint patch_has_area = 0x200;
 const uint patch_is_cell = 0x400;  // Of a trimmed face; see cells.glsl.
-const uint patch_is_fan = 0x800;  // This and a lens are as in engine/src/mesh/cells/cells.hpp.
+const uint patch_is_fan = 0x800;  // A cell whose side 0 is curved, and whose side 2 is an apex.
 const uint patch_may_face_away = 0x1000;  // Its set is closed, and a cone can bound its normals.
-const uint patch_is_lens = 0x2000;
+const uint patch_is_lens = 0x2000;  // A flat fan whose apex is the end of side 0.
 const uint patch_bin_shift = 16;
 const uint patch_outline_shift = 20;  // A bit for each side that lies on an edge of the model.
 

@@ -44,7 +44,7 @@ void lay_out(Item item, Rates rates) {
         plan.omitted |= 5;
     } else if (spanned.y && ((poles & 10) == 0 || (flags & patch_is_lens) != 0)) {
         plan.omitted |= 10 | ((poles & 10) != 0 ? omit_last_of_side_0 : 0);
-        // One vertex serves for the apex of a flat fan, since it has one normal.
+        // One vertex serves for the apex of a fan, since it has one normal.
         plan.sides.z = (flags & patch_is_fan) != 0 && job.fractional == 0 ? 1 : plan.sides.z;
     } else {
         plan.inner = max(plan.inner, 2);

@@ -93,8 +93,9 @@ bool has_separable_weights(const PatchSet& set, const Patch& patch) {
 }
 
 std::uint32_t flags_of(const cells::Cell& cell) {
+    const bool fans_out = cell.corners[2] == cell.corners[3] && cell.sides[0].pcurve != nullptr;
     return glsl::patch_is_cell | glsl::cell_bin << glsl::patch_bin_shift |
-           (cell.form != cells::CellForm::general ? glsl::patch_is_fan : 0) |
+           (fans_out || cell.form != cells::CellForm::general ? glsl::patch_is_fan : 0) |
            (cell.form == cells::CellForm::lens ? glsl::patch_is_lens : 0);
 }
 

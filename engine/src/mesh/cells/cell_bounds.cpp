@@ -21,7 +21,7 @@ constexpr int most_intervals = 16;
 /// In radians: the most that a line or a normal may turn in one segment. A quarter circle is one.
 constexpr double widest_turn = 1.7;
 
-/// A sag of this needs 26 segments. Only cusps have more, and there it would have no end.
+/// A sag of this needs 26 segments. Only hairlines and cusps have more, and no rate unfolds those.
 constexpr double most_sag = 512;
 constexpr double most_lesser_sag = 8;
 
@@ -252,7 +252,7 @@ double bend_of_span(const Bezier& span) {
     }
     // Most spans of a file's curves are this near to their chords, and the net then bounds them
     // well.
-    if (span.weights.empty() && aside + along < 0.5 * glm::length(chord)) {
+    if (span.weights.empty() && aside + along < glm::length(chord)) {
         return aside * (1 + along / glm::length(chord));
     }
     double most = 0;
@@ -329,6 +329,10 @@ CellBounds bounds_of(const PatchSet& set, const Cells& all, const Cell& cell, co
         measure_flat(all, cell, net.net, bounds);
     } else {
         CellSampler(set, cell, net).measure(bounds, extent);
+    }
+    // More segments would only make more triangles that face the wrong way.
+    if (cell.folds || std::max(bounds.sag.x, bounds.sag.y) == most_sag) {
+        bounds.sag = bounds.least_rates = glm::dvec2(0);
     }
     bounds.least_rates = glm::max(bounds.least_rates, least_rates);
     bounds.box = {extent.min, extent.max};

@@ -76,6 +76,7 @@ struct Cell {
     std::uint32_t face = 0;   ///< In the Brep.
     std::uint32_t patch = 0;  ///< In the set.
     CellForm form = CellForm::general;
+    bool folds = false;  ///< At any rate, since its trims overlap.
 
     /// In the patch's unit square, but running evenly with the angle where the patch is an arc.
     std::array<glm::dvec2, side_count> corners{};

@@ -76,10 +76,11 @@ private:
     }
 
     void add_triangle(std::uint32_t triangle) {
-        const Arrangement arranged = mesh_.arrangement_of(triangle).value_or(Arrangement());
+        const Arrangement arranged = mesh_.arrangement_of(triangle);
         const std::uint32_t base = 3 * triangle + arranged.base;
         Cell cell = placed(mesh_.sides_from(base));
         cell.form = arranged.is_fan ? CellForm::fan : CellForm::general;
+        cell.folds = arranged.folds;
         for (const std::uint32_t side : {0, 1, 3}) {
             const std::uint32_t half = FaceMesh::next(base, std::min(side, 2U));
             cell.sides[side] =

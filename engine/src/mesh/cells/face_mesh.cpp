@@ -20,6 +20,9 @@ constexpr double cusp = 0.99;
 /// As a sine: halving a side that is straighter than this gains nothing.
 constexpr double least_turn = 0.005;
 
+/// Of the height of its triangle.
+constexpr double far_bulge = 0.08;
+
 /// Of a patch: a ruling that is nearer than this to a vertex takes that one.
 constexpr double ruling_reach = 0.03;
 
@@ -213,14 +216,32 @@ std::optional<Arrangement> FaceMesh::as_fan(const Triangle& sides) const {
 }
 
 // The grid of a three-sided cell has as many columns at its apex as at its base, so the shortest
-// base wastes least. A pole needs none of its own.
-std::optional<Arrangement> FaceMesh::as_coons(const Triangle& sides) const {
+// base wastes least, and a pole needs none of its own. But a side that bulges far is best seen from
+// across, as in a fan.
+std::array<std::uint32_t, 3> FaceMesh::bases_in_order(const Triangle& sides) const {
+    std::array<double, 3> costs{};
+    for (std::uint32_t k = 0; k < 3; ++k) {
+        const glm::dvec2& from = outline.points[sides[k].from];
+        const glm::dvec2 chord = outline.points[sides[(k + 1) % 3].from] - from;
+        costs[k] = glm::length(chord * outline.grid.aspect);
+        if (sides[k].segment != none) {
+            const Outline::Arc& arc = outline.arcs[sides[k].segment];
+            const double bulge =
+                std::abs(cross_product(chord, arc.bows[Outline::intervals / 2].offset));
+            const double height =
+                std::abs(cross_product(chord, outline.points[sides[(k + 2) % 3].from] - from));
+            costs[k] = arc.is_pole                  ? -2
+                       : bulge > far_bulge * height ? -bulge / (bulge + height)
+                                                    : costs[k];
+        }
+    }
     std::array<std::uint32_t, 3> order{0, 1, 2};
-    std::ranges::sort(order, {}, [&](std::uint32_t k) {
-        const bool is_pole = sides[k].segment != none && outline.arcs[sides[k].segment].is_pole;
-        return is_pole ? 0 : length_between(sides[k].from, sides[(k + 1) % 3].from);
-    });
-    for (const std::uint32_t base : order) {
+    std::ranges::sort(order, {}, [&](std::uint32_t k) { return costs[k]; });
+    return order;
+}
+
+std::optional<Arrangement> FaceMesh::as_coons(const Triangle& sides) const {
+    for (const std::uint32_t base : bases_in_order(sides)) {
         if (outline.is_unfolded(with_base(sides, base))) {
             return Arrangement{base};
         }
@@ -228,10 +249,12 @@ std::optional<Arrangement> FaceMesh::as_coons(const Triangle& sides) const {
     return std::nullopt;
 }
 
-std::optional<Arrangement> FaceMesh::arrangement_of(std::uint32_t triangle) const {
+Arrangement FaceMesh::arrangement_of(std::uint32_t triangle) const {
     const Triangle sides = triangle_at(3 * triangle);
     const std::optional<Arrangement> fan = outline.grid.is_plane ? as_fan(sides) : std::nullopt;
-    return fan ? fan : as_coons(sides);
+    return fan ? *fan
+               : as_coons(sides).value_or(
+                     Arrangement{.base = bases_in_order(sides)[0], .folds = true});
 }
 
 bool FaceMesh::is_sound(const Triangle& sides) const {
@@ -348,7 +371,7 @@ bool FaceMesh::ask_for_halving(std::uint32_t triangle, std::vector<EdgeSplit>& s
         const std::uint32_t twin = sides[k / 2].twin;
         const std::uint32_t beyond = twin != none ? next(twin, 1 + k % 2) : none;
         if (beyond != none && is_curved(halves_[beyond]) &&
-            length_of(beyond) > 1.5 * longest_curve) {
+            length_of(beyond) > 0.9 * longest_curve) {
             const Outline::Arc& arc = outline.arcs[halves_[beyond].segment];
             splits.push_back({arc.edge, arc.piece, (arc.from + arc.to) / 2});
         }

@@ -9,6 +9,7 @@ struct Arrangement {
     std::uint32_t base = 0;  ///< The side that becomes side 0, across from the apex.
     bool is_fan = false;
     std::uint32_t lenses = 0;  ///< Bit k: side k is cut off at its chord, as a cell of its own.
+    bool folds = false;
 };
 
 /// A new sample that a face wants on an edge.
@@ -53,8 +54,8 @@ public:
         return half - half % 3 + (half + turns) % 3;
     }
 
-    /// Nothing, if it would fold whichever side is its base.
-    [[nodiscard]] std::optional<Arrangement> arrangement_of(std::uint32_t triangle) const;
+    /// The least bad, if it would fold whichever side is its base.
+    [[nodiscard]] Arrangement arrangement_of(std::uint32_t triangle) const;
 
     /// Of a triangle with that side as its base.
     [[nodiscard]] Sides sides_from(std::uint32_t base) const;
@@ -82,6 +83,7 @@ private:
 
     [[nodiscard]] std::optional<Arrangement> as_fan(const Triangle& sides) const;
     [[nodiscard]] std::optional<Arrangement> as_coons(const Triangle& sides) const;
+    [[nodiscard]] std::array<std::uint32_t, 3> bases_in_order(const Triangle& sides) const;
     [[nodiscard]] bool is_sound(const Triangle& sides) const;
     [[nodiscard]] Triangle triangle_at(std::uint32_t first) const;
     [[nodiscard]] double length_between(std::uint32_t from, std::uint32_t to) const;

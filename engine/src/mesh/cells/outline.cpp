@@ -115,9 +115,11 @@ bool Outline::is_unfolded(const Sides& sides) const {
             const glm::dvec2 by_u = is_apex ? corners[1] - corners[0] + bow_of(sides[0], i).slope -
                                                   bow_of(sides[1], j).slope + against(3, j).slope
                                             : at.jacobian[0];
+            const bool may_touch = i % intervals == 0 && (is_bent.x || is_bent.y);
             if (std::max(off.x, off.y) > 0.5 + spill ||
-                sine_between(by_u * grid.aspect, at.jacobian[1] * grid.aspect) <
-                    (i % intervals == 0 && (is_bent.x || is_bent.y) ? -tangent_noise : 0)) {
+                (cross_product(by_u, at.jacobian[1]) < 0 &&
+                 (!may_touch || sine_between(by_u * grid.aspect, at.jacobian[1] * grid.aspect) <
+                                    -tangent_noise))) {
                 return false;
             }
         }
