@@ -5,7 +5,7 @@
 #include "stitching.glsl"
 
 layout(binding = 2, std430) buffer Lines {
-    uint command[line_command_words];  // A VkDrawIndexedIndirectCommand.
+    uint commands[2][line_command_words];
     uvec2 lines[];
 };
 
@@ -17,7 +17,12 @@ void main() {
     if (!is_outer_side(run.side) || (stored_patches[plan.record].flags >> patch_outline_shift + run.side & 1) == 0) {
         return;
     }
-    uint next = atomicAdd(command[0], 2 * divide_up(run.end - min(run.first, run.end), run.stride)) / 2;
+    uint indices = 2 * divide_up(run.end - min(run.first, run.end), run.stride);
+    bool is_open = stored_links[plan.record + 2].next_sides[run.side] == 4 * plan.record + run.side;
+    uint next = atomicAdd(commands[uint(is_open)][0], indices) / 2;
+    if (is_open) {
+        next = (atomicAdd(commands[1][2], -indices) - indices) / 2;
+    }
     for (uint k = run.first; k < run.end; k += run.stride) {
         lines[next++] = plan.first_vertex + uvec2(on_side(run.side, k), on_side(run.side, k + 1));
     }

@@ -18,5 +18,6 @@ struct DoubtfulRun {
     uint marks;  // Bit k: the run's k-th vertex is doubtful.
 };
 
-// Before the indices of the edges' lines, which are pairs.
-const uint line_command_words = 6;
+// Before the indices of the edges' lines come two VkDrawIndexedIndirectCommand. The shared edges fill
+// the room from its start, and the open ones from its end.
+const uint line_command_words = 5;

@@ -1,6 +1,7 @@
 #include "cad/document.hpp"
 
 #include <algorithm>
+#include <mutex>
 
 #include <glm/matrix.hpp>
 
@@ -59,6 +60,10 @@ std::vector<Label> labels_of(const Instance& instance, const Realised& made) {
         }
     }
     return labels;
+}
+
+Part part_of(const Instance& instance, const Realised& made) {
+    return {made.patches, instance.placement, labels_of(instance, made), instance.parent};
 }
 
 bool is_open_solid(const PatchSet& set) {
@@ -121,11 +126,23 @@ Outcome realise(Document document, const ReadOptions& options) {
     std::vector<std::size_t> weights;
     std::ranges::transform(document.prototypes, std::back_inserter(weights), &Prototype::weight);
     std::vector<Realised> made(weights.size());
+    std::vector<std::vector<const Instance*>> uses(options.on_parts ? made.size() : 0);
+    for (std::size_t i = 0; options.on_parts && i < document.instances.size(); ++i) {
+        uses[document.instances[i].prototype].push_back(&document.instances[i]);
+    }
+    std::mutex showing;
     parallel_jobs(
         weights, options.threads,
         [&](std::size_t i, unsigned threads, const Progress& progress) {
             made[i] = realised(document.prototypes[i], options, threads, progress);
             document.prototypes[i].load = nullptr;
+            if (options.on_parts && made[i].patches) {
+                std::vector<Part> parts;
+                std::ranges::for_each(
+                    uses[i], [&](const Instance* use) { parts.push_back(part_of(*use, made[i])); });
+                const std::scoped_lock lock(showing);
+                options.on_parts(parts);
+            }
         },
         options.progress);
 
@@ -143,8 +160,7 @@ Outcome realise(Document document, const ReadOptions& options) {
     }
     for (const Instance& instance : document.instances) {
         if (const Realised& own = made[instance.prototype]; own.patches) {
-            outcome.model.parts.push_back(
-                {own.patches, instance.placement, labels_of(instance, own), instance.parent});
+            outcome.model.parts.push_back(part_of(instance, own));
         }
     }
     return outcome;

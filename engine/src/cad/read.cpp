@@ -29,7 +29,8 @@ Parsed parse(const std::filesystem::path& path, const Work& work) {
                                             : iges::read(std::move(source.text))};
 }
 
-Outcome read_by_occt(const std::filesystem::path& path, Format format, const ReadOptions& options) {
+Outcome read_by_occt(const std::filesystem::path& path, Format format, ReadOptions options) {
+    options.on_parts = nullptr;
     Outcome outcome =
         realise(read_in_occt_process(path, format, {options.threads, options.cancel}), options);
     outcome.model.reader = CadReader::occt;

@@ -16,34 +16,39 @@ class BoxTree {
 public:
     explicit BoxTree(std::span<const Box> boxes);
 
-    /// Calls visit(number) for each box that touches this one, which may be infinite.
-    template <class Visit>
-    void for_each_meeting(const Box& box, const Visit& visit) const {
+    /// Calls visit(number) for each box that passes. What fails a box must fail all inside it.
+    template <class Passes, class Visit>
+    void for_each_where(const Passes& passes, const Visit& visit) const {
         for (std::size_t i = 0; i < nodes_.size();) {
             const Node& node = nodes_[i];
-            const bool meets = node.box.min.x <= box.max.x && box.min.x <= node.box.max.x &&
-                               node.box.min.y <= box.max.y && box.min.y <= node.box.max.y &&
-                               node.box.min.z <= box.max.z && box.min.z <= node.box.max.z;
-            if (meets && node.end == i + 1) {
+            const bool has_passed = passes(node.box);
+            if (has_passed && node.end == i + 1) {
                 visit(node.number);
             }
-            i = meets ? i + 1 : node.end;
+            i = has_passed ? i + 1 : node.end;
         }
     }
 
-    /// Calls visit(number) for each box within `reach` of the point. It may lower `reach` as it
-    /// goes.
+    /// For each box that touches this one, which may be infinite.
+    template <class Visit>
+    void for_each_meeting(const Box& box, const Visit& visit) const {
+        for_each_where(
+            [&](const Box& own) {
+                return own.min.x <= box.max.x && box.min.x <= own.max.x && own.min.y <= box.max.y &&
+                       box.min.y <= own.max.y && own.min.z <= box.max.z && box.min.z <= own.max.z;
+            },
+            visit);
+    }
+
+    /// For each box within `reach` of the point. It may lower `reach` as it goes.
     template <class Visit>
     void for_each_within(const glm::dvec3& point, const double& reach, const Visit& visit) const {
-        for (std::size_t i = 0; i < nodes_.size();) {
-            const Node& node = nodes_[i];
-            const glm::dvec3 apart = point - glm::clamp(point, node.box.min, node.box.max);
-            const bool is_within = glm::dot(apart, apart) < reach * reach;
-            if (is_within && node.end == i + 1) {
-                visit(node.number);
-            }
-            i = is_within ? i + 1 : node.end;
-        }
+        for_each_where(
+            [&](const Box& own) {
+                const glm::dvec3 apart = point - glm::clamp(point, own.min, own.max);
+                return glm::dot(apart, apart) < reach * reach;
+            },
+            visit);
     }
 
 private:

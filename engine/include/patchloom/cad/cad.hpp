@@ -7,6 +7,7 @@
 
 #include <atomic>
 #include <filesystem>
+#include <functional>
 #include <span>
 #include <string>
 
@@ -35,6 +36,10 @@ struct ReadOptions {
 
     /// Set it from any thread, and the call soon ends with ErrorCode::cancelled.
     const std::atomic<bool>* cancel = nullptr;
+
+    /// Is shown the instances of each shape as soon as our own reader has made it, from any thread
+    /// but one call at a time. The result has them all again, in the file's order.
+    std::function<void(std::span<const Part>)> on_parts{};
 };
 
 /// In millimetres. Faces that cannot be converted are left out, and listed in Assembly::lost_faces.

@@ -76,9 +76,13 @@ struct SceneOptions {
     bool edges = false;
 };
 
+/// An open edge has a face on one side only.
+enum class Edges { all, shared, open };
+
 /// The edges of a view's faces, as a line list over the vertices of LiveScene::output().
 struct EdgeLines {
-    BufferRange command{};  ///< A VkDrawIndexedIndirectCommand.
+    BufferRange
+        commands{};  ///< A VkDrawIndexedIndirectCommand for the shared, then one for the open.
     BufferRange indices{};  ///< Two uint32 for each line.
 };
 
@@ -193,9 +197,10 @@ public:
     /// With the caller's pipeline bound. Positions are measured from View::origin.
     [[nodiscard]] Status draw(VkCommandBuffer commands, const DrawOptions& options = {}) const;
 
-    /// With a pipeline for line lists bound, that has vertex_input(). It draws the edges between
-    /// faces and the open ones, of all passes so far, from the very vertices of the triangles.
-    [[nodiscard]] Status draw_edges(VkCommandBuffer commands, std::uint32_t view_number = 0) const;
+    /// With a pipeline for line lists bound, that has vertex_input(). It draws the edges of the
+    /// faces, of all passes so far, from the very vertices of the triangles.
+    [[nodiscard]] Status draw_edges(VkCommandBuffer commands, Edges which = Edges::all,
+                                    std::uint32_t view_number = 0) const;
 
     /// What that draws. Ask again after each record.
     [[nodiscard]] EdgeLines edge_lines(std::uint32_t view_number = 0) const;

@@ -7,7 +7,9 @@
 namespace patchloom::gpu {
 namespace {
 
-constexpr VkDeviceSize line_command_bytes = glsl::line_command_words * sizeof(std::uint32_t);
+constexpr VkDeviceSize line_command_bytes = 2 * sizeof(VkDrawIndexedIndirectCommand);
+static_assert(sizeof(VkDrawIndexedIndirectCommand) ==
+              glsl::line_command_words * sizeof(std::uint32_t));
 
 /// Puts an array after the `bytes` so far, and returns its address.
 template <class T>
@@ -114,7 +116,7 @@ EdgeLines ViewBuffers::edge_lines() const {
     if (layout.line_bytes == 0) {
         return {};
     }
-    return {{lines.handle(), 0, sizeof(VkDrawIndexedIndirectCommand)},
+    return {{lines.handle(), 0, line_command_bytes},
             {lines.handle(), line_command_bytes, layout.line_bytes - line_command_bytes}};
 }
 

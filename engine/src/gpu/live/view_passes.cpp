@@ -47,8 +47,10 @@ void ViewPasses::start(const glsl::View& view) const {
     vk.vkCmdUpdateBuffer(commands, buffers.lists.handle(), 0, sizeof(fresh), &fresh);
     clear_draws(buffers.layout.lists.requested_at);
     if (buffers.layout.line_bytes > 0) {
-        const VkDrawIndexedIndirectCommand no_lines{.instanceCount = 1};
-        vk.vkCmdUpdateBuffer(commands, buffers.lines.handle(), 0, sizeof(no_lines), &no_lines);
+        const std::array<VkDrawIndexedIndirectCommand, 2> no_lines{
+            {{.instanceCount = 1}, {.instanceCount = 1, .firstIndex = 2 * job.vertex_capacity}}};
+        vk.vkCmdUpdateBuffer(commands, buffers.lines.handle(), 0, sizeof(no_lines),
+                             no_lines.data());
     }
     buffers.writer.record_clear_doubts(commands);
     vk.barrier(commands, use::transfer, use::compute);

@@ -132,8 +132,9 @@ Status LiveScene::draw(VkCommandBuffer commands, const DrawOptions& options) con
     return attempted([&] { state_->draw(commands, options); });
 }
 
-Status LiveScene::draw_edges(VkCommandBuffer commands, std::uint32_t view_number) const {
-    return attempted([&] { state_->draw_edges(commands, view_number); });
+Status LiveScene::draw_edges(VkCommandBuffer commands, Edges which,
+                             std::uint32_t view_number) const {
+    return attempted([&] { state_->draw_edges(commands, which, view_number); });
 }
 
 EdgeLines LiveScene::edge_lines(std::uint32_t view_number) const {

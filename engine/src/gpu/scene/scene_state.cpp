@@ -256,7 +256,7 @@ void detail::SceneState::draw(VkCommandBuffer commands, const DrawOptions& optio
     }
 }
 
-void detail::SceneState::draw_edges(VkCommandBuffer commands, std::uint32_t number) {
+void detail::SceneState::draw_edges(VkCommandBuffer commands, Edges which, std::uint32_t number) {
     view_at(number, Step::emitted, Step::second_pass);
     if (!style.edges) {
         fail(ErrorCode::invalid_argument, "to draw its edges, create the scene with them");
@@ -269,7 +269,12 @@ void detail::SceneState::draw_edges(VkCommandBuffer commands, std::uint32_t numb
     bind_batch(vk, commands, batch);
     const BufferRange& drawn = view.drawn.range();
     vk.vkCmdBindVertexBuffers(commands, placement_binding, 1, &drawn.buffer, &drawn.offset);
-    vk.vkCmdDrawIndexedIndirect(commands, lines.command.buffer, lines.command.offset, 1, 0);
+    for (const Edges kind : {Edges::shared, Edges::open}) {
+        if (which == kind || which == Edges::all) {
+            vk.vkCmdDrawIndexedIndirect(commands, lines.commands.buffer,
+                                        kind == Edges::open ? lines.commands.size / 2 : 0, 1, 0);
+        }
+    }
 }
 
 RayScene detail::SceneState::build_rays(VkCommandBuffer commands, RayUpdate update,

@@ -50,7 +50,7 @@ public:
     void emit(VkCommandBuffer commands, std::uint32_t number);
     void second_pass(VkCommandBuffer commands, const DepthImage& depth, std::uint32_t number);
     void draw(VkCommandBuffer commands, const DrawOptions& options);
-    void draw_edges(VkCommandBuffer commands, std::uint32_t number);
+    void draw_edges(VkCommandBuffer commands, Edges which, std::uint32_t number);
     RayScene build_rays(VkCommandBuffer commands, RayUpdate update, std::uint32_t number);
 
     [[nodiscard]] SceneReport report(std::uint32_t frame, std::uint32_t number) const;
