@@ -8,11 +8,13 @@ target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu 
 add_library(patchloom_render STATIC render/camera.cpp render/canvas.cpp render/fixed_scene.cpp
                                     render/legend_stamp.cpp render/live_frame.cpp render/look.cpp
                                     render/model_buffer.cpp render/painter.cpp render/parts.cpp
-                                    render/picture.cpp render/pipelines.cpp render/render.cpp)
+                                    render/picture.cpp render/pipelines.cpp render/render.cpp
+                                    render/shading.cpp)
 target_include_directories(patchloom_render SYSTEM PRIVATE "${PATCHLOOM_STB_INCLUDE}")
 target_link_libraries(patchloom_render PUBLIC patchloom_demo)
 patchloom_embed_shaders(patchloom_render
-                        SOURCES render/backdrop.frag render/backdrop.vert render/net.frag render/net.vert)
+                        SOURCES render/backdrop.frag render/backdrop.vert render/cap.frag render/cap.vert
+                                render/net.frag render/net.vert render/shade.frag)
 patchloom_embed_shaders(patchloom_render SOURCES render/surface.frag VARIANTS LABELS=0 LABELS=1 LABELS=2)
 patchloom_embed_shaders(patchloom_render SOURCES render/surface.vert
                         VARIANTS PLACED=0,LABELS=0 PLACED=1,LABELS=0 PLACED=1,LABELS=1 PLACED=1,LABELS=2)

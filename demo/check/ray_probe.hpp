@@ -37,7 +37,7 @@ private:
     Vulkan vulkan_;
     BoundBuffer rays_;
     ProbeRay* mapped_;
-    OneBufferSet set_;
+    OneBindingSet set_;
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline pipeline_;
 };

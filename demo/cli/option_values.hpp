@@ -36,6 +36,31 @@ inline std::optional<glm::dvec3> three_numbers(std::string_view text) {
     return numbers;
 }
 
+/// The place is a coordinate along an axis, whichever way that points, or a distance along a
+/// normal.
+inline std::optional<SectionRequest> section_of(std::string_view text) {
+    const std::size_t equals = text.find('=');
+    const std::string name = CLI::detail::to_lower(std::string(text.substr(0, equals)));
+    const bool is_negative = name.starts_with('-');
+    const std::size_t axis = name.size() == (is_negative ? 2 : 1)
+                                 ? std::string_view("xyz").find(name.back())
+                                 : std::string_view::npos;
+    const glm::dvec3 way = axis < 3 ? glm::dmat3(1)[static_cast<int>(axis)]
+                                    : three_numbers(name).value_or(glm::dvec3(0));
+    if (!std::isnormal(glm::length(way))) {
+        return std::nullopt;
+    }
+    SectionRequest section{(axis < 3 && is_negative ? -1.0 : 1.0) * glm::normalize(way)};
+    if (equals != std::string_view::npos) {
+        const std::optional<double> place = number_between(text.substr(equals + 1), -1e100, 1e100);
+        if (!place) {
+            return std::nullopt;
+        }
+        section.through = *place * glm::normalize(way);
+    }
+    return section;
+}
+
 /// `parse` gives nothing for a bad value, and `wanted` then says what a good one is.
 template <class Target, class Parse>
 CLI::Option* add_value(CLI::App& command, const std::string& name, Target& target, Parse parse,

@@ -52,15 +52,26 @@ Drawn draw_fixed(const Request& request, Gpu& gpu, const Assembly& model, Consol
 
 Drawn draw_live(const Request& request, Gpu& gpu, const Assembly& model, Console& console) {
     std::vector<double> frame_ms;
-    const RenderOptions look = look_of(request, frame_ms);
+    RenderOptions look = look_of(request, frame_ms);
+    look.look = live_look(look.look, model);
+    if (request.section) {
+        look.look.is_cut = true;
+        look.section = request.section->in(bounds_of(model));
+    }
     const gpu::View view = request.view();
     const Fineness fineness{request.tessellation.level, request.tessellation.tolerance};
     const std::string goal =
         request.has_fineness() ? text_of(fineness) : fmt::format("{} pixels", view.pixels);
-    gpu::SceneOptions options = scene_options_for(look.look, model);
-    options.pipeline = choose_pipeline(request, gpu, console);
+    gpu::SceneOptions options =
+        scene_options_for(look.look, model, choose_pipeline(request, gpu, console));
+    if ((look.look.edges || look.look.open_lines) && !options.edges) {
+        console.warn("only the compute pipeline draws edges as lines");
+    }
     options.fractional_spacing = request.fractional;
     gpu::LiveScene scene = must(gpu::LiveScene::create(gpu.tessellator, model, options));
+    for (const std::string& lost : scene.lost_faces()) {
+        console.warn("could not mesh " + lost);
+    }
     Drawn drawn{render(gpu, model, scene, options, view, look),
                 fmt::format("{} by the {} pipeline", goal, name_of(options.pipeline)),
                 request.has_fineness() ? json_of(fineness) : Json{{"pixels", view.pixels}}};
@@ -94,10 +105,16 @@ bool draws_live(const Request& request, const Assembly& model) {
 /// A fault of the model's is put down to its file.
 Drawn draw(const Request& request, Gpu& gpu, Assembly model, Console& console) {
     try {
-        if (request.picture.look.needs_labels()) {
-            model = with_whole_patches(std::move(model));
+        if (request.picture.net && model.parts.size() > 1) {
+            model = {{must(flattened(model))}};
         }
-        return (draws_live(request, model) ? draw_live : draw_fixed)(request, gpu, model, console);
+        if (draws_live(request, model)) {
+            return draw_live(request, gpu, model, console);
+        }
+        return draw_fixed(
+            request, gpu,
+            request.picture.look.open_edges ? with_whole_patches(std::move(model)) : model,
+            console);
     } catch (Stopped& stopped) {
         const ErrorCode code = stopped.error.code;
         if (code == ErrorCode::invalid_input || code == ErrorCode::limit_exceeded) {

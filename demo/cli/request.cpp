@@ -94,10 +94,10 @@ private:
         const TessellationOptions& asked = request_.tessellation;
         if ((request_.is_live() || request_.command == view_command) &&
             (asked.angle > 0 || asked.level > gpu::max_live_level)) {
-            throw UsageError(fmt::format(
-                "the viewer and the tessellation and mesh pipelines take no --angle, and a --level "
-                "up to {}",
-                gpu::max_live_level));
+            throw UsageError(
+                fmt::format("the viewer, --edges, --section, --net and the tessellation and mesh "
+                            "pipelines take no --angle, and a --level up to {}",
+                            gpu::max_live_level));
         }
     }
 
@@ -291,6 +291,14 @@ private:
                    "What the colours show");
         command.add_flag("--wireframe", picture.look.wireframe, "Draw the triangles' edges too");
         command.add_flag("--open-edges", picture.look.open_edges, "Mark edges with only one patch");
+        command.add_flag_callback(
+            "--edges", [&picture] { picture.look.edges = picture.look.ambient_occlusion = true; },
+            "Draw edges, silhouettes and ambient occlusion, as for a CAD model");
+        add_value(command, "--section", request_.section, section_of,
+                  "an axis, as x, -y or z=12.5, or a normal, as 1,1,0 or 1,1,0=4",
+                  "Cut away the side that this axis points to, and cap the solids")
+            ->type_name("AXIS[=PLACE]");
+        command.add_flag("--net", picture.net, "Draw the control points too");
         add_value(command, "--size", picture.size, picture_size,
                   fmt::format("WIDTHxHEIGHT, each from 1 to {}", max_picture_size),
                   fmt::format("In pixels (default {}x{})", size.x, size.y))

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <glm/geometric.hpp>
+
 #include "patchloom/io/write.hpp"
 #include "render/render.hpp"
 #include "support/loft_job.hpp"
@@ -22,6 +24,15 @@ enum class BackEndChoice { automatic, gpu, cpu, reference };
 
 /// In the order of CadReader.
 inline constexpr std::array<const char*, 3> reader_names{"auto", "native", "occt"};
+
+struct SectionRequest {
+    glm::dvec3 normal{1, 0, 0};           ///< Unit, toward the side that is cut away.
+    std::optional<glm::dvec3> through{};  ///< By default, the middle of the model.
+
+    [[nodiscard]] SectionPlane in(const Box& bounds) const {
+        return {normal, glm::dot(normal, through.value_or(bounds.centre()))};
+    }
+};
 
 /// What the command line asks for.
 struct Request {
@@ -53,6 +64,7 @@ struct Request {
     BackEndChoice back_end = BackEndChoice::automatic;
     std::optional<std::uint32_t> device;
     RenderOptions picture;
+    std::optional<SectionRequest> section;
     std::optional<std::uint32_t> patch_count;
     bool json = false;
 
@@ -70,7 +82,8 @@ struct Request {
         return pipeline.value_or(gpu::Pipeline::compute) != gpu::Pipeline::compute;
     }
     [[nodiscard]] bool is_live() const {
-        return pixels || fractional || keeps_no_mesh() || (pipeline && !has_fineness());
+        return pixels || fractional || keeps_no_mesh() || (pipeline && !has_fineness()) ||
+               picture.look.edges || section || picture.net;
     }
 };
 

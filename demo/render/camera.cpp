@@ -89,6 +89,29 @@ Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection) {
             static_cast<float>(scale)};
 }
 
+// The normal is stored as where a line from it to the south pole meets the equator's plane. That of
+// the pole itself is merely very far out.
+Camera with_section(Camera camera, const SectionPlane& plane, const glm::dvec3& origin) {
+    const glm::dvec2 projected = plane.normal.z > -1 + 1e-14
+                                     ? glm::dvec2(plane.normal) / (1 + plane.normal.z)
+                                     : glm::dvec2(1e8, 0);
+    const glm::vec3 stored(projected, plane.offset - glm::dot(plane.normal, origin));
+    for (int k = 0; k < 3; ++k) {
+        camera.to_eye[k].w = stored[k];
+    }
+    return camera;
+}
+
+std::optional<glm::vec3> section_depth(const Camera& camera) {
+    const glm::dvec2 projected(camera.to_eye[0].w, camera.to_eye[1].w);
+    const double square = glm::dot(projected, projected);
+    const glm::dvec4 plane =
+        glm::dvec4(glm::dvec3(2.0 * projected, 1 - square) / (1 + square), -camera.to_eye[2].w) *
+        glm::inverse(glm::dmat4(camera.view_projection));
+    return plane.z < 0 ? std::optional(glm::vec3(glm::dvec3(plane.x, plane.y, plane.w) / -plane.z))
+                       : std::nullopt;
+}
+
 glm::dvec3 origin_for(const Assembly& model, const Shot& shot) {
     const Box bounds = bounds_of(model);
     const glm::dvec3 middle = shot.eye ? shot.target.value_or(bounds.centre()) : bounds.centre();

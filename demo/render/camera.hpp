@@ -37,10 +37,28 @@ inline constexpr double default_fov = 40;
 /// As camera.glsl declares it.
 struct Camera {
     glm::mat4 view_projection;
-    glm::mat3x4 to_eye;  ///< Turns directions, so that the eye looks down −z with y up.
+
+    /// Turns directions, so that the eye looks down −z with y up. Push constants have no more room,
+    /// so its last row holds any section.
+    glm::mat3x4 to_eye;
     glm::vec3 eye;
     float scale;  ///< Brings the world's distances near 1.
 };
+
+/// What lies where dot(normal, point) > offset is cut away.
+struct SectionPlane {
+    glm::dvec3 normal{1, 0, 0};  ///< Unit.
+    double offset = 0;
+
+    bool operator==(const SectionPlane& other) const = default;
+};
+
+/// `origin` is what the camera's positions are measured from.
+Camera with_section(Camera camera, const SectionPlane& plane, const glm::dvec3& origin);
+
+/// The plane that that stored, in clip space: its depth is the product of this and (x, y, 1).
+/// Nothing if the eye is on the side that is kept, from where no cap shows.
+std::optional<glm::vec3> section_depth(const Camera& camera);
 
 /// `view` may scale evenly. `projection` is to Vulkan's clip space, where y points down.
 Camera camera_from(const glm::dmat4& view, const glm::dmat4& projection);

@@ -14,12 +14,15 @@ constexpr vk::Format colour_format = vk::Format::eR8G8B8A8Srgb;
 constexpr auto one_sample = vk::SampleCountFlagBits::e1;
 constexpr vk::ImageSubresourceLayers colour_layer{vk::ImageAspectFlagBits::eColor, 0, 0, 1};
 
-/// Vulkan guarantees one of the two.
-vk::Format depth_format_of(vk::PhysicalDevice device) {
+/// Vulkan guarantees one of each two.
+vk::Format depth_format_of(vk::PhysicalDevice device, bool with_stencil) {
+    const vk::Format floats = with_stencil ? vk::Format::eD32SfloatS8Uint : vk::Format::eD32Sfloat;
     const bool has_floats =
-        static_cast<bool>(device.getFormatProperties(vk::Format::eD32Sfloat).optimalTilingFeatures &
+        static_cast<bool>(device.getFormatProperties(floats).optimalTilingFeatures &
                           vk::FormatFeatureFlagBits::eDepthStencilAttachment);
-    return has_floats ? vk::Format::eD32Sfloat : vk::Format::eX8D24UnormPack32;
+    return has_floats     ? floats
+           : with_stencil ? vk::Format::eD24UnormS8Uint
+                          : vk::Format::eX8D24UnormPack32;
 }
 
 std::array<vk::Offset3D, 2> corners_of(vk::Extent2D extent) {
@@ -39,11 +42,11 @@ void change_layout(vk::CommandBuffer commands, vk::Image image, Layout from, Lay
 
 }  // namespace
 
-Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times)
+Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times, bool with_stencil)
     : vulkan_(vulkan),
       size_{size.x, size.y},
       drawn_size_{times * size.x, times * size.y},
-      depth_format_(depth_format_of(vulkan.physical)) {
+      depth_format_(depth_format_of(vulkan.physical, with_stencil)) {
     colour_ = make_image(colour_format, drawn_size_, samples, Usage::eColorAttachment);
     depth_ = make_image(depth_format_, drawn_size_, samples,
                         Usage::eDepthStencilAttachment | Usage::eSampled);
@@ -55,9 +58,11 @@ Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times)
         vk::DeviceSize{size.x} * size.y * sizeof(Pixel), vk::BufferUsageFlagBits::eTransferDst,
         vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent);
 
-    render_passes_ = {make_render_pass(Pass::only), make_render_pass(Pass::first),
-                      make_render_pass(Pass::second)};
-    const std::array views{*colour_.view, *depth_.view, *resolved_.view};
+    for (std::size_t i = 0; i < render_passes_.size(); ++i) {
+        render_passes_[i] = make_render_pass(static_cast<Pass>(i));
+    }
+    const std::array views{*colour_.view, with_stencil ? *depth_.with_stencil : *depth_.view,
+                           *resolved_.view};
     framebuffer_ = vulkan.device.createFramebufferUnique({.renderPass = render_pass(),
                                                           .attachmentCount = views.size(),
                                                           .pAttachments = views.data(),
@@ -81,29 +86,37 @@ Canvas::Image Canvas::make_image(vk::Format format, vk::Extent2D extent,
     device.bindImageMemory(*made.image, *made.memory, 0);
     const auto aspect =
         format == colour_format ? vk::ImageAspectFlagBits::eColor : vk::ImageAspectFlagBits::eDepth;
-    made.view = device.createImageViewUnique({.image = *made.image,
-                                              .viewType = vk::ImageViewType::e2D,
-                                              .format = format,
-                                              .subresourceRange = {aspect, 0, 1, 0, 1}});
+    vk::ImageViewCreateInfo view{.image = *made.image,
+                                 .viewType = vk::ImageViewType::e2D,
+                                 .format = format,
+                                 .subresourceRange = {aspect, 0, 1, 0, 1}};
+    made.view = device.createImageViewUnique(view);
+    if (format == vk::Format::eD32SfloatS8Uint || format == vk::Format::eD24UnormS8Uint) {
+        view.subresourceRange.aspectMask |= vk::ImageAspectFlagBits::eStencil;
+        made.with_stencil = device.createImageViewUnique(view);
+    }
     return made;
 }
 
 vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
+    const bool is_first = pass == Pass::only || pass == Pass::first;
+    const bool is_last = pass != Pass::first && pass != Pass::middle;
     const auto multisampled = [&](vk::Format format, Layout between) {
         return vk::AttachmentDescription{
             .format = format,
             .samples = samples,
-            .loadOp =
-                pass == Pass::second ? vk::AttachmentLoadOp::eLoad : vk::AttachmentLoadOp::eClear,
-            .storeOp = pass == Pass::first ? vk::AttachmentStoreOp::eStore
-                                           : vk::AttachmentStoreOp::eDontCare,
-            .stencilLoadOp = vk::AttachmentLoadOp::eDontCare,
+            .loadOp = is_first ? vk::AttachmentLoadOp::eClear : vk::AttachmentLoadOp::eLoad,
+            .storeOp = is_last ? vk::AttachmentStoreOp::eDontCare : vk::AttachmentStoreOp::eStore,
+            .stencilLoadOp =
+                is_first ? vk::AttachmentLoadOp::eClear : vk::AttachmentLoadOp::eDontCare,
             .stencilStoreOp = vk::AttachmentStoreOp::eDontCare,
-            .initialLayout = pass == Pass::second ? between : Layout::eUndefined,
+            .initialLayout = is_first ? Layout::eUndefined : between,
             .finalLayout = between};
     };
     const vk::AttachmentReference colour{0, Layout::eColorAttachmentOptimal};
-    const vk::AttachmentReference depth{1, Layout::eDepthStencilAttachmentOptimal};
+    const vk::AttachmentReference depth{1, pass == Pass::over
+                                               ? Layout::eDepthStencilReadOnlyOptimal
+                                               : Layout::eDepthStencilAttachmentOptimal};
     const vk::AttachmentReference resolved{2, Layout::eColorAttachmentOptimal};
     const std::array attachments{
         multisampled(colour_format, colour.layout),
@@ -113,22 +126,22 @@ vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
                                   .stencilLoadOp = vk::AttachmentLoadOp::eDontCare,
                                   .stencilStoreOp = vk::AttachmentStoreOp::eDontCare,
                                   .finalLayout = Layout::eTransferSrcOptimal}};
-    const vk::SubpassDescription subpass{
-        .colorAttachmentCount = 1,
-        .pColorAttachments = &colour,
-        .pResolveAttachments = pass == Pass::first ? nullptr : &resolved,
-        .pDepthStencilAttachment = &depth};
+    const vk::SubpassDescription subpass{.colorAttachmentCount = 1,
+                                         .pColorAttachments = &colour,
+                                         .pResolveAttachments = is_last ? &resolved : nullptr,
+                                         .pDepthStencilAttachment = &depth};
     constexpr auto drawing =
         Stage::eColorAttachmentOutput | Stage::eEarlyFragmentTests | Stage::eLateFragmentTests;
-    constexpr auto reading = Stage::eTransfer | Stage::eComputeShader;
+    constexpr auto reading = Stage::eTransfer | Stage::eComputeShader | Stage::eFragmentShader;
     constexpr auto drawn = Access::eColorAttachmentWrite | Access::eDepthStencilAttachmentWrite;
-    const vk::SubpassDependency after_last_frame{
-        VK_SUBPASS_EXTERNAL,
-        0,
-        drawing | reading,
-        drawing,
-        drawn,
-        drawn | Access::eColorAttachmentRead | Access::eDepthStencilAttachmentRead};
+    const vk::SubpassDependency after_last_frame{VK_SUBPASS_EXTERNAL,
+                                                 0,
+                                                 drawing | reading,
+                                                 drawing | Stage::eFragmentShader,
+                                                 drawn,
+                                                 drawn | Access::eColorAttachmentRead |
+                                                     Access::eDepthStencilAttachmentRead |
+                                                     Access::eShaderRead};
     const vk::SubpassDependency before_reducing{
         0,       VK_SUBPASS_EXTERNAL,
         drawing, reading,

@@ -12,10 +12,16 @@ class Canvas {
 public:
     static constexpr auto samples = vk::SampleCountFlagBits::e4;  // Every device has this.
 
-    /// A picture is drawn in one render pass, or in two with its depth read between them.
-    enum class Pass { only, first, second };
+    /// A picture is drawn in one render pass, or in several with its depth read between them. The
+    /// last of several is `second`, or else `over`, which reads the depth and cannot write it.
+    enum class Pass { only, first, middle, second, over };
 
-    Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times);
+    /// Sections need the stencil. Pipelines suit all canvases that agree on that.
+    Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times, bool with_stencil = false);
+
+    /// In its own pixels, of a line that is one wide in the picture.
+    [[nodiscard]] std::uint32_t line_width() const { return drawn_size_.width / size_.width; }
+    [[nodiscard]] vk::Viewport viewport() const;
 
     [[nodiscard]] vk::RenderPass render_pass() const { return *render_passes_[0]; }
 
@@ -39,12 +45,12 @@ private:
         vk::UniqueDeviceMemory memory;
         vk::UniqueImage image;
         vk::UniqueImageView view;
+        vk::UniqueImageView with_stencil;
     };
 
     [[nodiscard]] Image make_image(vk::Format format, vk::Extent2D extent,
                                    vk::SampleCountFlagBits count, vk::ImageUsageFlags usage) const;
     [[nodiscard]] vk::UniqueRenderPass make_render_pass(Pass pass) const;
-    [[nodiscard]] vk::Viewport viewport() const;
 
     Vulkan vulkan_;
     vk::Extent2D size_;
@@ -55,7 +61,7 @@ private:
     Image resolved_;
     Image reduced_;
     BoundBuffer pixels_;
-    std::array<vk::UniqueRenderPass, 3> render_passes_;  // All are compatible.
+    std::array<vk::UniqueRenderPass, 5> render_passes_;  // All are compatible.
     vk::UniqueFramebuffer framebuffer_;
 };
 

@@ -2,11 +2,15 @@
 #pragma once
 
 #include "render/painter.hpp"
+#include "render/shading.hpp"
 
 namespace patchloom::demo {
 
-/// With the attributes that the look needs of that model.
-gpu::SceneOptions scene_options_for(const Look& look, const Assembly& model);
+/// With the attributes that the look needs of that model. `has_marks` keeps those that
+/// part_marks.hpp needs.
+gpu::SceneOptions scene_options_for(const Look& look, const Assembly& model,
+                                    gpu::Pipeline pipeline = gpu::Pipeline::compute,
+                                    bool has_marks = false);
 
 /// For the mesh that those options give. `model` is for a look that needs labels.
 Finish finish_for(const Look& look, const gpu::SceneOptions& options, const ModelBuffer* model);
@@ -16,6 +20,8 @@ struct LiveFrame {
     const Canvas& canvas;
     const Painter& painter;
     const Camera& camera;
+
+    const Shading* shading = nullptr;  ///< If the look has edges or ambient occlusion.
 
     /// Inside the last render pass, after the scene.
     std::function<void()> draw_over{};

@@ -77,6 +77,16 @@ std::string Legend::label(int place) const {
     return fmt::format("{:.3g}", std::lerp(low, high, place / 2.0));
 }
 
+Look live_look(Look asked, const Assembly& model) {
+    const std::set<const PatchSet*> open =
+        asked.open_edges ? open_sets(model) : std::set<const PatchSet*>();
+    asked.open_lines = std::ranges::any_of(open, &PatchSet::is_trimmed);
+    asked.open_edges = !std::ranges::all_of(open, &PatchSet::is_trimmed);
+    asked.transparency |=
+        asked.edges && has_colours(model, [](const glm::vec4& colour) { return colour.a < 0.99F; });
+    return asked;
+}
+
 std::optional<Legend> legend_for(const Assembly& model, Mode mode, const Fineness& fineness,
                                  float pixels) {
     if (mode == Mode::curvature) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <optional>
 #include <string>
 
@@ -20,11 +21,28 @@ struct Look {
     bool wireframe = false;  ///< Needs the device's fillModeNonSolid feature.
     bool open_edges = false;
 
+    // The rest need a live scene.
+    bool edges = false;  ///< And silhouettes. Only the compute pipeline has the edges themselves.
+    bool ambient_occlusion = false;
+    bool is_cut = false;        ///< By the camera's section.
+    bool transparency = false;  ///< Of parts with that mark, and of colours that are not opaque.
+    bool open_lines = false;    ///< The open edges of trimmed faces, which lie on no patch's side.
+
+    /// Whether the picture has a last pass, over the depth of all that is opaque.
+    [[nodiscard]] bool has_finishing_pass() const {
+        return edges || ambient_occlusion || transparency || open_lines;
+    }
+
     /// Whether the mesh must have (u,v) and ids.
     [[nodiscard]] bool needs_labels() const { return mode != Mode::shaded || open_edges; }
 
-    bool operator==(const Look& other) const = default;
+    // NOLINTNEXTLINE(modernize-use-nullptr): it sees the 0 that the compiler compares with.
+    auto operator<=>(const Look& other) const = default;
 };
+
+/// For a live scene of that model: with what it has no use for turned off, and its open edges
+/// marked in the way that each kind needs. Throws Stopped.
+Look live_look(Look asked, const Assembly& model);
 
 /// Of P, A, B and C, in sRGB. Other control points look like P.
 inline constexpr std::array<std::array<float, 3>, 4> dot_colours{

@@ -33,3 +33,21 @@ void load_part(uint number) {
 vec3 model_point(uint index) {
     return vec4(uintBitsToFloat(quads[model.points_at / 4 + index].xyz), 1) * part.rows;
 }
+
+// In quads. A record is: its net, its degrees, its colour and open sides; its domain; its face's grid.
+uint record_at(uint number) {
+    return model.records_at / 4 + 3 * (part.first_record + number);
+}
+
+// The patch of the same face that holds this (u,v).
+uint patch_under(uint number, vec2 uv) {
+    uvec3 grid = quads[record_at(number) + 2].xyz;
+    uvec2 found = uvec2(0);
+    for (int bit = findMSB(max(grid.y, grid.z) - 1); bit >= 0; --bit) {
+        uvec2 next = min(found | 1u << bit, grid.yz - 1);
+        vec4 across = uintBitsToFloat(quads[record_at(grid.x + next.x) + 1]);
+        vec4 down = uintBitsToFloat(quads[record_at(grid.x + next.y * grid.y) + 1]);
+        found = mix(found, next, lessThanEqual(vec2(min(across.x, across.z), down.y), uv));
+    }
+    return grid.x + found.y * grid.y + found.x;
+}

@@ -46,6 +46,26 @@ bool has_one_label(const Part& part) {
     return part.labels.empty() || (part.labels.size() == 1 && part.labels[0].first_face == 0);
 }
 
+/// For each patch: the first of its face's, and their columns and rows, if a mesh of a trimmed set
+/// may name any of them for the whole face. Otherwise it stands alone.
+std::vector<glm::uvec3> face_grids(const PatchSet& set) {
+    const std::span<const Patch> patches = set.patches();
+    std::vector<glm::uvec3> grids;
+    for (std::uint32_t first = 0, end = 0; first < patches.size(); first = end) {
+        const Domain& start = patches[first].domain;
+        std::uint32_t columns = 0;
+        for (; end < patches.size() && patches[end].domain.face == start.face; ++end) {
+            columns += patches[end].domain.min.y == start.min.y ? 1 : 0;
+        }
+        const bool is_grid = set.is_trimmed() && (end - first) % columns == 0;
+        for (std::uint32_t i = first; i < end; ++i) {
+            grids.push_back(is_grid ? glm::uvec3(first, columns, (end - first) / columns)
+                                    : glm::uvec3(i, 1, 1));
+        }
+    }
+    return grids;
+}
+
 /// Appends each net, as pairs of a point and its weight, and each record and point to their own.
 void pack_patches(const Part& part, Words& words, Words& records, Words& points) {
     const PatchSet& set = *part.patches;
@@ -54,10 +74,12 @@ void pack_patches(const Part& part, Words& words, Words& records, Words& points)
         const glm::dvec3 near = point - set.origin();
         points.insert(points.end(), {bits_of(near.x), bits_of(near.y), bits_of(near.z), 0});
     }
+    const std::vector<glm::uvec3> grids = face_grids(set);
     for (const Patch& patch : set.patches()) {
+        const glm::uvec3& grid = grids[&patch - set.patches().data()];
         std::uint32_t colour_and_open_sides =
             has_one_label(part) ? 0 : colour_word(part.label_of(patch.domain.face));
-        for (std::uint32_t side = 0; side < 4; ++side) {
+        for (std::uint32_t side = 0; side < 4 && !set.is_trimmed(); ++side) {
             const Edge& edge = set.edges()[patch.sides[side].edge];
             colour_and_open_sides |= edge.uses == 1 && !edge.collapsed ? 1U << side : 0;
         }
@@ -65,7 +87,7 @@ void pack_patches(const Part& part, Words& words, Words& records, Words& points)
         records.insert(records.end(),
                        {static_cast<std::uint32_t>(words.size()), patch.degree_u, patch.degree_v,
                         colour_and_open_sides, bits_of(domain.min.x), bits_of(domain.min.y),
-                        bits_of(domain.max.x), bits_of(domain.max.y)});
+                        bits_of(domain.max.x), bits_of(domain.max.y), grid.x, grid.y, grid.z, 0});
         const auto weights = set.weights(patch);
         for (std::size_t i = 0; i < set.net(patch).size(); ++i) {
             words.insert(words.end(), {first_point + set.net(patch)[i],
@@ -84,8 +106,8 @@ Words pack_parts(const Assembly& model, const glm::dvec3& origin, Words& words, 
         for (std::size_t i = 0; !has_one_label(part) && i < part.labels.size(); ++i) {
             colours.insert(colours.end(), {part.labels[i].first_face, colour_word(part.labels[i])});
         }
-        const auto [first, is_new] =
-            first_records.try_emplace({part.patches.get(), std::move(colours)}, records.size() / 8);
+        const auto [first, is_new] = first_records.try_emplace(
+            {part.patches.get(), std::move(colours)}, records.size() / 12);
         if (is_new) {
             pack_patches(part, words, records, points);
         }

@@ -30,7 +30,7 @@ public:
     void record_look(vk::CommandBuffer commands, const Look& look,
                      const std::optional<Legend>& legend, glm::vec2 size, float line_width) const;
 
-    [[nodiscard]] const OneBufferSet& descriptors() const { return *descriptors_; }
+    [[nodiscard]] const OneBindingSet& descriptors() const { return *descriptors_; }
     [[nodiscard]] Net net() const { return net_; }
 
 private:
@@ -42,7 +42,7 @@ private:
     glm::uvec4 starts_{0};  // In words: of the records, the points, the lines and the dots.
     Net net_;
     BoundBuffer bound_;
-    std::optional<OneBufferSet> descriptors_;
+    std::optional<OneBindingSet> descriptors_;
 };
 
 }  // namespace patchloom::demo

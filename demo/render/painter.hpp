@@ -49,9 +49,22 @@ public:
     /// In place of the finish's. It saves making the pipelines again.
     void use(const ModelBuffer& model) { model_ = &model; }
 
-    /// Both inside the canvas's render pass. `draw_surface` is called for each coat.
+    [[nodiscard]] const Look& look() const { return look_; }
+
+    /// All inside the canvas's render pass. `draw_surface` is called for each coat.
     void draw_backdrop(vk::CommandBuffer commands, const Camera& camera) const;
     void draw(vk::CommandBuffer commands, const Camera& camera, const Draw& draw_surface) const;
+
+    /// Before draw(), on a canvas with a stencil, if the look is cut. Nothing may be culled for
+    /// being hidden.
+    void draw_caps(vk::CommandBuffer commands, const Camera& camera,
+                   const Draw& draw_surface) const;
+
+    /// After all that is opaque, these two write no depth.
+    void draw_lines(vk::CommandBuffer commands, const Camera& camera, const Canvas& canvas,
+                    const gpu::LiveScene& scene) const;
+    void draw_transparent(vk::CommandBuffer commands, const Camera& camera,
+                          const Draw& draw_surface) const;
 
 private:
     struct Coat {
@@ -59,10 +72,20 @@ private:
         vk::UniquePipeline for_shared;
     };
 
+    void begin(vk::CommandBuffer commands, const Camera& camera) const;
+    void apply(vk::CommandBuffer commands, const Camera& camera, std::span<const Coat> coats,
+               const Draw& draw_surface) const;
+
+    Look look_;
     const ModelBuffer* model_;
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline backdrop_;
     std::vector<Coat> coats_;
+    std::vector<Coat> caps_;
+    std::vector<Coat> sheer_;
+    vk::UniquePipeline cap_depth_;
+    vk::UniquePipeline edge_lines_;
+    vk::UniquePipeline open_lines_;
 };
 
 /// Draws a model's control net over it, faintly where it is hidden.

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "patchloom/cpu/tessellate.hpp"
+#include "patchloom/mesh/inspect.hpp"
 #include "patchloom/mesh/untrimmed.hpp"
 #include "support/must.hpp"
 
@@ -52,10 +53,11 @@ std::uint64_t placed_patches(const Assembly& model) {
     return count;
 }
 
-bool has_colours(const Assembly& model) {
-    return std::ranges::any_of(model.parts, [](const Part& part) {
-        return std::ranges::any_of(part.labels,
-                                   [](const Label& label) { return label.colour.has_value(); });
+bool has_colours(const Assembly& model, bool (*test)(const glm::vec4&)) {
+    return std::ranges::any_of(model.parts, [&](const Part& part) {
+        return std::ranges::any_of(part.labels, [&](const Label& label) {
+            return label.colour && (test == nullptr || test(*label.colour));
+        });
     });
 }
 
@@ -77,17 +79,15 @@ Assembly with_whole_patches(Assembly model) {
     return model;
 }
 
-bool has_open_edges(const Assembly& model) {
-    const auto is_open = [](const PatchSet& set) {
-        return std::ranges::any_of(
-            set.edges(), [](const Edge& edge) { return edge.uses == 1 && !edge.collapsed; });
-    };
+std::set<const PatchSet*> open_sets(const Assembly& model) {
     std::set<const PatchSet*> seen;
-    return std::ranges::any_of(model.parts, [&](const Part& part) {
-        const PatchSet& set = *part.patches;
-        return seen.insert(&set).second &&
-               (set.is_trimmed() ? is_open(must(untrimmed(set))) : is_open(set));
-    });
+    std::set<const PatchSet*> open;
+    for (const Part& part : model.parts) {
+        if (seen.insert(part.patches.get()).second && must(count_edges(*part.patches)).open > 0) {
+            open.insert(part.patches.get());
+        }
+    }
+    return open;
 }
 
 std::vector<glm::dvec3> outline_of(const Assembly& model) {

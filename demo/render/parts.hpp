@@ -1,6 +1,8 @@
 // What drawing needs to know of an assembly, found without flattening it.
 #pragma once
 
+#include <set>
+
 #include <glm/mat4x3.hpp>
 
 #include "patchloom/patch/parts.hpp"
@@ -10,17 +12,18 @@ namespace patchloom::demo {
 /// With every instance counted.
 std::uint64_t placed_patches(const Assembly& model);
 
-bool has_colours(const Assembly& model);
+/// Any, or any that pass the test.
+bool has_colours(const Assembly& model, bool (*test)(const glm::vec4&) = nullptr);
 
 /// From the part's own PatchSet::origin(), to the world measured from `origin`.
 glm::mat4x3 placement_from(const glm::dvec3& origin, const Part& part);
 
-/// For shaders that look at the patch under each pixel, which must then be all there: each trimmed
-/// set gives way to untrimmed(set). Throws Stopped.
+/// To mark the open edges of a fixed mesh, which must then be sides of patches: each trimmed set
+/// gives way to untrimmed(set). Throws Stopped.
 Assembly with_whole_patches(Assembly model);
 
-/// Throws Stopped.
-bool has_open_edges(const Assembly& model);
+/// Those that have open edges. Throws Stopped.
+std::set<const PatchSet*> open_sets(const Assembly& model);
 
 /// Points whose hull is about the model's. Control points can lie far outside it. Throws Stopped.
 std::vector<glm::dvec3> outline_of(const Assembly& model);

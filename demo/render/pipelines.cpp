@@ -5,20 +5,41 @@
 namespace patchloom::demo {
 namespace {
 
-constexpr auto camera_stages =
-    vk::ShaderStageFlagBits::eVertex | vk::ShaderStageFlagBits::eFragment;
-
 bool is_blended(Layer layer) {
-    return layer == Layer::in_front || layer == Layer::behind;
+    return layer == Layer::in_front || layer == Layer::behind || layer == Layer::shade;
 }
 
 vk::PipelineColorBlendAttachmentState blending_of(Layer layer) {
     using Channel = vk::ColorComponentFlagBits;
+    using Factor = vk::BlendFactor;
+    const bool has_colour = layer != Layer::counted && layer != Layer::cap_depth;
     return {.blendEnable = is_blended(layer) ? VK_TRUE : VK_FALSE,
-            .srcColorBlendFactor = vk::BlendFactor::eSrcAlpha,
-            .dstColorBlendFactor = vk::BlendFactor::eOneMinusSrcAlpha,
-            .dstAlphaBlendFactor = vk::BlendFactor::eOne,
-            .colorWriteMask = Channel::eR | Channel::eG | Channel::eB | Channel::eA};
+            .srcColorBlendFactor = layer == Layer::shade ? Factor::eZero : Factor::eSrcAlpha,
+            .dstColorBlendFactor =
+                layer == Layer::shade ? Factor::eSrcColor : Factor::eOneMinusSrcAlpha,
+            .dstAlphaBlendFactor = Factor::eOne,
+            .colorWriteMask = has_colour ? Channel::eR | Channel::eG | Channel::eB | Channel::eA
+                                         : vk::ColorComponentFlags()};
+}
+
+vk::PipelineDepthStencilStateCreateInfo depth_and_stencil_of(Layer layer) {
+    const bool counts = layer == Layer::counted;
+    const bool caps = layer == Layer::cap_colour || layer == Layer::cap_depth;
+    const auto face = [&](vk::StencilOp counting) {
+        return vk::StencilOpState{
+            .passOp = counts ? counting : vk::StencilOp::eKeep,
+            .compareOp = caps ? vk::CompareOp::eNotEqual : vk::CompareOp::eAlways,
+            .compareMask = 255,
+            .writeMask = counts ? 255U : 0U};
+    };
+    return {.depthTestEnable = counts || layer == Layer::shade ? VK_FALSE : VK_TRUE,
+            .depthWriteEnable = counts || is_blended(layer) ? VK_FALSE : VK_TRUE,
+            .depthCompareOp = layer == Layer::behind      ? vk::CompareOp::eGreater
+                              : layer == Layer::cap_depth ? vk::CompareOp::eAlways
+                                                          : vk::CompareOp::eLessOrEqual,
+            .stencilTestEnable = counts || caps ? VK_TRUE : VK_FALSE,
+            .front = face(vk::StencilOp::eDecrementAndWrap),
+            .back = face(vk::StencilOp::eIncrementAndWrap)};
 }
 
 }  // namespace
@@ -37,13 +58,15 @@ vk::UniquePipelineLayout make_layout(const Vulkan& vulkan, vk::DescriptorSetLayo
 }
 
 void push_camera(vk::CommandBuffer commands, vk::PipelineLayout layout, const Camera& camera) {
-    commands.pushConstants(layout, camera_stages, 0, sizeof(camera), &camera);
+    push_in_place_of_camera(commands, layout, camera);
 }
 
 vk::UniquePipeline make_pipeline(const Vulkan& vulkan, vk::RenderPass render_pass,
                                  vk::PipelineLayout layout, const Style& style) {
-    const vk::SpecializationMapEntry entry{0, 0, sizeof(style.constant)};
-    const vk::SpecializationInfo constant{1, &entry, sizeof(style.constant), &style.constant};
+    constexpr std::array<vk::SpecializationMapEntry, 4> entries{
+        {{0, 0, 4}, {1, 4, 4}, {2, 8, 4}, {3, 12, 4}}};
+    const glm::ivec4 values(style.constant, style.more_constants);
+    const vk::SpecializationInfo constant{entries.size(), entries.data(), sizeof(values), &values};
     const vk::UniqueShaderModule vertex =
         style.stages ? vk::UniqueShaderModule() : vulkan.shader(style.vertex_shader);
     const vk::UniqueShaderModule fragment = vulkan.shader(style.fragment_shader);
@@ -72,6 +95,8 @@ vk::UniquePipeline make_pipeline(const Vulkan& vulkan, vk::RenderPass render_pas
     const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
     const vk::PipelineRasterizationStateCreateInfo raster{
         .polygonMode = style.mode,
+        .cullMode = style.layer == Layer::cap_colour ? vk::CullModeFlagBits::eFront
+                                                     : vk::CullModeFlagBits::eNone,
         .frontFace =
             style.is_mirrored ? vk::FrontFace::eClockwise : vk::FrontFace::eCounterClockwise,
         .depthBiasEnable = style.layer == Layer::under_wires ? VK_TRUE : VK_FALSE,
@@ -80,11 +105,7 @@ vk::UniquePipeline make_pipeline(const Vulkan& vulkan, vk::RenderPass render_pas
         .lineWidth = 1};
     const vk::PipelineMultisampleStateCreateInfo multisample{.rasterizationSamples =
                                                                  Canvas::samples};
-    const vk::PipelineDepthStencilStateCreateInfo depth{
-        .depthTestEnable = VK_TRUE,
-        .depthWriteEnable = is_blended(style.layer) ? VK_FALSE : VK_TRUE,
-        .depthCompareOp =
-            style.layer == Layer::behind ? vk::CompareOp::eGreater : vk::CompareOp::eLessOrEqual};
+    const vk::PipelineDepthStencilStateCreateInfo depth = depth_and_stencil_of(style.layer);
     const vk::PipelineColorBlendAttachmentState blending = blending_of(style.layer);
     const vk::PipelineColorBlendStateCreateInfo blend{.attachmentCount = 1,
                                                       .pAttachments = &blending};

@@ -7,6 +7,7 @@
 #include "patchloom/core/limits.hpp"
 #include "render/legend_stamp.hpp"
 #include "render/live_frame.hpp"
+#include "render/part_marks.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -37,7 +38,7 @@ struct Sitting {
           camera(frame_model(model, origin, options.viewpoint,
                              static_cast<double>(options.size.x) / options.size.y, options.shot)),
           times(std::max(options.size.x, options.size.y) <= largest_doubled ? 2 : 1),
-          canvas(vulkan, options.size, times),
+          canvas(vulkan, options.size, times, options.look.is_cut),
           labels(with_labels ? std::make_unique<ModelBuffer>(vulkan, model, origin) : nullptr) {}
 
     /// `record` is told which of the frames in flight it is, and whether it is the first.
@@ -78,6 +79,17 @@ struct Sitting {
     Canvas canvas;
     std::unique_ptr<ModelBuffer> labels;
 };
+
+void mark_sheets(gpu::LiveScene& scene, const Assembly& model) {
+    const std::set<const PatchSet*> open = open_sets(model);
+    for (std::size_t i = 0; i < model.parts.size(); ++i) {
+        if (open.contains(model.parts[i].patches.get())) {
+            gpu::SceneInstance instance = must(scene.get(scene.parts()[i]));
+            instance.id |= mark::sheet;
+            must(scene.set(scene.parts()[i], instance));
+        }
+    }
+}
 
 Picture drawn(const Gpu& gpu, const std::function<Picture()>& draw) {
     try {
@@ -122,23 +134,40 @@ Picture render(Gpu& gpu, FixedScene& scene, const RenderOptions& options) {
 Picture render(Gpu& gpu, const Assembly& model, gpu::LiveScene& scene,
                const gpu::SceneOptions& made_with, gpu::View view, const RenderOptions& options) {
     return drawn(gpu, [&] {
-        const Sitting sitting(gpu, model, options, options.look.needs_labels());
+        const Sitting sitting(gpu, model, options, options.look.needs_labels() || options.net);
+        const Camera camera = with_section(sitting.camera, options.section, sitting.origin);
         view.view_projection = sitting.camera.view_projection;
         view.viewport = options.size;
         view.origin = sitting.origin;
         view.share = !options.look.needs_labels();
         // It goes by the last frame's depth, so one frame has nothing to gain.
-        view.occlusion = view.cull && model.parts.size() > 1 && options.frames > 1;
+        view.occlusion =
+            view.cull && model.parts.size() > 1 && options.frames > 1 && !options.look.is_cut;
+        if (options.look.is_cut) {
+            mark_sheets(scene, model);
+        }
         must(gpu::settle(gpu.device, gpu.tessellator, scene, view));
 
         const Painter painter(sitting.vulkan, sitting.canvas,
                               finish_for(options.look, made_with, sitting.labels.get()),
                               Source(scene));
+        std::optional<Shading> shading;
+        if (options.look.edges || options.look.ambient_occlusion) {
+            shading.emplace(sitting.vulkan, sitting.canvas, options.look);
+        }
+        std::optional<NetPainter> net;
+        if (options.net) {
+            net.emplace(sitting.vulkan, sitting.canvas, *sitting.labels);
+        }
         return sitting.take(
             legend_for(model, options.look.mode, {view.level, view.tolerance}, view.pixels),
             [&](VkCommandBuffer commands, std::uint32_t frame, bool /*is_first*/) {
-                LiveFrame{scene, sitting.canvas, painter, sitting.camera}.record(commands, frame,
-                                                                                 view);
+                LiveFrame live{scene, sitting.canvas, painter, camera,
+                               shading ? &*shading : nullptr};
+                if (net) {
+                    live.draw_over = [&] { net->draw(commands, camera); };
+                }
+                live.record(commands, frame, view);
             });
     });
 }

@@ -21,6 +21,10 @@ struct RenderOptions {
     Shot shot{};
     std::uint32_t frames = 1;  ///< All alike, so that they can be timed. The picture is the last.
     std::function<void(double milliseconds)> on_frame{};
+
+    // These two need a live scene, and the first a look that is cut.
+    SectionPlane section{};
+    bool net = false;  ///< Of a model of one part.
 };
 
 /// Whether a fixed mesh of the model must have (u,v) and ids.

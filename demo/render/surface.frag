@@ -5,8 +5,17 @@
 #include "glaze.glsl"
 #include "srgb.glsl"
 
-const int wires = -1, shaded = 0, patches = 1, normals = 2, isolines = 3, zebra = 4, curvature = 5, error = 6;
+const int open_lines = -3, edge_lines = -2, wires = -1, shaded = 0, patches = 1, normals = 2, isolines = 3, zebra = 4, curvature = 5, error = 6;
 layout(constant_id = 0) const int mode = shaded;
+
+// Which parts it draws, and how. painter.cpp numbers them alike.
+const int whole = 0, opaque = 1, sheer = 2, cap = 3;
+layout(constant_id = 1) const int coat = whole;
+layout(constant_id = 2) const int is_cut = 0;
+layout(constant_id = 3) const int line_width = 1;
+
+// As in part_marks.hpp.
+const uint sheet_mark = 1u << 31, transparent_mark = 1u << 30, selected_mark = 1u << 29;
 
 layout(location = 0) out vec4 colour;
 
@@ -23,9 +32,17 @@ bool shows_front = gl_FrontFacing || normal_turn > 0.1;
 layout(location = 3) flat in uvec2 id;
 
 vec3 coloured(vec3 srgb) {
-    return max(linear(srgb), 0.03) * (shows_front ? 1 : 0.5);
+    return max(linear(srgb), 0.03) * (shows_front || coat == cap ? 1 : 0.5);
 }
+#else
+const uvec2 id = uvec2(0);
 #endif
+
+uint part_number = id.y & selected_mark - 1;
+
+vec3 marked(vec3 base) {
+    return (id.y & selected_mark) != 0 ? mix(base, vec3(0.05, 0.42, 1), 0.7) : base;
+}
 
 #if LABELS == 2
 #include "model.glsl"
@@ -50,12 +67,16 @@ float pixels_per_length() {
 }
 
 vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
-    load_part(id.y);
-    uint at = model.records_at / 4 + 2 * (part.first_record + id.x);
+    load_part(part_number);
+    uint number = patch_under(id.x, surface_uv);
+    uint at = record_at(number);
     uvec4 record = quads[at];
     record.w |= part.colour;
     vec4 domain = uintBitsToFloat(quads[at + 1]);
-    base = record.w > 255 ? coloured(unpackUnorm4x8(record.w).yzw) : base;
+    base = marked(record.w > 255 ? coloured(unpackUnorm4x8(record.w).yzw) : base);
+    if (coat == cap) {
+        return glazed(base, normal, to_eye);
+    }
     // A pixel's centre may lie a little beyond its triangle.
     vec2 unclamped = (surface_uv - domain.xy) / (domain.zw - domain.xy);
     vec2 uv = clamp(unclamped, 0, 1);
@@ -66,7 +87,7 @@ vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
     vec3 result;
     if (mode == patches) {
         // Steps of the golden angle keep neighbours' hues apart.
-        vec3 hue = 0.5 + 0.5 * cos(6.2832 * (float((id.x + 7 * id.y) * 2654435769u) / 4294967296.0 + vec3(0, 0.33, 0.67)));
+        vec3 hue = 0.5 + 0.5 * cos(6.2832 * (float((number + 7 * part_number) * 2654435769u) / 4294967296.0 + vec3(0, 0.33, 0.67)));
         result = glazed(mix(vec3(0.1), vec3(0.9), hue * hue), normal, to_eye);
     } else if (mode == normals) {
         result = linear(0.5 + 0.5 * world_normal);
@@ -92,20 +113,45 @@ vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
 }
 #elif LABELS == 1
 vec3 inspected(vec3 base, vec3 normal, vec3 to_eye) {
-    return glazed(id.x != 0 ? coloured(unpackUnorm4x8(id.x).xyz) : base, normal, to_eye);
+    return glazed(marked(id.x != 0 ? coloured(unpackUnorm4x8(id.x).xyz) : base), normal, to_eye);
 }
 #else
 #define inspected glazed
 #endif
 
+float opacity() {
+    float own = LABELS == 1 && id.x != 0 ? max(unpackUnorm4x8(id.x).w, 0.1) : 1;
+    return (id.y & transparent_mark) != 0 ? min(own, 0.16) : own;
+}
+
+// Hatched as in a drawing, and neighbouring parts each their own way.
+vec3 capped() {
+    vec3 normal = mat3(camera.to_eye) * section_plane().xyz;
+    float across = (gl_FragCoord.x + ((part_number & 1) == 0 ? 1 : -1) * gl_FragCoord.y) / line_width;
+    float period = 9 + 4 * (part_number / 2 % 2);
+    float line = clamp(1.3 - abs(mod(across, period) - period / 2), 0, 1);
+    return inspected(front_colour, normalize(normal + vec3(0, 0, 1)), vec3(0.6, -0.6, 0.53)) * (1 - 0.7 * line);
+}
+
 void main() {
     vec3 normal = seen_normal();
     normal = gl_FrontFacing ? normal : shows_front ? vec3(normal.xy, abs(normal.z)) : -normal;
     vec3 to_eye = toward_eye();
+    bool is_sheer = opacity() < 0.99;
     if (mode == wires) {
         // Lighter where the surface turns away, or the crowded wires would blacken the outline.
         colour = vec4(mix(vec3(0.12, 0.07, 0.05), vec3(0.02, 0.012, 0.01), min(2 * abs(dot(normal, to_eye)), 1)), 1);
+    } else if (mode == edge_lines) {
+        colour = is_sheer ? vec4(0.3, 0.33, 0.38, 0.2) : vec4(0.006, 0.006, 0.008, 0.8);
+    } else if (mode == open_lines) {
+        colour = vec4(0.1, 1, 0.3, 1);
+    } else if (coat == cap) {
+        colour = vec4(capped(), 1);
     } else {
-        colour = vec4(inspected(shows_front ? front_colour : back_colour, normal, to_eye), 1);
+        colour = vec4(inspected(shows_front ? front_colour : back_colour, normal, to_eye), coat == sheer ? opacity() : 1);
+    }
+    if ((is_cut != 0 && dot(section_plane(), vec4(world_position, 1)) > 0) || (coat != whole && is_sheer != (coat == sheer)) ||
+        (coat == cap && (id.y & sheet_mark) != 0)) {
+        discard;
     }
 }

@@ -74,22 +74,18 @@ double Stopwatch::milliseconds(std::uint32_t slot) const {
            nanoseconds_per_tick_ / 1e6;
 }
 
-OneBufferSet::OneBufferSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
-                           const vk::DescriptorBufferInfo& buffer) {
-    constexpr auto storage = vk::DescriptorType::eStorageBuffer;
+OneBindingSet::OneBindingSet(const Vulkan& vulkan, vk::ShaderStageFlags stages,
+                             vk::WriteDescriptorSet write) {
     const vk::Device device = vulkan.device;
-    const vk::DescriptorSetLayoutBinding slot{binding, storage, 1, stages};
+    const vk::DescriptorSetLayoutBinding slot{write.dstBinding, write.descriptorType, 1, stages};
     layout_ = device.createDescriptorSetLayoutUnique({.bindingCount = 1, .pBindings = &slot});
-    const vk::DescriptorPoolSize size{storage, 1};
+    const vk::DescriptorPoolSize size{write.descriptorType, 1};
     pool_ =
         device.createDescriptorPoolUnique({.maxSets = 1, .poolSizeCount = 1, .pPoolSizes = &size});
     set_ = device.allocateDescriptorSets(
         {.descriptorPool = *pool_, .descriptorSetCount = 1, .pSetLayouts = &*layout_})[0];
-    const vk::WriteDescriptorSet write{.dstSet = set_,
-                                       .dstBinding = binding,
-                                       .descriptorCount = 1,
-                                       .descriptorType = storage,
-                                       .pBufferInfo = &buffer};
+    write.dstSet = set_;
+    write.descriptorCount = 1;
     device.updateDescriptorSets(write, {});
 }
 

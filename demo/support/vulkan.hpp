@@ -59,16 +59,28 @@ private:
     double nanoseconds_per_tick_ = 0;
 };
 
-/// A descriptor set of one storage buffer.
-class OneBufferSet {
+/// A descriptor set of one storage buffer, or of one image with its sampler.
+class OneBindingSet {
 public:
-    OneBufferSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
-                 const vk::DescriptorBufferInfo& buffer);
+    OneBindingSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
+                  const vk::DescriptorBufferInfo& buffer)
+        : OneBindingSet(vulkan, stages,
+                        {.dstBinding = binding,
+                         .descriptorType = vk::DescriptorType::eStorageBuffer,
+                         .pBufferInfo = &buffer}) {}
+    OneBindingSet(const Vulkan& vulkan, std::uint32_t binding, vk::ShaderStageFlags stages,
+                  const vk::DescriptorImageInfo& image)
+        : OneBindingSet(vulkan, stages,
+                        {.dstBinding = binding,
+                         .descriptorType = vk::DescriptorType::eCombinedImageSampler,
+                         .pImageInfo = &image}) {}
 
     [[nodiscard]] vk::DescriptorSetLayout layout() const { return *layout_; }
     [[nodiscard]] vk::DescriptorSet handle() const { return set_; }
 
 private:
+    OneBindingSet(const Vulkan& vulkan, vk::ShaderStageFlags stages, vk::WriteDescriptorSet write);
+
     vk::UniqueDescriptorSetLayout layout_;
     vk::UniqueDescriptorPool pool_;
     vk::DescriptorSet set_;
@@ -85,7 +97,7 @@ public:
     [[nodiscard]] vk::PipelineLayout layout() const { return *layout_; }
 
 private:
-    OneBufferSet set_;
+    OneBindingSet set_;
     vk::UniquePipelineLayout layout_;
     vk::UniquePipeline pipeline_;
 };

@@ -122,7 +122,7 @@ Look Stage::look_for(const Workspace& work) {
     Look look = work.settings.look;
     if (look.open_edges && look.mode == Mode::shaded) {
         if (has_open_edges_.first != work.document.version()) {
-            has_open_edges_ = {work.document.version(), has_open_edges(work.document.parts())};
+            has_open_edges_ = {work.document.version(), !open_sets(work.document.parts()).empty()};
         }
         look.open_edges = has_open_edges_.second;
     }

@@ -91,8 +91,8 @@ TEST_CASE("the function may read the host's own descriptors") {
     const demo::Vulkan vulkan(shared_device().context());
     const demo::BoundBuffer heights = vulkan.buffer(
         8, vk::BufferUsageFlagBits::eStorageBuffer | vk::BufferUsageFlagBits::eTransferDst, {});
-    const demo::OneBufferSet set(vulkan, 0, vk::ShaderStageFlagBits::eCompute,
-                                 {*heights.buffer, 0, 8});
+    const demo::OneBindingSet set(vulkan, 0, vk::ShaderStageFlagBits::eCompute,
+                                  {*heights.buffer, 0, 8});
     gpu::LiveOptions options = displaced_by("heights[1]", 1, 100);
     options.displacement->glsl.insert(
         0, "layout(set = 1, binding = 0) readonly buffer Own { float heights[]; };\n");

@@ -11,7 +11,7 @@ namespace patchloom::gpu {
 /// A set that is ready to become a prototype.
 struct PrototypeInput {
     PrototypeInput(std::shared_ptr<const PatchSet> set, std::span<const std::uint32_t> materials,
-                   const glm::dvec2& wave, unsigned threads = 0);
+                   const glm::dvec2& wave = glm::dvec2(0), unsigned threads = 0);
     PrototypeInput(const PrototypeInput&) = delete;
     PrototypeInput& operator=(const PrototypeInput&) = delete;
     ~PrototypeInput() = default;
