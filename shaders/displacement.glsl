@@ -14,7 +14,7 @@ struct Site {
 float height(Site site);
 
 float clamped_height(ColumnPoint point, vec2 u, vec2 v) {
-    vec2 uv = surface_uv(vec2(u.t, v.t), equal(vec2(u.s, v.s), vec2(0)));
+    vec2 uv = surface_uv(u, v);
     float wanted = height(Site(point.position, point.normal, uv, record.id, header.view.parameters));
     // As an integer, so that a NaN cannot get through.
     uint bits = floatBitsToUint(wanted);
@@ -32,6 +32,7 @@ vec3 seam_offset(uint seam, vec2 along_edge) {
         uint entry = words[list + k];
         load_record(entry >> 3);
         vec4 at = side_parameters(entry >> 1 & 3, (entry & 1) != 0 ? along_edge.yx : along_edge);
+        enter_net(at.xy, at.zw);
         ColumnPoint point = regular_point(at.xy, at.zw);
         mean += vec4(point.normal, clamped_height(point, at.xy, at.zw)) / count;
     }
@@ -40,7 +41,7 @@ vec3 seam_offset(uint seam, vec2 along_edge) {
 }
 
 // The normal comes from differences. Only their change is used, so their own error cancels.
-void displace(vec2 u, vec2 v, out vec3 position, out vec3 normal) {
+ColumnPoint displaced_point(vec2 u, vec2 v) {
     vec2 speeds = uintBitsToFloat(pairs[(stored_links[record.number + 2].seams_at + seam_speeds) / 2]);
     vec2 step = clamp(job.wavelength / (256 * max(speeds, 1e-36)), 1.0 / 4096, 1.0 / 8);
     vec4 off_poles = vec4(uvec4(record.poles) >> uvec4(3, 0, 1, 2) & 1) / 64;
@@ -48,18 +49,20 @@ void displace(vec2 u, vec2 v, out vec3 position, out vec3 normal) {
 
     mat2x3 plain = mat2x3(0);
     mat2x3 lifts = mat2x3(0);
+    ColumnPoint point;
     [[dont_unroll]] for (int k = 0; k < 5; ++k) {
         vec2 way = vec2(float(k == 0) - float(k == 1), float(k == 2) - float(k == 3));
         vec2 at = clamp(middle + way * step, off_poles.xy / 2, 1 - off_poles.zw / 2);
         vec4 uv = k < 4 ? vec4(1 - at.x, at.x, 1 - at.y, at.y) : vec4(u, v);
-        ColumnPoint point = regular_point(uv.xy, uv.zw);
+        enter_net(uv.xy, uv.zw);
+        point = regular_point(uv.xy, uv.zw);
         vec3 lift = clamped_height(point, uv.xy, uv.zw) * point.normal;
         plain += outerProduct(point.offset, way);
         lifts += outerProduct(lift, way);
-        position = point.position + lift;
-        normal = point.normal;
+        point.position += lift;
     }
     vec3 before = unit(cross(unit(plain[0]), unit(plain[1])));
     vec3 after = unit(cross(unit(plain[0] + lifts[0]), unit(plain[1] + lifts[1])));
-    normal = unit(normal + after - before);
+    point.normal = unit(point.normal + after - before);
+    return point;
 }

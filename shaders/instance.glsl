@@ -10,6 +10,8 @@ struct Instance {
 struct PatchVertex {
     vec3 position;  // Both in the world.
     vec3 normal;
+    vec4 on_net;  // (1 − u, u, 1 − v, v)
+    vec3 along_u;  // Of the net.
 };
 
 void set_instance(mat4x3 transform) {

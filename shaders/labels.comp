@@ -12,7 +12,10 @@ uvec2 ids;
 void visit(uint vertex, uvec2 steps, uvec2 rates) {
     vertex += plan.first_vertex;
     if (job.uvs_at != 0) {
-        labels[job.uvs_at + vertex] = floatBitsToUint(surface_uv(vec2(steps) / vec2(rates), equal(steps, rates)));
+        vec2 u = vec2(rates.x - steps.x, steps.x) / rates.x;
+        vec2 v = vec2(rates.y - steps.y, steps.y) / rates.y;
+        enter_net(u, v);
+        labels[job.uvs_at + vertex] = floatBitsToUint(surface_uv(u, v));
     }
     if (job.ids_at != 0) {
         labels[job.ids_at + vertex] = ids;

@@ -100,11 +100,10 @@ ColumnPoint patch_point(vec2 u, vec2 v) {
     return point;
 }
 
-// The same for a cell too. If the partials fail there, it takes those from a little way into the patch:
+// The same, but if the partials fail there, it takes those from a little way into the patch:
 // 1/128 of the way to its middle on the last attempt, and a quarter as far on each before. Far cheaper
 // than a limit.
 ColumnPoint regular_point(vec2 u, vec2 v, int attempts) {
-    enter_net(u, v);
     ColumnPoint point = ColumnPoint(vec3(0), vec3(0), true, vec3(0), vec3(0));
     [[dont_unroll]] for (int attempt = 0; attempt < attempts && point.doubtful; ++attempt) {
         float step = attempt == 0 ? 0 : ldexp(1.0, 2 * (attempt - attempts) - 5);
@@ -124,11 +123,12 @@ ColumnPoint regular_point(vec2 u, vec2 v) {
     return regular_point(u, v, 2);
 }
 
-// As engine/include/patchloom/gpu/output.hpp describes it, given the normal in the world.
-vec4 placed_tangent(vec2 u, vec2 v, vec3 normal) {
+// As engine/include/patchloom/gpu/output.hpp describes it, given the net's Su and the normal in the
+// world.
+vec4 placed_tangent(vec3 along_u, vec3 normal) {
     vec4 domain = record_domain();
     vec2 way = mix(vec2(-1), vec2(1), greaterThan(domain.zw, domain.xy));
-    vec3 along = way.x * unit(regular_point(u, v).along_u);
+    vec3 along = way.x * unit(along_u);
     along = live ? unit(mat3(instance.transform) * along) : along;
     along -= dot(along, normal) * normal;
     if (dot(along, along) < 1e-6) {

@@ -21,16 +21,18 @@ PatchVertex vertex_at(Spot spot) {
                               : single_curve_position(edge_record.degree, along_edge);
     }
 #ifdef DISPLACED
-    PatchVertex own;
-    displace(spot.u, spot.v, own.position, own.normal);
+    ColumnPoint own = displaced_point(spot.u, spot.v);
     if (spot.side < 4) {
         at_corner = at_corner || (record.poles >> spot.side & 1) != 0;
         uint corner = (spot.side + uint(spot.k == spot.segments)) % 4;
         precise vec3 moved = on_edge + seam_offset(at_corner ? 4 + corner : spot.side, at_corner ? vec2(1, 0) : along_edge);
         on_edge = moved;
     }
+    enter_net(spot.u, spot.v);
 #else
+    enter_net(spot.u, spot.v);
     ColumnPoint own = regular_point(spot.u, spot.v, 4);
 #endif
-    return PatchVertex(placed_position(spot.side < 4 ? on_edge : own.position), placed_normal(own.normal));
+    return PatchVertex(placed_position(spot.side < 4 ? on_edge : own.position), placed_normal(own.normal), vec4(spot.u, spot.v),
+                       own.along_u);
 }

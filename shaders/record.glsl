@@ -57,14 +57,9 @@ uint net_poles() {
     return is_cell() ? quads[record.cell + cell_arcs].z : record.poles;
 }
 
-// Exact at the far side too, so that neighbours agree.
-vec2 surface_uv(vec2 own, bvec2 at_end) {
-    if (is_cell()) {
-        vec4 uv = cell_parameters(record.cell, vec2(1 - own.x, own.x), vec2(1 - own.y, own.y));
-        own = uv.yw;
-        at_end = equal(uv.xz, vec2(0));
-    }
+// From the pairs of its net. Exact at the far side too, so that neighbours agree.
+vec2 surface_uv(vec2 u, vec2 v) {
     vec4 domain = record_domain();
-    precise vec2 uv = domain.xy + (domain.zw - domain.xy) * own;
-    return mix(uv, domain.zw, at_end);
+    precise vec2 uv = domain.xy + (domain.zw - domain.xy) * vec2(u.t, v.t);
+    return mix(uv, domain.zw, equal(vec2(u.s, v.s), vec2(0)));
 }

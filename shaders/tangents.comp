@@ -19,7 +19,8 @@ vec3 written_normal(uint vertex) {
 
 void write_tangent(uint vertex, vec2 u, vec2 v) {
     vertex += plan.first_vertex;
-    uvec4 tangent = floatBitsToUint(placed_tangent(u, v, written_normal(vertex)));
+    enter_net(u, v);
+    uvec4 tangent = floatBitsToUint(placed_tangent(regular_point(u, v).along_u, written_normal(vertex)));
     for (uint i = 0; i < 4; ++i) {
         vertex_words[2 * job.tangents_at + 4 * vertex + i] = tangent[i];
     }

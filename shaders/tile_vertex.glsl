@@ -8,17 +8,18 @@ struct TileVertex {
     vec2 uv;
     uvec2 id;
     vec4 own;  // (1 − u, u, 1 − v, v) in the patch itself.
+    vec3 along_u;  // Of the patch, before it is placed.
 };
 
 // With its plan, record and instance loaded.
 TileVertex tile_vertex_at(Spot spot) {
     PatchVertex made = vertex_at(spot);
-    vec2 uv = surface_uv(vec2(spot.u.t, spot.v.t), equal(vec2(spot.u.s, spot.v.s), vec2(0)));
-    return TileVertex(made.position, made.normal, uv, placed_ids(plan.instance, record.id), vec4(spot.u, spot.v));
+    return TileVertex(made.position, made.normal, surface_uv(made.on_net.xy, made.on_net.zw), placed_ids(plan.instance, record.id),
+                      made.on_net, made.along_u);
 }
 
 vec4 tile_tangent(TileVertex vertex) {
-    return placed_tangent(vertex.own.xy, vertex.own.zw, vertex.normal);
+    return placed_tangent(vertex.along_u, vertex.normal);
 }
 
 // By View::view_projection. Precise, as your own sum must be too, or neighbours could round apart.

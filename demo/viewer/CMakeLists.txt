@@ -12,12 +12,15 @@ foreach(model IN LISTS models)
 endforeach()
 
 # What needs no window.
-add_library(patchloom_workspace STATIC controls.cpp document.cpp gallery.cpp orbit.cpp workspace.cpp)
-target_link_libraries(patchloom_workspace PUBLIC patchloom_render)
+add_library(patchloom_workspace STATIC assembly_tree.cpp controls.cpp document.cpp gallery.cpp
+                                       inspection.cpp opening.cpp orbit.cpp readout.cpp workspace.cpp)
+target_compile_options(patchloom_workspace PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
+target_link_libraries(patchloom_workspace PUBLIC patchloom_render Threads::Threads)
 target_compile_definitions(patchloom_workspace PUBLIC PATCHLOOM_MODELS_FROM_PROGRAM="${models_from_program}")
 
-add_executable(patchloom_view annotations.cpp dialog.cpp graphics.cpp overlay.cpp panel.cpp
-                              presenter.cpp stage.cpp theme.cpp viewer.cpp window.cpp)
+add_executable(patchloom_view annotations.cpp dialog.cpp graphics.cpp inspect_panel.cpp markers.cpp
+                              overlay.cpp panel.cpp part_dresser.cpp presenter.cpp stage.cpp theme.cpp
+                              viewer.cpp widgets.cpp window.cpp)
 set_target_properties(patchloom_view PROPERTIES OUTPUT_NAME patchloom-view
                                                 RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
                                                 INSTALL_RPATH_USE_LINK_PATH ON)

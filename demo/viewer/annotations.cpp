@@ -3,28 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "viewer/panel.hpp"
-#include "viewer/theme.hpp"
+#include "viewer/widgets.hpp"
 
 namespace patchloom::demo {
 namespace {
 
 ImU32 packed(const glm::vec3& colour) {
     return ImGui::GetColorU32({colour.r, colour.g, colour.b, 1});
-}
-
-/// `corner` runs from 0 to 1 across the picture.
-void begin_card(const char* name, ImVec2 corner, float width = 0,
-                ImGuiWindowFlags flags = ImGuiWindowFlags_NoInputs) {
-    const ImVec2 size = ImGui::GetIO().DisplaySize;
-    const float margin = ems(0.8F);
-    ImGui::SetNextWindowPos({std::lerp(panel_width() + margin, size.x - margin, corner.x),
-                             std::lerp(margin, size.y - margin, corner.y)},
-                            ImGuiCond_Always, corner);
-    ImGui::SetNextWindowSize({width, 0});
-    ImGui::Begin(name, nullptr,
-                 flags | ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove |
-                     ImGuiWindowFlags_NoFocusOnAppearing);
 }
 
 void show_notice(Notice& notice) {
@@ -78,40 +63,26 @@ void show_loft_key() {
     ImGui::End();
 }
 
-void ring(const Orbit& orbit, const glm::dvec3& point, float radius, ImU32 colour) {
-    const glm::vec3 place = orbit.on_screen(point);
-    if (orbit.orthographic || place.z > 0) {
-        ImGui::GetBackgroundDrawList()->AddCircle({panel_width() + place.x, place.y}, radius,
-                                                  colour, 0, ems(0.1F));
-    }
-}
+constexpr ImU32 curve_colour = IM_COL32(190, 210, 240, 120);
 
-void show_points(const Orbit& orbit, std::span<const glm::dvec3> points, bool as_line) {
-    ImDrawList& list = *ImGui::GetBackgroundDrawList();
+void show_dots(const Orbit& orbit, std::span<const glm::dvec3> points) {
     const ImU32 dot = packed({dot_colours[0][0], dot_colours[0][1], dot_colours[0][2]});
     const float half = ems(0.11F);
-    std::optional<ImVec2> last;
     for (const glm::dvec3& point : points) {
         const glm::vec3 place = orbit.on_screen(point);
         const ImVec2 at(panel_width() + place.x, place.y);
-        if (!orbit.orthographic && place.z <= 0) {
-            last.reset();
-            continue;
+        if (orbit.orthographic || place.z > 0) {
+            ImGui::GetBackgroundDrawList()->AddRectFilled({at.x - half, at.y - half},
+                                                          {at.x + half, at.y + half}, dot);
         }
-        if (!as_line) {
-            list.AddRectFilled({at.x - half, at.y - half}, {at.x + half, at.y + half}, dot);
-        } else if (last) {
-            list.AddLine(*last, at, IM_COL32(190, 210, 240, 120));
-        }
-        last = at;
     }
 }
 
 void show_outlines(const Workspace& work) {
     for (const Section& section : work.document.sections()) {
-        show_points(work.orbit, section.points, true);
+        trace(work.orbit, section.points, curve_colour);
         for (const std::vector<glm::dvec3>& hole : section.holes) {
-            show_points(work.orbit, hole, true);
+            trace(work.orbit, hole, curve_colour);
         }
     }
     for (const Curve& curve : work.document.curves()) {
@@ -122,9 +93,9 @@ void show_outlines(const Workspace& work) {
                 points.push_back(span.at(static_cast<double>(step) / steps));
             }
         }
-        show_points(work.orbit, points, true);
+        trace(work.orbit, points, curve_colour);
     }
-    show_points(work.orbit, work.document.handles(), false);
+    show_dots(work.orbit, work.document.handles());
 }
 
 }  // namespace

@@ -1,6 +1,9 @@
 #include "viewer/controls.hpp"
 
+#include <algorithm>
 #include <utility>
+
+#include <glm/matrix.hpp>
 
 #include "render/drawing_stages.hpp"
 
@@ -25,16 +28,20 @@ void Controls::press(Button button, bool shift) {
         gesture_ = Gesture::drag;
         held_ = *picked;
         held_from_ = work_.document.handles()[held_];
-        pressed_at_ = cursor_;
     } else {
         gesture_ = Gesture::turn;
     }
+    pressed_at_ = cursor_;
+    is_click_ = gesture_ == Gesture::turn;
 }
 
 void Controls::move(glm::dvec2 cursor) {
     Orbit& orbit = work_.orbit;
     if (gesture_ == Gesture::turn) {
-        orbit.turn(cursor - cursor_);
+        // A hand that clicks shakes a little, and that must not turn the model.
+        if (!is_click_ || glm::distance(cursor, pressed_at_) > reach / 3) {
+            orbit.turn(cursor - (std::exchange(is_click_, false) ? pressed_at_ : cursor_));
+        }
     } else if (gesture_ == Gesture::pan) {
         orbit.pan(cursor - cursor_);
     } else if (is_dragging()) {
@@ -47,6 +54,12 @@ void Controls::move(glm::dvec2 cursor) {
 }
 
 void Controls::release() {
+    if (std::exchange(is_click_, false) && !work_.is_blank()) {
+        work_.attempt([&] {
+            work_.inspection.follow(work_.document);
+            work_.inspection.click(work_.orbit, pressed_at_, reach);
+        });
+    }
     if (std::exchange(gesture_, Gesture::none) == Gesture::drag) {
         work_.attempt([&] {
             work_.document.finish_drag();
@@ -73,15 +86,19 @@ void Controls::key(char key, bool control, bool shift) {
             work_.cancel();
         } else if (key == '\n') {
             work_.accept();
-        } else if (key == 'd' && work_.question->kind == Question::Kind::unsaved) {
+        } else if (key == 'd' && work_.question->can_discard()) {
             work_.discard_edits();
         }
+    } else if (key == escape && work_.opening() != nullptr) {
+        work_.cancel_opening();
     } else if (key == escape) {
         work_.notice = {};
+        work_.inspection.clear_selection();
     } else if (control) {
         command(key, shift);
     } else {
         toggle(key);
+        work_.attempt([&] { inspect(key); });
     }
 }
 
@@ -99,6 +116,9 @@ void Controls::command(char key, bool shift) {
             return shift ? work_.document.redo() : work_.document.undo();
         case 'y':
             return work_.document.redo();
+        case 'f':
+            work_.shows_parts = work_.wants_search = true;
+            return;
         case 'q':
             return work_.quit();
         default:
@@ -110,6 +130,9 @@ void Controls::toggle(char key) {
     Settings& settings = work_.settings;
     settings.look.wireframe ^= key == 'w';
     settings.look.open_edges ^= key == 'e';
+    settings.look.edges ^= key == 'l';
+    settings.look.ambient_occlusion ^= key == 'a';
+    work_.shows_parts ^= key == 'p';
     settings.show_net ^= key == 'n';
     work_.orbit.orthographic ^= key == 'o';
     work_.playing ^= key == ' ';
@@ -127,6 +150,35 @@ void Controls::toggle(char key) {
         work_.frame_all();
     } else if (key == 'c') {
         work_.toggle_freeze();
+    }
+}
+
+void Controls::inspect(char key) {
+    Inspection& inspection = work_.inspection;
+    const std::optional<std::uint32_t> node = inspection.node();
+    if ((key == 'h' || key == 'x') && node) {
+        inspection.toggle(*node, key == 'h' ? &PartState::is_hidden : &PartState::is_transparent);
+    } else if (key == 'i') {
+        work_.isolate();
+    } else if (key == 'u') {
+        inspection.show_all();
+    } else if (key == 'd') {
+        inspection.use(static_cast<Tool>((static_cast<int>(inspection.tool()) + 1) % 3));
+    } else if (key == 'b') {
+        inspection.explode(inspection.explosion() > 0 ? 0 : 1);
+        work_.frame_all();
+    } else if (key == 's' && inspection.section.is_on) {
+        inspection.section.is_on = false;
+    } else if (key == 's') {
+        const glm::dvec3 facing = glm::abs(glm::transpose(work_.orbit.viewpoint.turn())[2]);
+        inspection.cut_across(
+            std::ranges::max(std::array{0, 1, 2}, {}, [&](int axis) { return facing[axis]; }),
+            work_.orbit);
+    } else if (key == 'v') {
+        const auto* const now = std::ranges::find_if(
+            standard_views, [&](const StandardView& view) { return work_.orbit.is_at(view); });
+        work_.orbit.turn_to(standard_views.end() - now > 1 ? now[1] : standard_views[0]);
+        work_.frame_all();
     }
 }
 

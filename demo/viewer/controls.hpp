@@ -31,12 +31,14 @@ private:
 
     void command(char key, bool shift);
     void toggle(char key);
+    void inspect(char key);
 
     Workspace& work_;
     Gesture gesture_ = Gesture::none;
     glm::dvec2 cursor_{-100};
     std::size_t held_ = 0;
     glm::dvec2 pressed_at_{0};
+    bool is_click_ = false;  // The cursor has hardly moved since the press.
     glm::dvec3 held_from_{0};
 };
 

@@ -48,7 +48,7 @@ void browse(std::string& path) {
 
 /// Returns what the button that accepts it says.
 const char* show_question(Question& question, const Document& document, bool is_new) {
-    constexpr std::array titles{"Open surfaces, or a table of sections", "Save the model as",
+    constexpr std::array titles{"Open a model, or a table of sections", "Save the model as",
                                 "Export the mesh as .glb, .ply, .stl or .obj",
                                 "Save the picture as"};
     const std::string name = document.path().filename().string();
@@ -63,6 +63,17 @@ const char* show_question(Question& question, const Document& document, bool is_
         case Question::Kind::overwrite:
             wrapped_text(question.path + " exists. Replace it?");
             return "Replace";
+        case Question::Kind::overwrite_changed:
+            wrapped_text(name +
+                         " has been changed on disk by another program. Replace it? That version "
+                         "will be kept beside it.");
+            return "Replace";
+        case Question::Kind::device_failed:
+            wrapped_text(
+                "The graphics device has failed, and the viewer must close. Save your edits to " +
+                name + " first?");
+            wrapped_text(question.fault, error_colour);
+            return "Save";
         case Question::Kind::file_name:
             break;
     }
@@ -97,7 +108,8 @@ void show_dialog(Workspace& work) {
         ImGui::EndPopup();
         return;
     }
-    const bool can_discard = work.question->kind == Question::Kind::unsaved;
+    const bool can_discard = work.question->can_discard();
+    const bool can_cancel = work.question->kind != Question::Kind::device_failed;
     const ImVec2 button(ems(6), 0);
     const char* accept =
         show_question(*work.question, work.document, !std::exchange(work.question->shown, true));
@@ -110,7 +122,7 @@ void show_dialog(Workspace& work) {
         work.discard_edits();
     }
     ImGui::SameLine();
-    if (ImGui::Button("Cancel", button)) {
+    if (can_cancel && ImGui::Button("Cancel", button)) {
         work.cancel();
     }
     ImGui::EndPopup();

@@ -1,7 +1,10 @@
 #include "viewer/document.hpp"
 
 #include <algorithm>
+#include <atomic>
+#include <fstream>
 #include <set>
+#include <sstream>
 #include <utility>
 
 #include <glm/common.hpp>
@@ -15,7 +18,7 @@ namespace patchloom::demo {
 namespace {
 
 std::uint64_t next_version() {
-    static std::uint64_t last = 0;
+    static std::atomic<std::uint64_t> last = 0;
     return ++last;
 }
 
@@ -45,8 +48,13 @@ std::vector<BezierPatch> patches_with(const PatchSet& set, std::span<const glm::
 
 }  // namespace
 
-Document::Document(Source source) : source_(std::move(source)), stamp_(stamp()) {
-    start_from(read(source_.loft));
+Document::Document(Source source, const cad::ReadOptions& watching)
+    : source_(std::move(source)), stamp_(stamp()), digest_(digest()) {
+    start_from(read(source_.loft, watching));
+}
+
+Document::Document(const std::filesystem::path& path, Assembly preview) : source_{path} {
+    start_from(model_of(Result(std::move(preview))));
 }
 
 Document::Document(const std::string& name, Animation animation)
@@ -82,11 +90,12 @@ Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& 
     return model;
 }
 
-Document::Model Document::read(const LoftJob& job) const {
+Document::Model Document::read(const LoftJob& job, cad::ReadOptions options) const {
+    options.join = source_.joining;
+    options.reader = source_.reader;
     if (!is_loft()) {
-        return is_scene_file(path())
-                   ? model_of(Scene::read(path()))
-                   : model_of(read_model_with(path(), {source_.joining, source_.reader}));
+        return is_scene_file(path()) ? model_of(Scene::read(path()))
+                                     : model_of(read_model_with(path(), options));
     }
     const Result<std::vector<Section>> table = source_.loft.read(path());
     std::vector<Section> sections = must(table);
@@ -118,6 +127,21 @@ Document::Stamp Document::stamp() const {
     std::error_code missing;
     return {std::filesystem::last_write_time(path(), missing),
             std::filesystem::file_size(path(), missing)};
+}
+
+// A CAD file is never saved to, and may be very large.
+std::optional<std::size_t> Document::digest() const {
+    std::error_code missing;
+    if (!std::filesystem::is_regular_file(path(), missing) || cad::format_in(path())) {
+        return std::nullopt;
+    }
+    std::ostringstream text;
+    text << std::ifstream(path(), std::ios::binary).rdbuf();
+    return std::hash<std::string>()(std::move(text).str());
+}
+
+bool Document::has_changed_on_disk() const {
+    return !is_animated() && digest() != digest_;
 }
 
 void Document::show(Version model) {
@@ -231,6 +255,7 @@ void Document::save(const std::filesystem::path& path) {
         source_.path = path;
         source_.loft.more_files.clear();
         stamp_ = stamp();
+        digest_ = digest();
         owns_file_ = true;
         saved_ = history_[now_]->content;
     }
@@ -244,7 +269,9 @@ bool Document::notice_change_on_disk() {
 }
 
 void Document::reload() {
+    const std::optional<std::size_t> found = digest();
     start_from(read(shown_->loft));
+    digest_ = found;
 }
 
 void Document::animate(double seconds) {

@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 
+#include "patchloom/cad/cad.hpp"
 #include "patchloom/io/scene.hpp"
 #include "render/look.hpp"
 #include "render/parts.hpp"
@@ -25,7 +26,11 @@ public:
     };
     using Animation = std::function<PatchSet(double seconds)>;
 
-    explicit Document(Source source);
+    /// Of `watching` it takes what reports on a CAD file, and what cancels it.
+    explicit Document(Source source, const cad::ReadOptions& watching = {});
+
+    /// The parts of that file so far.
+    Document(const std::filesystem::path& path, Assembly preview);
     Document(const std::string& name, Animation animation);
 
     [[nodiscard]] const std::filesystem::path& path() const { return source_.path; }
@@ -53,7 +58,10 @@ public:
     void loft_again(const LoftOptions& options);
 
     /// Whether the file is one that save() wrote, so that writing it again can lose nothing.
-    [[nodiscard]] bool owns_file() const { return owns_file_ && stamp_ == stamp(); }
+    [[nodiscard]] bool owns_file() const { return owns_file_ && !has_changed_on_disk(); }
+
+    /// Whether the file holds something else than was last read from it or written to it.
+    [[nodiscard]] bool has_changed_on_disk() const;
 
     /// Whether it is one untrimmed set, in its own place. Only then do set() and points() hold it
     /// all.
@@ -120,15 +128,17 @@ private:
     static Model model_of(Result<Assembly> parts);
     static Model model_of(const Result<Scene>& scene);
     static Model loft_of(std::vector<Section> sections, const LoftJob& job);
-    [[nodiscard]] Model read(const LoftJob& job) const;
+    [[nodiscard]] Model read(const LoftJob& job, cad::ReadOptions options = {}) const;
     void start_from(Model model);
     [[nodiscard]] Stamp stamp() const;
+    [[nodiscard]] std::optional<std::size_t> digest() const;
     void show(Version model);
     void remember(const Version& model);
 
     Source source_;
     Animation animation_;
     Stamp stamp_;
+    std::optional<std::size_t> digest_;  // A date and a size can stay as they were.
     bool owns_file_ = false;
     std::deque<Version> history_;
     std::size_t now_ = 0;

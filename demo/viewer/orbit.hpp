@@ -1,10 +1,26 @@
 #pragma once
 
+#include <array>
 #include <optional>
 
 #include "render/camera.hpp"
 
 namespace patchloom::demo {
+
+/// In degrees, as a Viewpoint has them.
+struct StandardView {
+    const char* name;
+    double azimuth;
+    double elevation;
+};
+
+inline constexpr std::array<StandardView, 7> standard_views{{{"Front", 0, 0},
+                                                             {"Right", 90, 0},
+                                                             {"Top", 0, 90},
+                                                             {"Iso", 45, 35.264389682754654},
+                                                             {"Back", 180, 0},
+                                                             {"Left", -90, 0},
+                                                             {"Bottom", 0, -90}}};
 
 /// A camera that turns about a target. Places on screen are measured from the picture's upper left
 /// corner, in the units of `size`.
@@ -13,6 +29,12 @@ struct Orbit {
     void frame(std::span<const glm::dvec3> points, const Box& bounds);
 
     void turn(glm::dvec2 drag);
+    void turn_to(const StandardView& view) {
+        viewpoint = {viewpoint.up, view.azimuth, view.elevation};
+    }
+    [[nodiscard]] bool is_at(const StandardView& view) const {
+        return viewpoint.azimuth == view.azimuth && viewpoint.elevation == view.elevation;
+    }
     void pan(glm::dvec2 drag);
 
     /// What is under the cursor stays there.

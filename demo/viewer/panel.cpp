@@ -6,58 +6,10 @@
 
 #include <fmt/core.h>
 
-#include "viewer/theme.hpp"
+#include "viewer/widgets.hpp"
 
 namespace patchloom::demo {
 namespace {
-
-void heading(const char* text) {
-    ImGui::Dummy({0, ems(0.25F)});
-    ImGui::TextDisabled("%s", text);
-}
-
-void hint(const char* text) {
-    if (ImGui::IsItemHovered()) {
-        ImGui::SetTooltip("%s", text);
-    }
-}
-
-/// Equal buttons, so many to a row.
-class Buttons {
-public:
-    explicit Buttons(int per_row)
-        : per_row_(per_row),
-          width_((ImGui::GetContentRegionAvail().x + ImGui::GetStyle().ItemSpacing.x) /
-                     static_cast<float>(per_row) -
-                 ImGui::GetStyle().ItemSpacing.x) {}
-
-    bool add(const char* label, const char* help, bool lit = false) {
-        if (count_++ % per_row_ > 0) {
-            ImGui::SameLine();
-        }
-        ImGui::PushStyleColor(ImGuiCol_Button, ImGui::GetStyleColorVec4(lit ? ImGuiCol_ButtonActive
-                                                                            : ImGuiCol_Button));
-        ImGui::PushStyleColor(
-            ImGuiCol_ButtonHovered,
-            ImGui::GetStyleColorVec4(lit ? ImGuiCol_ButtonActive : ImGuiCol_ButtonHovered));
-        const bool pressed = ImGui::Button(label, {width_, 0});
-        ImGui::PopStyleColor(2);
-        hint(help);
-        return pressed;
-    }
-
-    template <class Value>
-    void choose(const char* label, const char* help, Value& current, Value value) {
-        current = add(label, help, current == value) ? value : current;
-    }
-
-    void toggle(const char* label, const char* help, bool& on) { on ^= add(label, help, on); }
-
-private:
-    int per_row_;
-    float width_;
-    int count_ = 0;
-};
 
 void show_files(Workspace& work) {
     heading("GALLERY");
@@ -141,6 +93,9 @@ void show_look(Workspace& work) {
     more.toggle("Wireframe", "W", look.wireframe);
     more.toggle("Open edges", "E: edges with only one patch are green", look.open_edges);
     more.toggle("Control net", "N: drag its points to edit", work.settings.show_net);
+    Buttons finish(2);
+    finish.toggle("Edges", "L: the edges of faces, and silhouettes", look.edges);
+    finish.toggle("Ambient occlusion", "A: shade in the hollows", look.ambient_occlusion);
     if (work.document.is_animated()) {
         Buttons(1).toggle("Play", "Space", work.playing);
     }
@@ -201,12 +156,6 @@ void show_tessellation(Workspace& work) {
     ImGui::EndDisabled();
 }
 
-void figure(const char* name, const std::string& value) {
-    ImGui::TextUnformatted(name);
-    ImGui::SameLine(ImGui::GetContentRegionMax().x - ImGui::CalcTextSize(value.c_str()).x);
-    ImGui::TextUnformatted(value.c_str());
-}
-
 void show_statistics(const Workspace& work, const Statistics& statistics) {
     heading("FRAME");
     const gpu::FrameReport& report = statistics.report.cut;
@@ -242,29 +191,31 @@ void show_statistics(const Workspace& work, const Statistics& statistics) {
 
 }  // namespace
 
-float panel_width() {
-    return std::round(ems(17.5F));
-}
-
-void show_panel(Workspace& work, const Statistics& statistics, const std::string& device) {
+void show_panel(Workspace& work, InspectPage& inspect, const Statistics& statistics,
+                const std::string& device) {
     ImGui::SetNextWindowPos({0, 0});
     ImGui::SetNextWindowSize({panel_width(), ImGui::GetIO().DisplaySize.y});
     ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
     ImGui::Begin("panel", nullptr,
                  ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize | ImGuiWindowFlags_NoMove);
     ImGui::PopStyleVar();
-    wrapped_text(
-        work.document.path().filename().string() + (work.document.is_edited() ? " (edited)" : ""),
-        accent_colour);
-    show_files(work);
-    if (work.document.is_loft()) {
-        show_loft(work);
+    wrapped_text(work.title() + (work.document.is_edited() ? " (edited)" : ""), accent_colour);
+    Buttons pages(2);
+    pages.choose("Inspect", "P: the parts, sections and measuring", work.shows_parts, true);
+    pages.choose("Files and display", "P: files, looks and tessellation", work.shows_parts, false);
+    if (work.shows_parts) {
+        inspect.show(work);
+    } else {
+        show_files(work);
+        if (work.document.is_loft()) {
+            show_loft(work);
+        }
+        show_look(work);
+        show_camera(work);
+        show_tessellation(work);
+        show_statistics(work, statistics);
+        wrapped_text(device, ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled));
     }
-    show_look(work);
-    show_camera(work);
-    show_tessellation(work);
-    show_statistics(work, statistics);
-    wrapped_text(device, ImGui::GetStyleColorVec4(ImGuiCol_TextDisabled));
     ImGui::End();
 }
 

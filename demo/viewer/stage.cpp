@@ -29,41 +29,57 @@ bool same_topology(const PatchSet& a, const PatchSet& b) {
 }
 
 gpu::SceneOptions options_for(const Workspace& work, const Look& look) {
-    gpu::SceneOptions options = scene_options_for(look, work.document.parts());
-    options.pipeline = work.settings.pipeline;
+    const Inspection& inspection = work.inspection;
+    gpu::SceneOptions options =
+        scene_options_for(look, work.document.parts(), work.settings.pipeline,
+                          !work.document.is_plain() || inspection.node().has_value());
     options.fractional_spacing = work.settings.fractional;
     options.timestamps = true;
     return options;
 }
 
+Look look_for(const Workspace& work) {
+    Look look = work.settings.look;
+    look.is_cut = work.inspection.section.is_on;
+    look.transparency = work.inspection.has(&PartState::is_transparent);
+    return live_look(look, work.document.parts());
+}
+
 }  // namespace
 
 Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work,
-                const Look& look, const Assembly& parts)
+                const Look& look)
     : set(work.document.is_plain() ? work.document.set() : nullptr),
       version(work.document.version()),
-      made_for(work.settings),
+      explosion(work.inspection.explosion()),
       is_biquadratic(work.document.is_biquadratic()),
-      is_coloured(has_colours(parts)),
+      is_coloured(has_colours(work.document.parts())),
       origin(work.document.bounds().centre()),
       options(options_for(work, look)),
-      scene(must(gpu::LiveScene::create(tessellator, parts, options))) {
+      scene(must(gpu::LiveScene::create(tessellator, work.document.parts(), options))),
+      dresser(scene, options.colours) {
     if (set) {
         points.assign(set->points().begin(), set->points().end());
     }
     if (options.uvs || (set && work.document.shows_net())) {
-        model.emplace(vulkan, parts, origin, is_biquadratic);
+        model.emplace(vulkan, work.inspection.placed(), origin, is_biquadratic);
     }
 }
 
 bool Stage::Rig::suits(const Workspace& work, const Look& look) const {
     const Document& document = work.document;
-    if (made_for.pipeline != work.settings.pipeline ||
-        made_for.fractional != work.settings.fractional || options.uvs != look.needs_labels()) {
+    const gpu::SceneOptions wanted = options_for(work, look);
+    // Colours that are no longer needed do no harm.
+    if (options.pipeline != wanted.pipeline ||
+        options.fractional_spacing != wanted.fractional_spacing || options.uvs != wanted.uvs ||
+        options.edges != wanted.edges || (wanted.colours && !options.colours)) {
         return false;
     }
     // Floats are measured from the first origin, which will do while it is near.
     const Box& bounds = document.bounds();
+    if (model && explosion != work.inspection.explosion() && !set) {
+        return false;
+    }
     return version == document.version() ||
            (set && document.is_plain() && is_biquadratic == document.is_biquadratic() &&
             !is_coloured && !has_colours(document.parts()) && (model || !document.shows_net()) &&
@@ -116,28 +132,18 @@ bool Stage::is_busy() const {
     return !is_settled_ || std::ranges::any_of(awaited_, std::identity());
 }
 
-/// Marking open edges needs every patch, so a closed model is spared it, and its parts can share
-/// meshes.
-Look Stage::look_for(const Workspace& work) {
-    Look look = work.settings.look;
-    if (look.open_edges && look.mode == Mode::shaded) {
-        if (has_open_edges_.first != work.document.version()) {
-            has_open_edges_ = {work.document.version(), !open_sets(work.document.parts()).empty()};
-        }
-        look.open_edges = has_open_edges_.second;
-    }
-    return look;
-}
-
 void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before) {
     if (shot_.size != before.size) {
         vulkan_.device.waitIdle();
         drawn_ = false;
-        canvas_.emplace(vulkan_, shot_.size, 1);
+        shadings_.clear();
+        canvas_.emplace(vulkan_, shot_.size, 1, true);
     }
     const bool is_changed = shot_.version != before.version || shot_.settings != before.settings;
-    look_ = look_for(work);
-    if (!rig_ || (is_changed && !rig_->suits(work, look_))) {
+    const bool is_restaged = is_changed || shot_.inspection != before.inspection ||
+                             shot_.section.is_on != before.section.is_on;
+    look_ = is_restaged ? look_for(work) : look_;
+    if (!rig_ || (is_restaged && !rig_->suits(work, look_))) {
         vulkan_.device.waitIdle();
         drawn_ = false;
         awaited_ = {};
@@ -148,14 +154,13 @@ void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Sho
                           next.pipeline == gpu::Pipeline::compute &&
                           rig_->options.uvs == next.uvs && rig_->options.colours == next.colours;
         auto painters = keep ? std::move(rig_->painters) : decltype(Rig::painters)();
-        if (next.uvs) {
-            rig_.emplace(vulkan_, tessellator_, work, look_,
-                         with_whole_patches(work.document.parts()));
-        } else {
-            rig_.emplace(vulkan_, tessellator_, work, look_, work.document.parts());
+        rig_.emplace(vulkan_, tessellator_, work, look_);
+        if (shot_.version != before.version) {
+            lost_faces_.assign(rig_->scene.lost_faces().begin(), rig_->scene.lost_faces().end());
         }
         rig_->painters = std::move(painters);
     }
+    rig_->dresser.dress(rig_->scene, work.inspection);
     if (rig_->set) {
         rig_->record_points(commands, work.document.points());
     }
@@ -167,10 +172,14 @@ void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Sho
 
 void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2 size,
                    float line_width) {
-    const Box& bounds = work.document.bounds();
-    const Shot now{work.settings, work.document.version(),
+    const Box& bounds = work.inspection.bounds();
+    const Shot now{work.settings,
+                   work.document.version(),
                    work.orbit.camera(bounds, bounds.centre()).view_projection,
-                   work.frozen.has_value(), size};
+                   work.frozen.has_value(),
+                   size,
+                   work.inspection.version(),
+                   work.inspection.section};
     if (now == shot_ && is_settled_) {
         return;
     }
@@ -180,7 +189,9 @@ void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2
     // Floats are finest where the user looks, unless the model's buffer has measured from
     // elsewhere.
     const glm::dvec3 origin = rig_->model ? rig_->origin : work.orbit.target;
-    const Camera camera = work.orbit.camera(bounds, origin);
+    const Camera camera =
+        with_section(work.orbit.camera(bounds, origin),
+                     work.inspection.section_plane().value_or(SectionPlane()), origin);
     const Fineness fineness = work.settings.fineness();
     gpu::View view{camera.view_projection, size, work.settings.pixels,
                    static_cast<float>(fineness.tolerance), fineness.level};
@@ -189,7 +200,7 @@ void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2
     }
     view.origin = origin;
     view.share = !rig_->options.uvs;
-    view.occlusion = !work.frozen && work.document.parts().parts.size() > 1;
+    view.occlusion = !work.frozen && !look_.is_cut && work.document.parts().parts.size() > 1;
     if (rig_->model) {
         rig_->model->record_look(commands, look_, legend_, size, line_width);
     }
@@ -204,13 +215,17 @@ void Stage::draw(vk::CommandBuffer commands, const Workspace& work, const Camera
     const Look& look = look_;
     const ModelBuffer* const model = rig_->model ? &*rig_->model : nullptr;
     Painter& painter = rig_->painters
-                           .try_emplace({look.mode, look.wireframe}, vulkan_, *canvas_,
+                           .try_emplace(look, vulkan_, *canvas_,
                                         finish_for(look, rig_->options, model), Source(rig_->scene))
                            .first->second;
     if (rig_->options.uvs) {
         painter.use(*model);
     }
     LiveFrame frame{rig_->scene, *canvas_, painter, camera};
+    if (look.edges || look.ambient_occlusion) {
+        const Look shaded{.edges = look.edges, .ambient_occlusion = look.ambient_occlusion};
+        frame.shading = &shadings_.try_emplace(shaded, vulkan_, *canvas_, shaded).first->second;
+    }
     if (model != nullptr && work.settings.show_net && work.document.shows_net()) {
         if (!rig_->net) {
             rig_->net.emplace(vulkan_, *canvas_, *model);

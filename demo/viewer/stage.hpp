@@ -3,6 +3,7 @@
 #include <map>
 
 #include "render/live_frame.hpp"
+#include "viewer/part_dresser.hpp"
 #include "viewer/presenter.hpp"
 #include "viewer/statistics.hpp"
 #include "viewer/workspace.hpp"
@@ -30,6 +31,11 @@ public:
     [[nodiscard]] const std::optional<Legend>& legend() const { return legend_; }
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
+    /// The faces that the last new model had to do without, once.
+    [[nodiscard]] std::vector<std::string> take_lost_faces() {
+        return std::exchange(lost_faces_, {});
+    }
+
     [[nodiscard]] Picture picture() const;
 
 private:
@@ -40,22 +46,23 @@ private:
         glm::mat4 camera{0};
         bool frozen = false;
         glm::uvec2 size{0};
+        std::uint64_t inspection = 0;
+        SectionSettings section{};
 
         bool operator==(const Shot& other) const = default;
     };
 
     /// What is kept for as long as only points move.
     struct Rig {
-        /// `parts` are the document's, as the look needs them.
         Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work,
-            const Look& look, const Assembly& parts);
+            const Look& look);
 
         [[nodiscard]] bool suits(const Workspace& work, const Look& look) const;
         void record_points(vk::CommandBuffer commands, std::span<const glm::dvec3> now);
 
         std::shared_ptr<const PatchSet> set;  ///< Null unless the document is plain.
         std::uint64_t version;
-        Settings made_for;
+        float explosion;
         bool is_biquadratic;
         bool is_coloured;
         std::vector<glm::dvec3> points;
@@ -63,11 +70,11 @@ private:
         gpu::SceneOptions options;
         std::optional<ModelBuffer> model;  ///< If the look or the net may need it.
         gpu::LiveScene scene;
-        std::map<std::pair<Mode, bool>, Painter> painters;
+        PartDresser dresser;
+        std::map<Look, Painter> painters;
         std::optional<NetPainter> net;
     };
 
-    [[nodiscard]] Look look_for(const Workspace& work);
     void prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before);
     void draw(vk::CommandBuffer commands, const Workspace& work, const Camera& camera,
               const gpu::View& view);
@@ -77,16 +84,17 @@ private:
     gpu::Tessellator tessellator_;
     Stopwatch stopwatch_;
     std::optional<Canvas> canvas_;
+    std::map<Look, Shading> shadings_;  // Of that canvas.
     std::optional<Rig> rig_;
     std::optional<Legend> legend_;
     Look look_;  // The settings', less what this model has no use for.
-    std::pair<std::uint64_t, bool> has_open_edges_{};  // For that version of the document.
     Shot shot_;
     bool drawn_ = false;
     std::uint32_t slot_ = 0;
     std::array<bool, Presenter::frames_in_flight> awaited_{};
     bool is_settled_ = true;  // Otherwise the same shot will be better if it is drawn again.
     Statistics statistics_;
+    std::vector<std::string> lost_faces_;
 };
 
 }  // namespace patchloom::demo

@@ -1,5 +1,6 @@
 #include "viewer/workspace.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include <fmt/format.h>
@@ -10,6 +11,24 @@
 #include "support/paths.hpp"
 
 namespace patchloom::demo {
+
+namespace {
+
+/// Beside that file, and not yet there.
+std::filesystem::path spare_name(const std::filesystem::path& path, const std::string& suffix,
+                                 const std::string& extension) {
+    std::error_code unknown;
+    for (int number = 1;; ++number) {
+        const std::filesystem::path name =
+            path.parent_path() / fmt::format("{}-{}{}{}", path.stem().string(), suffix,
+                                             number > 1 ? std::to_string(number) : "", extension);
+        if (!std::filesystem::exists(name, unknown)) {
+            return name;
+        }
+    }
+}
+
+}  // namespace
 
 bool Workspace::attempt(const std::function<void()>& work) {
     try {
@@ -25,17 +44,26 @@ bool Workspace::attempt(const std::function<void()>& work) {
 }
 
 void Workspace::frame_all() {
+    inspection.follow(document);
     if (document.is_plain()) {
         orbit.frame(document.points(), document.bounds());
-        return;
+    } else {
+        // Trims may leave little of the surfaces that the bounds hold.
+        const std::vector<glm::dvec3> outline = outline_of(inspection.shown());
+        Box box = outline.empty() ? document.bounds() : Box{outline[0], outline[0]};
+        for (const glm::dvec3& point : outline) {
+            box = {glm::min(box.min, point), glm::max(box.max, point)};
+        }
+        orbit.frame(outline, box);
     }
-    // Trims may leave little of the surfaces that the bounds hold.
-    const std::vector<glm::dvec3> outline = outline_of(document.parts());
-    Box box = outline.empty() ? document.bounds() : Box{outline[0], outline[0]};
-    for (const glm::dvec3& point : outline) {
-        box = {glm::min(box.min, point), glm::max(box.max, point)};
+    framed_ = orbit;
+}
+
+void Workspace::isolate() {
+    if (inspection.node()) {
+        inspection.isolate();
+        frame_all();
     }
-    orbit.frame(outline, box);
 }
 
 void Workspace::report_warnings() {
@@ -65,6 +93,8 @@ void Workspace::go_on() {
 }
 
 void Workspace::adopt(Document next) {
+    opening_.reset();
+    before_opening_.reset();
     document = std::move(next);
     start_afresh();
 }
@@ -72,12 +102,98 @@ void Workspace::adopt(Document next) {
 void Workspace::start_afresh() {
     settings.tolerance = static_cast<float>(1e-3 * document.bounds().diagonal());
     frozen.reset();
+    inspection = Inspection(document);
+    shows_parts = !document.is_plain() && !is_exhibit(document.path());
+    settings.look.edges = settings.look.ambient_occlusion = std::ranges::any_of(
+        document.parts().parts, [](const Part& part) { return part.patches->is_trimmed(); });
     frame_all();
     report_warnings();
 }
 
 void Workspace::open(const std::filesystem::path& path) {
-    after_edits_are_safe([this, path] { adopt(Document({path, is_table(path)})); });
+    after_edits_are_safe([this, path] { begin_opening({path, is_table(path)}); });
+}
+
+void Workspace::begin_opening(const Document::Source& source) {
+    // One that is read this soon needs no preview, which would only flicker.
+    constexpr std::chrono::milliseconds a_moment(200);
+    cancel_opening();
+    if (source.is_loft || !cad::format_in(source.path)) {
+        adopt(Document(source));
+        return;
+    }
+    notice = {};
+    opening_ = std::make_unique<Opening>(source);
+    if (opening_->is_done(a_moment)) {
+        follow_opening();
+    }
+}
+
+// The user may already be looking round, and keeps the camera and the look.
+void Workspace::show_next(Document next) {
+    if (!before_opening_) {
+        before_opening_ = std::exchange(document, std::move(next));
+        start_afresh();
+        return;
+    }
+    document = std::move(next);
+    settings.tolerance = static_cast<float>(1e-3 * document.bounds().diagonal());
+    // The parts come in another order each time.
+    const SectionSettings section = inspection.section;
+    inspection = Inspection(document);
+    inspection.section = section;
+    if (orbit.target == framed_.target && orbit.distance == framed_.distance) {
+        frame_all();
+    }
+    report_warnings();
+}
+
+bool Workspace::follow_opening() {
+    if (opening_ && opening_->is_done()) {
+        try {
+            show_next(opening_->take());
+        } catch (const Stopped&) {
+            cancel_opening();
+            throw;
+        }
+        opening_.reset();
+        before_opening_.reset();
+        return true;
+    }
+    std::optional<Assembly> preview = opening_ ? opening_->take_preview() : std::nullopt;
+    if (preview) {
+        show_next(Document(opening_->path(), *std::move(preview)));
+    }
+    return preview.has_value();
+}
+
+void Workspace::cancel_opening() {
+    opening_.reset();
+    if (before_opening_) {
+        adopt(*std::move(before_opening_));
+    }
+}
+
+void Workspace::offer_to_save(const std::string& fault) {
+    opening_.reset();
+    has_failed_ = true;
+    notice = {};
+    waiting_ = [this] { done = true; };
+    question = {.kind = Question::Kind::device_failed, .fault = fault};
+}
+
+std::filesystem::path Workspace::rescue_edits() {
+    const std::filesystem::path beside =
+        is_exhibit(document.path()) ? document.path().filename() : document.path();
+    for (const std::filesystem::path& place :
+         {beside, std::filesystem::temp_directory_path() / beside.filename()}) {
+        if (attempt([&] {
+                document.save(spare_name(place, "rescued", document.extension_to_save()));
+            })) {
+            return document.path();
+        }
+    }
+    throw Stopped({ErrorCode::io_failure, "could not save the edits: " + notice.text});
 }
 
 void Workspace::open(const Exhibit& exhibit) {
@@ -99,6 +215,10 @@ void Workspace::save() {
 }
 
 void Workspace::ask_file_name(FileJob job) {
+    if (opening_ && job != FileJob::open) {
+        notice = {Notice::Kind::warning, title() + " is still being opened"};
+        return;
+    }
     if (job == FileJob::save && !attempt([&] { document.check_can_save(); })) {
         return;
     }
@@ -112,9 +232,25 @@ void Workspace::ask_file_name(FileJob job) {
                 (folder / (stem + endings[static_cast<std::size_t>(job)])).string()};
 }
 
+bool Workspace::would_replace_change(const std::filesystem::path& path) const {
+    std::error_code missing;
+    return std::filesystem::equivalent(path, document.path(), missing) &&
+           document.has_changed_on_disk();
+}
+
 void Workspace::do_job(FileJob job, const std::filesystem::path& path) {
     notice = {Notice::Kind::news, "Wrote " + path.string()};
     if (job == FileJob::save) {
+        if (would_replace_change(path)) {
+            const std::filesystem::path kept =
+                spare_name(path, "on-disk", path.extension().string());
+            if (std::error_code error; !std::filesystem::copy_file(path, kept, error)) {
+                throw Stopped({ErrorCode::io_failure,
+                               "could not keep the changed file: " + error.message(),
+                               kept.string()});
+            }
+            notice.text += ", and kept what was there as " + kept.filename().string();
+        }
         document.save(path);
     } else if (job == FileJob::screenshot) {
         if (extension_of(path) != ".png") {
@@ -142,7 +278,7 @@ void Workspace::do_job(FileJob job, const std::filesystem::path& path) {
 void Workspace::accept() {
     const Question asked = question.value();
     std::error_code unknown;
-    if (asked.kind == Question::Kind::unsaved) {
+    if (asked.kind == Question::Kind::unsaved || asked.kind == Question::Kind::device_failed) {
         save();
     } else if (asked.kind == Question::Kind::reload) {
         question.reset();
@@ -151,7 +287,9 @@ void Workspace::accept() {
         open(asked.path);
     } else if (asked.kind == Question::Kind::file_name &&
                std::filesystem::exists(asked.path, unknown)) {
-        question->kind = Question::Kind::overwrite;
+        question->kind = asked.job == FileJob::save && would_replace_change(asked.path)
+                             ? Question::Kind::overwrite_changed
+                             : Question::Kind::overwrite;
     } else if (attempt([&] { do_job(asked.job, asked.path); })) {
         go_on();
     } else {
@@ -161,6 +299,11 @@ void Workspace::accept() {
 }
 
 void Workspace::cancel() {
+    // There is no picture to go back to.
+    if (has_failed_) {
+        question = {.kind = Question::Kind::device_failed, .fault = std::exchange(notice, {}).text};
+        return;
+    }
     question.reset();
     waiting_ = nullptr;
 }
@@ -172,7 +315,7 @@ void Workspace::reload() {
 }
 
 bool Workspace::check_disk() {
-    if (question || !document.notice_change_on_disk()) {
+    if (question || opening_ || !document.notice_change_on_disk()) {
         return false;
     }
     if (document.is_edited()) {

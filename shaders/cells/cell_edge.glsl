@@ -21,8 +21,7 @@ vec3 position_on_net(uint at, vec2 u, vec2 v) {
         sum = sum * v.s + row_share * row;
         row_share = row_share * v.t * (float(m - j) / float(j + 1));
     }
-    precise vec3 offset = sum.xyz * (1 / sum.w);
-    return offset_from(anchor, offset);
+    return projected_from(anchor, sum);
 }
 
 // Of a side of the record, or 0 if its edge is the curve that the record lists.
@@ -33,7 +32,7 @@ uint path_of(uint side) {
 
 vec3 path_position(uint path, ControlPoint start, vec2 st) {
     if (quads[path].x != 0) {
-        return offset_from(start, spline_offset(path, st));
+        return projected_from(start, spline_sum(path, st));
     }
     uint owner = quads[path].y;
     vec4 ends = floats_at(path + 1);

@@ -22,8 +22,8 @@ vec2 arc_parameter(vec2 st, float quarter_angle) {
     return moved;
 }
 
-// From its start. Precise, since the cells on both sides of an edge must get the same bits.
-vec3 spline_offset(uint spline, vec2 st) {
+// Homogeneous, and from its start. Precise, since the cells on both sides of an edge must get the same bits.
+vec4 spline_sum(uint spline, vec2 st) {
     uint count = quads[spline].x;
     uint low = 0;
     [[dont_unroll]] for (int bit = findMSB(count - 1); bit >= 0; --bit) {
@@ -40,8 +40,7 @@ vec3 spline_offset(uint spline, vec2 st) {
         power = power * st.t;
         sum = sum * st.s + power * floats_at(spline + span.z + i);
     }
-    precise vec3 offset = sum.xyz * (1 / sum.w);
-    return offset;
+    return sum;
 }
 
 // Both pairs, from a place in a cell's patch that runs evenly with the angles.
@@ -64,7 +63,8 @@ vec4 cell_parameters(uint cell, vec2 u, vec2 v) {
         vec2 across = (side & 1) == 0 ? v : u;
         float weight = side == 0 || side == 3 ? across.s : across.t;
         if (pcurve != 0 && weight > 0 && min(along.s, along.t) > 0) {
-            place += weight * (spline_offset(cell + pcurve, along).xy - along.t * floats_at(cell + pcurve).zw);
+            vec4 sum = spline_sum(cell + pcurve, along);
+            place += weight * (sum.xy / sum.w - along.t * floats_at(cell + pcurve).zw);
         }
     }
     return net_parameters(cell, place);

@@ -65,7 +65,9 @@ TEST_CASE("near instances are cut and far ones share rungs, all closed and withi
     CHECK(later.report.cut_instances > 0);
     CHECK(later.report.shared_instances > 24);
     CHECK(later.report.triangles() == later.mesh.triangles.size());
-    CHECK(later.report.triangles() < first.report.triangles());
+    // A rung is up to twice as fine as is needed.
+    CHECK(later.report.cut.triangles < first.report.cut.triangles);
+    CHECK(later.report.triangles() < 2 * first.report.triangles());
     for (const SceneFrame& frame : {first, later}) {
         CHECK(frame.report.cut.coarsening == 1);
         CHECK(ok(inspect(frame.mesh)).open_edges == 0);
@@ -224,11 +226,15 @@ TEST_CASE("a view that would rather not share, but must, takes rungs no finer th
 }
 
 TEST_CASE("a trimmed prototype is closed, cut or shared") {
-    TestScene live({{{shared(patched_globe())}}});
-    CHECK(volume_of(live.frame(everything)) == doctest::Approx(ball_volume).epsilon(0.01));
+    Assembly globes{std::vector<Part>(24, {shared(patched_globe())})};
+    for (std::size_t i = 0; i < globes.parts.size(); ++i) {
+        globes.parts[i].placement = at({3.0 * static_cast<double>(i), 0, 0});
+    }
+    TestScene live(globes);
+    CHECK(volume_of(live.frame(everything)) == doctest::Approx(24 * ball_volume).epsilon(0.01));
     const SceneFrame far = live.settled({.tolerance = 0.005F, .cull = false});
-    CHECK(far.report.shared_instances == 1);
-    CHECK(volume_of(far) == doctest::Approx(ball_volume).epsilon(0.02));
+    CHECK(far.report.shared_instances == 24);
+    CHECK(volume_of(far) == doctest::Approx(24 * ball_volume).epsilon(0.02));
 }
 
 TEST_CASE("misuse of a scene is an error, and leaves it as it was") {

@@ -13,33 +13,24 @@
 namespace patchloom::test {
 namespace {
 
-/// Between points of a one-patch mesh and the surface's points at the same (u,v), where both are
-/// seen.
-double pixel_error(const PatchSet& set, const Mesh& mesh, const gpu::View& view,
-                   const glm::dmat4& instance) {
-    // A triangle is linear in homogeneous coordinates.
-    const auto lifted = [&](std::uint32_t vertex) {
-        return static_cast<float>(weighted_point(set, set.patches()[0], mesh.uvs[vertex]).w) *
-               glm::vec4(mesh.positions[vertex], 1);
-    };
-    double worst = 0;
-    for (const glm::uvec3& t : mesh.triangles) {
-        for (const glm::vec3 share : {glm::vec3(0.5, 0.5, 0), {0, 0.5, 0.5}, {0.5, 0, 0.5}}) {
-            const glm::vec2 uv =
-                share.x * mesh.uvs[t.x] + share.y * mesh.uvs[t.y] + share.z * mesh.uvs[t.z];
-            const glm::dvec4 flat =
-                share.x * lifted(t.x) + share.y * lifted(t.y) + share.z * lifted(t.z);
-            const glm::dvec4 a = glm::dmat4(view.view_projection) * flat;
-            const glm::dvec4 b =
-                glm::dmat4(view.view_projection) * instance *
-                glm::dvec4(surface_point(set, set.patches()[0], uv) - set.origin(), 1);
-            if (std::max({std::abs(b.x), std::abs(b.y), b.z}) <= b.w && b.z >= 0) {
-                worst = std::max(worst, glm::length((glm::dvec2(a) / a.w - glm::dvec2(b) / b.w) *
-                                                    glm::dvec2(view.viewport) / 2.0));
-            }
-        }
+/// Between a one-patch mesh and the surface, both ways, wherever that is seen. A distance counts as
+/// the most pixels that it could span there.
+double pixel_error(const PatchSet& set, Mesh mesh, const gpu::View& view, const glm::dmat4& instance) {
+    for (glm::vec3& position : mesh.positions) {
+        position = glm::inverse(instance) * glm::dvec4(position, 1);
     }
-    return worst;
+    mesh.origin = set.origin();
+    mesh.patches = {{.triangle_count = static_cast<std::uint32_t>(mesh.triangles.size())}};
+    const glm::dmat4 rows = glm::transpose(glm::dmat4(view.view_projection) * instance);
+    return distance_between(set, mesh, 0.9 * view.pixels, [&](const glm::dvec3& point) {
+        const glm::dvec4 clip = glm::dvec4(point - set.origin(), 1) * rows;
+        if (std::max({std::abs(clip.x), std::abs(clip.y), clip.z}) > clip.w || clip.z < 0) {
+            return 1e-30;
+        }
+        const auto slope = [&](int k) { return glm::dvec3(rows[k] - clip[k] / clip.w * rows[3]) * (view.viewport[k] / (2 * clip.w)); };
+        const double mean = (glm::dot(slope(0), slope(0)) + glm::dot(slope(1), slope(1))) / 2;
+        return std::sqrt(mean + std::hypot(glm::dot(slope(0), slope(0)) - mean, glm::dot(slope(0), slope(1))));
+    });
 }
 
 }  // namespace

@@ -110,6 +110,7 @@ TEST_CASE("every step to a point of an edge is precise, in the SPIR-V that ships
             check_precise(
                 spirv_of(gpu::Kernel::side_vertices, {.highest_degree = degree}, scalar_layout));
         }
+        check_precise(spirv_of(gpu::Kernel::cell_vertices, {}, scalar_layout));
         check_precise(spirv_of(gpu::Kernel::small_patches, {}, scalar_layout));
     }
     for (const auto stage :

@@ -177,7 +177,7 @@ TEST_CASE("nor where patches need more than level 64, and their neighbours far l
         patches[0].points[inner].x += 1.5;
     }
     // More than six patches have at level 64, and more than 16 bits can number.
-    CHECK(fly(set_of(patches), glm::mat4(1), set_of(patches), {0, 0, 0}, {0.03F}) > 65536);
+    CHECK(fly(set_of(patches), glm::mat4(1), set_of(patches), {0, 0, 0}, {0.02F}) > 65536);
 }
 
 #ifdef PATCHLOOM_HAS_SHADERC

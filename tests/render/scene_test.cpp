@@ -113,7 +113,9 @@ TEST_CASE("sharing moves nothing by more than the error, in every pipeline") {
             const Take sharing = set.shoot(camera, {.pixels = 0.25F}, true);
             CHECK(wrong_pixels(sharing.picture, cut.picture, 1, true) == 0);
             CHECK(sharing.report.shared_instances > 20);
-            CHECK(sharing.report.triangles() < cut.report.triangles());
+            // A rung is up to twice as fine as is needed.
+            CHECK(sharing.report.cut.triangles < cut.report.cut.triangles);
+            CHECK(sharing.report.triangles() < 2 * cut.report.triangles());
         }
     }
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include <glm/vec4.hpp>
 
 #include "support/checks.hpp"
@@ -12,8 +14,9 @@ glm::dvec3 surface_point(const PatchSet& set, const Patch& patch, glm::dvec2 uv)
 
 /// The greater of the distances from the surface to the mesh and from the mesh to the surface,
 /// sampled over every triangle. The mesh needs its (u,v). Nearest points are sought only until they
-/// are within `enough`, so a result below that is an upper bound.
-double distance_between(const PatchSet& set, const Mesh& mesh, double enough);
+/// are within `enough`, so a result below that is an upper bound. Each distance is multiplied
+/// by any `weight` of its point of the surface.
+double distance_between(const PatchSet& set, const Mesh& mesh, double enough, const std::function<double(const glm::dvec3&)>& weight = {});
 
 /// The widest angle between the normals of any one triangle's corners, in degrees.
 double widest_turn(const Mesh& mesh);

@@ -24,7 +24,7 @@ std::string patches_of(const Variant& variant) {
         variant.exact_degree > 0     ? fmt::format("degree {}", variant.exact_degree)
         : variant.highest_degree > 1 ? fmt::format("up to degree {}", variant.highest_degree)
                                      : "any degree";
-    return degree + (variant.rational ? ", rational" : "");
+    return degree + (variant.rational ? ", rational" : "") + (variant.cells ? ", cells" : "");
 }
 
 class CostTable {

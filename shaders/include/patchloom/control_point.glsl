@@ -25,6 +25,12 @@ vec3 offset_from(ControlPoint anchor, vec3 offset) {
     return result;
 }
 
+// Of a homogeneous offset.
+vec3 projected_from(ControlPoint anchor, vec4 sum) {
+    precise vec3 offset = sum.xyz * (1 / sum.w);
+    return offset_from(anchor, offset);
+}
+
 float largest_coordinate(vec3 v) {
     return max(max(abs(v.x), abs(v.y)), abs(v.z));
 }

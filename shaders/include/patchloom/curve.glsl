@@ -29,8 +29,7 @@ void add_curve_term(inout vec4 sum, inout float power, vec4 term, vec2 st) {
 }
 
 vec3 curve_position_from(ControlPoint anchor, vec4 sum) {
-    precise vec3 offset = sum.xyz * (1 / sum.w);
-    return offset_from(anchor, offset);
+    return projected_from(anchor, sum);
 }
 
 void load_curve(int degree) {

@@ -65,8 +65,11 @@ SceneHit cut_hit(uint triangle, vec3 weights) {
     uvec3 corners = plan_triangle(triangle - plan.first_triangle);
     corners = instance.mirrored ? corners.xzy : corners;
     vec2 own = clamp(mat3x2(own_uv_of(corners.x), own_uv_of(corners.y), own_uv_of(corners.z)) * weights, 0, 1);
+    vec2 u = vec2(1 - own.x, own.x);
+    vec2 v = vec2(1 - own.y, own.y);
+    enter_net(u, v);
     uvec2 ids = placed_ids(plan.instance, record.id);
-    SceneHit hit = SceneHit(ids.y, ids.x, stored_links[record.number + 2].number, surface_uv(own, bvec2(false)), vec3(0), vec3(0));
+    SceneHit hit = SceneHit(ids.y, ids.x, stored_links[record.number + 2].number, surface_uv(u, v), vec3(0), vec3(0));
     if (job.amplitude > 0) {
         for (uint k = 0; k < 3; ++k) {
             hit.position += weights[k] * cut_position(plan.first_vertex + corners[k]);
@@ -74,7 +77,7 @@ SceneHit cut_hit(uint triangle, vec3 weights) {
         }
         hit.normal = unit(hit.normal);
     } else {
-        ColumnPoint point = regular_point(vec2(1 - own.x, own.x), vec2(1 - own.y, own.y), 4);
+        ColumnPoint point = regular_point(u, v, 4);
         hit.position = placed_position(point.position);
         hit.normal = placed_normal(point.normal);
     }

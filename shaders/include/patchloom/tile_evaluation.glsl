@@ -25,21 +25,16 @@ Spot tile_spot() {
     uvec2 tile = uvec2(tile_task[0].y & 0xFFFF, tile_task[0].y >> 16);
     vec2 at = vec2(instance.mirrored ? 1 - gl_TessCoord.x : gl_TessCoord.x, gl_TessCoord.y);
     uvec4 on = uvec4(outer_tile_sides(tile)) & uvec4(equal(at.xyxy, vec4(0, 0, 1, 1)));
-    if (on != uvec4(0)) {
-        uint side = on.x != 0 ? 3 : on.y != 0 ? 0 : on.z != 0 ? 1 : 2;
+    // The tessellator makes a row down the middle of a strip. Laid on the far side, that leaves the
+    // triangles of the compute pipeline, and others with no area.
+    if (on != uvec4(0) || (!has_grid() && job.fractional == 0)) {
+        uint far = max(plan.sides.x, plan.sides.z) == 1 ? 3 : 2;
+        uint side = on.x != 0 ? 3 : on.y != 0 ? 0 : on.z != 0 ? 1 : on.w != 0 ? 2 : far;
         uint axis = side & 1;
         uint segments = segment_counts(uvec4(side_rate(side))).x;
         uvec2 share = tile_share(segments, tile[axis], tile_counts()[axis]);
         uint k = share.x + uint(round(at[axis] * share.y));
         return side_spot(side, side < 2 ? k : segments - k);
-    }
-    if (!has_grid() && job.fractional == 0) {
-        // The tessellator makes a row down the middle of a strip. Laid on the far side, it leaves the
-        // triangles of the compute pipeline, and others with no area.
-        uint axis = uint(max(plan.sides.x, plan.sides.z) == 1);
-        uint segments = side_rate(axis + 2);
-        uvec2 share = tile_share(segments, tile[axis], tile_counts()[axis]);
-        return side_spot(axis + 2, segments - share.x - uint(round(at[axis] * share.y)));
     }
     vec2 inner = vec2(segment_counts(plan.inner.xyxy).xy);
     precise vec2 steps = (vec2(tile) + at) / vec2(tile_counts()) * inner;
