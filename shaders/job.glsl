@@ -46,6 +46,12 @@ layout(set = PATCHLOOM_SET, binding = 1, std430) ACCESS buffer StoredPlacements 
 // Copied before any branch: after one, lavapipe would fetch each member for each lane.
 Job job = header.job;
 
+// For a result under 2²⁰. A float division, corrected, is much cheaper than an integer one.
+uint small_quotient(uint top, uint bottom) {
+    uint guess = uint(float(top) / float(bottom) + 0.5);
+    return guess * bottom > top ? guess - 1 : guess;
+}
+
 uint divide_up(uint count, uint size) {
     return (count + size - 1) / size;
 }

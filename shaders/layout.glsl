@@ -49,9 +49,13 @@ bvec4 outer_sides() {
     return equal(uvec4(plan.tile.y, plan.tile + 1, plan.tile.x), uvec4(0, plan.tiles, 0));
 }
 
+uint outer_side_bits() {
+    uvec4 outer = uvec4(outer_sides()) << uvec4(0, 1, 2, 3);
+    return outer.x | outer.y | outer.z | outer.w;
+}
+
 bool is_outer_side(uint side) {
-    bvec4 outer = outer_sides();
-    return side < 2 ? (side == 0 ? outer.x : outer.y) : (side == 2 ? outer.z : outer.w);
+    return (outer_side_bits() >> side & 1) != 0;
 }
 
 uint tiles_along(uint side) {

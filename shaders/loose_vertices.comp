@@ -32,7 +32,7 @@ void main() {
     }
     report_doubts(DoubtfulRun(plan.number, number, 0, uint(point.doubtful)));
     if (job.uvs_at != 0) {
-        vec2 uv = surface_uv(vec2(loose.u.t, loose.v.t), equal(vec2(loose.u.s, loose.v.s), vec2(0)));
+        vec2 uv = surface_uv(loose.u, loose.v);
         write_words(2 * (job.uvs_at + vertex), uvec3(floatBitsToUint(uv), 0), 2);
     }
     if (job.ids_at != 0) {

@@ -1,5 +1,6 @@
 // One whole vertex of the plan's patch, for shaders that make a vertex at a time. On the boundary it
-// is placed by its edge's own curve, as side_vertices.comp does.
+// is placed by its edge's own curve, as side_vertices.comp does. Beside cells it rounds differently,
+// which is safe, since no edge of a shader that meets cells is ever that kernel's too.
 #include "edge.glsl"
 #include "patch_point.glsl"
 #include "spot.glsl"
@@ -15,10 +16,10 @@ PatchVertex vertex_at(Spot spot) {
     if (spot.side < 4) {
         uint k = open_edge(spot.side) ? spot.segments - spot.k : spot.k;
         along_edge = spaced(k, spot.segments, spot.rate);
-        uint path = path_of(spot.side);
-        on_edge = at_corner   ? curve_point(k == 0 ? 0 : edge_record.degree).high
-                  : path != 0 ? path_position(path, curve_point(0), along_edge)
-                              : single_curve_position(edge_record.degree, along_edge);
+        on_edge = at_corner ? curve_point(k == 0 ? 0 : edge_record.degree).high
+                  : live && may_have_cells
+                      ? position_on_edge(spot.side, Net(edge_record.first_word, uvec2(edge_record.degree, 0), edge_record.weighted), along_edge)
+                      : single_curve_position(edge_record.degree, along_edge);
     }
 #ifdef DISPLACED
     ColumnPoint own = displaced_point(spot.u, spot.v);

@@ -54,7 +54,7 @@ void enter_net(inout vec2 u, inout vec2 v) {
 
 // Bit k: side k of its net is collapsed.
 uint net_poles() {
-    return is_cell() ? quads[record.cell + cell_arcs].z : record.poles;
+    return is_cell() ? stored_patches[record.number].flags >> patch_net_poles_shift : record.poles;
 }
 
 // From the pairs of its net. Exact at the far side too, so that neighbours agree.

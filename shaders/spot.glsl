@@ -32,30 +32,31 @@ Spot inner_spot(vec2 u, vec2 v) {
     return Spot(uv.xy, uv.zw, 4, 0, 1, 1);
 }
 
+uint side_segments(uint side) {
+    return segment_counts(uvec4(side_rate(side))).x;
+}
+
 // At step k of one of the plan's sides.
 Spot side_spot(uint side, uint k) {
-    uvec4 counts = segment_counts(plan.sides);
     // A tile's corner belongs to the patch's edge if it lies on one.
-    if (!is_outer_side(side) && k == 0 && is_outer_side((side + 3) % 4)) {
-        side = (side + 3) % 4;
-        k = counts[side];
-    } else if (!is_outer_side(side) && k == counts[side] && is_outer_side((side + 1) % 4)) {
-        side = (side + 1) % 4;
-        k = 0;
-    }
-    uint segments = counts[side];
-    float rate = stored_sides(plan.number)[side];
-    if (!is_outer_side(side)) {
-        // Rising, whichever of its two tiles asks.
-        vec2 rising = spaced(side < 2 ? k : segments - k, segments, rate);
-        vec4 uv = side_parameters(side, side < 2 ? rising : rising.yx);
-        return inner_spot(uv.xy, uv.zw);
-    }
-    k += tiles_before(side) * segments;
-    segments *= tiles_along(side);
-    rate *= tiles_along(side);
-    vec4 uv = side_parameters(side, spaced(k, segments, rate));
-    return Spot(uv.xy, uv.zw, side, k, segments, rate);
+    uint outer = outer_side_bits();
+    uint before = (side + 3) % 4;
+    uint after = (side + 1) % 4;
+    bool steps_back = k == 0 && (~outer >> side & outer >> before & 1) != 0;
+    bool steps_on = k == side_segments(side) && (~outer >> side & outer >> after & 1) != 0;
+    side = steps_back ? before : steps_on ? after : side;
+    uint segments = side_segments(side);
+    k = steps_back ? segments : steps_on ? 0 : k;
+    float rate = stored_plans[job.plans_at + plan.number].sides[side];
+
+    // Between tiles it is counted rising, whichever of the two asks.
+    bool is_outer = (outer >> side & 1) != 0;
+    bool is_turned = !is_outer && side >= 2;
+    uint tiles = is_outer ? tiles_along(side) : 1;
+    k = is_outer ? k + tiles_before(side) * segments : is_turned ? segments - k : k;
+    vec2 along = spaced(k, segments * tiles, rate * tiles);
+    vec4 uv = side_parameters(side, is_turned ? along.yx : along);
+    return is_outer ? Spot(uv.xy, uv.zw, side, k, segments * tiles, rate * tiles) : inner_spot(uv.xy, uv.zw);
 }
 
 Spot grid_spot(uvec2 at) {

@@ -30,11 +30,8 @@ uint on_row(Strip strip, uint along) {
 }
 
 // How many of a row's `count` segments have their midpoints before that of segment k of `rate`.
-// A float division, corrected, is much cheaper than an integer one.
 uint midpoints_before(uint k, uint rate, uint count, bool or_level) {
-    uint top = (2 * k + 1) * count + rate - (or_level ? 0 : 1);
-    uint guess = uint(float(top) / float(2 * rate) + 0.5);
-    return guess * 2 * rate > top ? guess - 1 : guess;
+    return small_quotient((2 * k + 1) * count + rate - (or_level ? 0 : 1), 2 * rate);
 }
 
 // Along the row, for segment k of the side.

@@ -4,7 +4,8 @@ add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp s
                                 support/main.cpp support/sections.cpp support/shapes.cpp
                                 support/trimmed_faces.cpp)
 target_include_directories(test_support PUBLIC .)
-target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
+                                               PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
 target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest PRIVATE patchloom_mesh_private)
 
 add_library(test_gpu_support STATIC support/least_device.cpp support/validated_gpu.cpp)
@@ -34,23 +35,21 @@ patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp linked_splines
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
-patchloom_suite(gpu SOURCES bins_test.cpp ladder_test.cpp live_scene_test.cpp live_surface_test.cpp
-                            meshers.cpp rays_test.cpp spirv_test.cpp tessellator_test.cpp
+patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp ladder_test.cpp live_scene_test.cpp
+                            live_surface_test.cpp meshers.cpp rays_test.cpp spirv_test.cpp
+                            tessellator_test.cpp
                 USES test_contract test_gpu_support patchloom_check patchloom_gpu_private)
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp render/own.tese)
 patchloom_suite(embed SOURCES bad_values_test.cpp lifetime_test.cpp memory_test.cpp output_test.cpp
                               watched_vulkan.cpp
                 USES test_gpu_support patchloom_gpu_private)
-patchloom_suite(io SOURCES read_cad_test.cpp read_obj_test.cpp read_patches_test.cpp
+patchloom_suite(io SOURCES inspector_test.cpp read_cad_test.cpp read_obj_test.cpp read_patches_test.cpp
                            read_sections_test.cpp read_wing_test.cpp scene_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp scene_test.cpp
                 USES test_gpu_support patchloom_render)
-patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/facets.frag render/own.mesh
-                                            render/own.tese)
+patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/facets.frag
+                                            render/off_sphere.frag render/own.mesh render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
-foreach(suite test_fuzz test_io)
-    target_compile_definitions(${suite} PRIVATE PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
-endforeach()
 if(PATCHLOOM_CAD)
     patchloom_suite(cad SOURCES cad_test.cpp USES patchloom_cad_private)
     set_property(TEST cad PROPERTY ENVIRONMENT "PATCHLOOM_CAD_MODULE=$<TARGET_FILE:patchloom_occt>")
@@ -112,7 +111,7 @@ if(PATCHLOOM_SHLIBDEPS)
     patchloom_python_suite(packaged install -k packaged)
 endif()
 if(PATCHLOOM_VIEWER)
-    patchloom_suite(viewer SOURCES workspace_test.cpp USES patchloom_workspace)
+    patchloom_suite(viewer SOURCES inspection_test.cpp workspace_test.cpp USES patchloom_workspace)
     patchloom_python_suite(window viewer)
     # It takes a pause in the viewer's use of the processor for the end of its work.
     set_property(TEST window PROPERTY RUN_SERIAL ON)

@@ -1,42 +1,51 @@
-// A point of a cell's edge that is not straight. Whichever cell asks, it reads the same words.
+// A point of an edge, in a shader that may meet cells. Whichever cell asks, it reads the same words.
 
-// `at` is a patch's address. Precise, as a curve's points are.
-vec3 position_on_net(uint at, vec2 u, vec2 v) {
-    uint net = stored_patches[at].net_at;
-    int n = int(stored_patches[at].degrees & 255);
-    int m = int(stored_patches[at].degrees >> 8);
-    uint weights = rational && (stored_patches[at].flags & patch_is_weighted) != 0 ? net + (n + 1) * (m + 1) : 0;
-    ControlPoint anchor = entry_point(net, 0);
+// Where a net's entries start, its degrees, and whether weights follow them. A curve is a net of one row.
+struct Net {
+    uint first_word;
+    uvec2 degrees;
+    bool weighted;
+};
+
+Net net_of(uint patch_at) {
+    uint degrees = stored_patches[patch_at].degrees;
+    return Net(stored_patches[patch_at].net_at, uvec2(degrees & 255, degrees >> 8), (stored_patches[patch_at].flags & patch_is_weighted) != 0);
+}
+
+// Homogeneous, and from the net's first point. Precise, as a curve's points are.
+vec4 net_sum(Net net, ControlPoint anchor, vec4 uv) {
+    uint to_weights = rational && net.weighted ? (net.degrees.x + 1) * (net.degrees.y + 1) : 0;
+    uint word = net.first_word;
     precise vec4 sum = vec4(0);
     precise float row_share = 1;
-    [[dont_unroll]] for (int j = 0; j <= m; ++j) {
+    [[dont_unroll]] for (uint j = 0; j <= net.degrees.y; ++j) {
         precise vec4 row = vec4(0);
         precise float share = 1;
-        [[dont_unroll]] for (int i = 0; i <= n; ++i) {
-            uint entry = j * (n + 1) + i;
-            float weight = weights != 0 ? uintBitsToFloat(words[weights + entry]) : 1;
-            row = row * u.s + share * weight * vec4(difference(entry_point(net, entry), anchor), 1);
-            share = share * u.t * (float(n - i) / float(i + 1));
+        [[dont_unroll]] for (uint i = 0; i <= net.degrees.x; ++i, ++word) {
+            float weight = to_weights != 0 ? uintBitsToFloat(words[word + to_weights]) : 1;
+            row = row * uv.x + share * weight * vec4(difference(entry_point(word, 0), anchor), 1);
+            share = share * uv.y * (float(net.degrees.x - i) / float(i + 1));
         }
-        sum = sum * v.s + row_share * row;
-        row_share = row_share * v.t * (float(m - j) / float(j + 1));
+        sum = sum * uv.z + row_share * row;
+        row_share = row_share * uv.w * (float(net.degrees.y - j) / float(j + 1));
     }
-    return projected_from(anchor, sum);
+    return sum;
 }
 
-// Of a side of the record, or 0 if its edge is the curve that the record lists.
-uint path_of(uint side) {
+// `curve` is the one that the record lists for that side. A cell's may be only the chord of its path.
+vec3 position_on_edge(uint side, Net curve, vec2 st) {
     uint path = is_cell() ? words[4 * (record.cell + cell_paths) + side] : 0;
-    return path != 0 ? record.cell + path : 0;
-}
-
-vec3 path_position(uint path, ControlPoint start, vec2 st) {
-    if (quads[path].x != 0) {
-        return projected_from(start, spline_sum(path, st));
+    bool has_path = path != 0;
+    path += record.cell;
+    bool is_spline = has_path && quads[path].x != 0;
+    vec4 uv = vec4(st, 1, 0);
+    if (has_path && !is_spline) {
+        uint owner = quads[path].y;
+        vec4 ends = floats_at(path + 1);
+        precise vec2 place = ends.xy + (ends.zw - ends.xy) * st.t;
+        uv = net_parameters(stored_links[owner + 2].cell_at, place);
+        curve = net_of(owner);
     }
-    uint owner = quads[path].y;
-    vec4 ends = floats_at(path + 1);
-    precise vec2 place = ends.xy + (ends.zw - ends.xy) * st.t;
-    vec4 uv = net_parameters(stored_links[owner + 2].cell_at, place);
-    return position_on_net(owner, uv.xy, uv.zw);
+    ControlPoint anchor = entry_point(curve.first_word, 0);
+    return projected_from(anchor, is_spline ? spline_sum(path, st) : net_sum(curve, anchor, uv));
 }

@@ -6,19 +6,13 @@ vec4 floats_at(uint quad) {
     return uintBitsToFloat(quads[quad]);
 }
 
-// tan(x) / x, given x². A driver's own tangent may be wrong in the fourth digit.
-float tangent_ratio(float square) {
-    precise float ratio = 1 + square * (1.0 / 3 + square * (2.0 / 15 + square * (17.0 / 315)));
-    return ratio;
-}
-
-// From a share of an arc's angle to the parameter of its rational quadratic. The ends do not move.
-vec2 arc_parameter(vec2 st, float quarter_angle) {
+// From a share of an arc's angle to the parameter of its rational quadratic, which goes as the tangent of
+// half the angle from its middle. A driver's own tangent may be wrong in the fourth digit, so the host
+// gives a polynomial for that arc. The ends do not move.
+vec2 arc_parameter(vec2 st, vec2 arc) {
     precise float middle = st.t - st.s;
-    precise float angle = quarter_angle * middle;
-    precise float at_end = tangent_ratio(quarter_angle * quarter_angle);
-    precise float shift = 0.5 * middle * (tangent_ratio(angle * angle) - at_end) * (1 / at_end);
-    precise vec2 moved = st + vec2(-shift, shift);
+    precise float shift = st.s * st.t * middle * (arc.x + arc.y * middle * middle);
+    precise vec2 moved = st + vec2(shift, -shift);
     return moved;
 }
 
@@ -33,7 +27,7 @@ vec4 spline_sum(uint spline, vec2 st) {
     uvec4 span = quads[spline + 1 + low];
     precise float t = (st.t - uintBitsToFloat(span.x)) * uintBitsToFloat(span.y);
     precise float s = 1 - t;
-    st = arc_parameter(vec2(s, t), floats_at(spline).y);
+    st = arc_parameter(vec2(s, t), floats_at(spline).zw);
     precise vec4 sum = floats_at(spline + span.z);
     precise float power = 1;
     [[dont_unroll]] for (uint i = 1; i <= span.w; ++i) {
@@ -45,10 +39,10 @@ vec4 spline_sum(uint spline, vec2 st) {
 
 // Both pairs, from a place in a cell's patch that runs evenly with the angles.
 vec4 net_parameters(uint cell, vec2 place) {
-    vec2 arcs = floats_at(cell + cell_arcs).xy;
+    vec4 arcs = floats_at(cell + cell_arcs);
     place = clamp(place, 0, 1);
     precise vec2 rest = 1 - place;
-    return vec4(arc_parameter(vec2(rest.x, place.x), arcs.x), arc_parameter(vec2(rest.y, place.y), arcs.y));
+    return vec4(arc_parameter(vec2(rest.x, place.x), arcs.xy), arc_parameter(vec2(rest.y, place.y), arcs.zw));
 }
 
 // The Coons blend of the cell's sides.
@@ -62,9 +56,9 @@ vec4 cell_parameters(uint cell, vec2 u, vec2 v) {
         vec2 along = (side & 1) == 0 ? u : v;
         vec2 across = (side & 1) == 0 ? v : u;
         float weight = side == 0 || side == 3 ? across.s : across.t;
-        if (pcurve != 0 && weight > 0 && min(along.s, along.t) > 0) {
+        if (pcurve != 0 && weight > 0) {
             vec4 sum = spline_sum(cell + pcurve, along);
-            place += weight * (sum.xy / sum.w - along.t * floats_at(cell + pcurve).zw);
+            place += weight * (sum.xy / sum.w - along.t * floats_at(cell + pcurve - 1).xy);
         }
     }
     return net_parameters(cell, place);

@@ -14,7 +14,8 @@ vec3 position_at(vec2 uv) {
     vec2 u = vec2(1 - uv.x, uv.x);
     vec2 v = vec2(1 - uv.y, uv.y);
     enter_net(u, v);
-    return position_on_net(record.number, u, v);
+    ControlPoint anchor = entry_point(record.net, 0);
+    return projected_from(anchor, net_sum(net_of(record.number), anchor, vec4(u, v)));
 }
 
 // A box round a slanted tile is thick, and may hold the eye. So the tile is also taken as a slab. In

@@ -53,6 +53,9 @@ Needs needed_rates(uint patch_at, Bounds box, float fineness) {
     if (view.level > 0) {
         return Needs(vec2(view.level), vec2(view.level));
     }
+    // The tessellator stitches fractional rates its own way, beyond a cell. At 1.5, one picture of a
+    // sphere in 800 was past the error.
+    fineness *= job.fractional != 0 ? 1.75 : 1;
     vec3 unit_rates = vec3(box.rate_u, stored_links[patch_at + 2].twist_rate, box.rate_v);
     vec2 inner = unfolding_rates(patch_at, capped(fewest_rates(unit_rates * fineness)), false);
     vec2 sides = max(inner, capped(unpackHalf2x16(stored_links[patch_at + 2].edge_rates) * rate_unit(box) * fineness));

@@ -82,6 +82,7 @@ const uint patch_may_face_away = 0x1000;  // Its set is closed, and a cone can b
 const uint patch_is_lens = 0x2000;  // A flat fan whose apex is the end of side 0.
 const uint patch_bin_shift = 16;
 const uint patch_outline_shift = 20;  // A bit for each side that lies on an edge of the model.
+const uint patch_net_poles_shift = 28;  // Of a cell: the collapsed sides of its patch.
 
 // Beside an edge's degree.
 const uint edge_is_weighted = 0x100;

@@ -31,9 +31,8 @@ Rates scaled_rates(Item item, float scale) {
 
 // Fills in the plan's rates, as lay_out in engine/src/mesh/triangles.cpp does.
 void lay_out(Item item, Rates rates) {
-    uvec4 outer = uvec4(outer_sides()) << uvec4(0, 1, 2, 3);
     uint flags = stored_patches[item.patch_at].flags;
-    uint poles = flags & (outer.x | outer.y | outer.z | outer.w);
+    uint poles = flags & outer_side_bits();
     plan.sides = uvec4(ceil(rates.sides));
     plan.inner = uvec2(ceil(rates.inner));
     bvec2 spanned = equal(max(plan.sides.xy, plan.sides.zw), uvec2(1));
@@ -45,7 +44,7 @@ void lay_out(Item item, Rates rates) {
     } else if (spanned.y && ((poles & 10) == 0 || (flags & patch_is_lens) != 0)) {
         plan.omitted |= 10 | ((poles & 10) != 0 ? omit_last_of_side_0 : 0);
         // One vertex serves for the apex of a fan, since it has one normal.
-        plan.sides.z = (flags & patch_is_fan) != 0 && job.fractional == 0 ? 1 : plan.sides.z;
+        plan.sides.z = (flags & patch_is_fan) != 0 && (poles & 4) != 0 && job.fractional == 0 ? 1 : plan.sides.z;
     } else {
         plan.inner = max(plan.inner, 2);
     }
@@ -54,7 +53,7 @@ void lay_out(Item item, Rates rates) {
 // Of its inner tasks, or of what the pipeline lists in their place.
 uvec2 task_grid() {
     return job.pipeline == compute_pipeline        ? inner_task_counts()
-           : job.pipeline == tessellation_pipeline ? tile_counts()
+           : job.pipeline == tessellation_pipeline ? lattice().tiles
                                                    : uvec2(divide_up(meshlet_count(), meshlets_per_tile), 1);
 }
 

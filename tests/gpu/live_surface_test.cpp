@@ -2,6 +2,7 @@
 #include <cmath>
 #include <set>
 
+#include "mesh/hausdorff.hpp"
 #include "support/awkward_patches.hpp"
 #include "support/distance.hpp"
 #include "support/live.hpp"
@@ -15,7 +16,8 @@ namespace {
 
 /// Between a one-patch mesh and the surface, both ways, wherever that is seen. A distance counts as
 /// the most pixels that it could span there.
-double pixel_error(const PatchSet& set, Mesh mesh, const gpu::View& view, const glm::dmat4& instance) {
+double pixel_error(const PatchSet& set, Mesh mesh, const gpu::View& view,
+                   const glm::dmat4& instance) {
     for (glm::vec3& position : mesh.positions) {
         position = glm::inverse(instance) * glm::dvec4(position, 1);
     }
@@ -27,9 +29,13 @@ double pixel_error(const PatchSet& set, Mesh mesh, const gpu::View& view, const 
         if (std::max({std::abs(clip.x), std::abs(clip.y), clip.z}) > clip.w || clip.z < 0) {
             return 1e-30;
         }
-        const auto slope = [&](int k) { return glm::dvec3(rows[k] - clip[k] / clip.w * rows[3]) * (view.viewport[k] / (2 * clip.w)); };
+        const auto slope = [&](int k) {
+            return glm::dvec3(rows[k] - clip[k] / clip.w * rows[3]) *
+                   (view.viewport[k] / (2 * clip.w));
+        };
         const double mean = (glm::dot(slope(0), slope(0)) + glm::dot(slope(1), slope(1))) / 2;
-        return std::sqrt(mean + std::hypot(glm::dot(slope(0), slope(0)) - mean, glm::dot(slope(0), slope(1))));
+        return std::sqrt(
+            mean + std::hypot(glm::dot(slope(0), slope(0)) - mean, glm::dot(slope(0), slope(1))));
     });
 }
 
@@ -40,6 +46,23 @@ TEST_CASE("a live mesh of a loft is closed") {
         for (const float pixels : {20.0F, 0.1F}) {
             CHECK(ok(inspect(Live(set).frame(view_of(whole_view.view_projection, pixels)).mesh))
                       .closed());
+        }
+    }
+}
+
+TEST_CASE("twisted and thin patches are within the tolerance, and none of their triangles folds") {
+    std::vector<PatchSet> sets = lofted_solids();
+    sets.push_back(
+        ok(loft(Sections{{polygon(4, 1.3, -1, 20)}, {polygon(9, 1, 1)}}, {.solid = true})));
+    for (const PatchSet& set : sets) {
+        const Live live(set, {.max_vertices = 100'000});
+        const Mesh fine = ok(tessellate(set, {.tolerance = 3e-4}));
+        const TriangleTree surface(fine.positions, fine.triangles);
+        for (const float tolerance : {0.1F, 0.03F, 0.01F}) {
+            const Mesh mesh = live.frame({.tolerance = tolerance, .cull = false}).mesh;
+            CHECK(ok(inspect(mesh)).triangles_against_normals == 0);
+            CHECK(surface.hausdorff_bound({mesh.positions, mesh.triangles}, 0.9 * tolerance, 9)
+                      .value() <= 1.05 * tolerance + 3e-4);
         }
     }
 }

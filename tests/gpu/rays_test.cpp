@@ -2,6 +2,7 @@
 #include "check/ray_probe.hpp"
 #include "support/least_device.hpp"
 #include "support/scene.hpp"
+#include "support/trimmed_faces.hpp"
 
 namespace patchloom::test {
 namespace {
@@ -91,6 +92,23 @@ TEST_CASE("a hit gives its instance, its patch, and the surface's own (u,v), poi
         REQUIRE(glm::distance(ray.position, ray.from + ray.distance * ray.way) < 0.15F);
     }
     CHECK(worst < 2e-5);
+}
+
+TEST_CASE("a hit on a trimmed face is on its true surface, where the host finds it too") {
+    if (!can_trace()) {
+        return;
+    }
+    const Assembly model{{{shared(patched_globe())}}};
+    const cad::Inspector host = ok(cad::Inspector::create(model));
+    for (const ProbeRay& ray : TracedScene(model).trace(
+             {.tolerance = 0.1F, .cull = false, .share = false}, rays_toward({0, 0, 0}, 200))) {
+        const cad::Hit hit = ok(host.pick({2.0F * ray.position, -ray.position})).value();
+        CHECK(glm::distance(hit.position, glm::dvec3(ray.position)) +
+                  glm::distance(hit.normal, glm::dvec3(ray.normal)) <
+              2e-5);
+        CHECK(hit.face.face == model.parts[0].patches->patches()[ray.patch_number].domain.face);
+        CHECK(std::abs(hit.uv.y - ray.uv.y) < 1e-4);
+    }
 }
 
 TEST_CASE("rays hit shared meshes too, as instances and prototypes come and go") {

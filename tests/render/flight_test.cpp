@@ -4,6 +4,7 @@
 
 #include "render/studio.hpp"
 #include "support/sections.hpp"
+#include "support/trimmed_faces.hpp"
 
 namespace patchloom::test {
 namespace {
@@ -164,7 +165,56 @@ TEST_CASE("nor on a mirrored, stretched instance with creases and mixed degrees"
 TEST_CASE("nor where a loft's wall meets its caps") {
     const PatchSet set =
         ok(loft(Sections{{polygon(4, 1.3, -1, 20)}, {polygon(9, 1, 1)}}, {.solid = true}));
-    fly(set, glm::mat4(1), set, {0, 0, 0}, {1, 3});
+    fly(set, glm::mat4(1), set, {0, 0, 0}, {0.9F, 3});
+}
+
+TEST_CASE("nor between the cells of trimmed faces, curved or flat") {
+    fly(patched_globe(), glm::mat4(1), patched_globe(), {0, 0, 0}, {1, 0.05F});
+    const PatchSet rod = *ok(read_model(PATCHLOOM_FUZZ_FOLDER "/seeds/step-rod")).parts[0].patches;
+    fly(rod, glm::mat4(1), rod, {0, 0, 1}, {1, 0.003F});
+}
+
+TEST_CASE("every pipeline draws within half a pixel, by a measure that sees an error of one") {
+    Studio studio;
+    studio.finish.fragment_shader = spirv::off_sphere_frag;
+    for (const PatchSet& set : {sphere(), patched_globe()}) {
+        for (const Way& way : ways_here()) {
+            const auto live =
+                ok(gpu::LiveSurface::create(tessellators()[0], set,
+                                            {.pipeline = way.pipeline,
+                                             .max_vertices = 200'000,
+                                             .fractional_spacing = way.fractional_spacing}));
+            const demo::Painter painter(studio.vulkan, studio.canvas, studio.finish,
+                                        source_of(demo::drawing_stages(live)));
+            const auto red_and_green = [&](const glm::dvec3& eye, float radius) {
+                const demo::Camera camera = demo::camera_from(looking(eye), perspective(0.01));
+                const glm::mat4 instance = glm::scale(glm::mat4(1), glm::vec3(radius));
+                const demo::Picture picture = studio.shoot([&](VkCommandBuffer commands) {
+                    live.record_upload(commands);
+                    ok(live.record_instances(commands, 0, {&instance, 1}));
+                    ok(live.record(commands, 0, {camera.view_projection, glm::vec2(size)}));
+                    studio.canvas.begin(commands);
+                    painter.draw(commands, camera,
+                                 [&](const auto& options) { live.draw(commands, options.layout); });
+                });
+                return std::pair(
+                    std::ranges::count_if(picture.pixels, [](auto p) { return p.r > 0; }),
+                    std::ranges::count_if(picture.pixels, [](auto p) { return p.g > 0; }));
+            };
+            INFO(std::string(demo::name_of(way.pipeline)), ", fractional ", way.fractional_spacing);
+            Random random(54);
+            for (int shot = 0; shot < 30; ++shot) {
+                const double height = 0.03 * std::pow(100, random.between(0, 1));
+                CAPTURE(height);
+                const auto [red, green] =
+                    red_and_green((1 + height) * glm::normalize(random.point(1)), 1);
+                CHECK(red == 0);
+                CHECK(green > 1000);
+            }
+            // A pixel is 0.0256 wide at the nearest point of this one.
+            CHECK(red_and_green({0, 4, 0}, 1.0256F).first > 1000);
+        }
+    }
 }
 
 TEST_CASE("nor where patches need more than level 64, and their neighbours far less") {

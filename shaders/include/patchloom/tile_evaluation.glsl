@@ -18,28 +18,42 @@
 // Vulkan's default domain has its origin at the upper left, where cw is anticlockwise in (u,v).
 layout(quads, equal_spacing, cw) in;
 
-layout(location = 0) in uvec2 tile_task[];
+layout(location = 0) in uvec4 tile_task[];
 
-// The tessellator only counts: a boundary vertex is rounded to its number along the edge.
+// The tessellator only counts: each vertex is rounded to its number in the lattice, or along its side.
 Spot tile_spot() {
-    uvec2 tile = uvec2(tile_task[0].y & 0xFFFF, tile_task[0].y >> 16);
+    uvec3 along_u = tile_task[0].yzw & 0xFFFF;
+    uvec3 along_v = tile_task[0].yzw >> 16;
+    uvec2 tile = uvec2(along_u.x, along_v.x);
+    Lattice whole = Lattice(uvec2(along_u.z, along_v.z), uvec2(along_u.y, along_v.y));
     vec2 at = vec2(instance.mirrored ? 1 - gl_TessCoord.x : gl_TessCoord.x, gl_TessCoord.y);
-    uvec4 on = uvec4(outer_tile_sides(tile)) & uvec4(equal(at.xyxy, vec4(0, 0, 1, 1)));
-    // The tessellator makes a row down the middle of a strip. Laid on the far side, that leaves the
-    // triangles of the compute pipeline, and others with no area.
-    if (on != uvec4(0) || (!has_grid() && job.fractional == 0)) {
-        uint far = max(plan.sides.x, plan.sides.z) == 1 ? 3 : 2;
-        uint side = on.x != 0 ? 3 : on.y != 0 ? 0 : on.z != 0 ? 1 : on.w != 0 ? 2 : far;
-        uint axis = side & 1;
-        uint segments = segment_counts(uvec4(side_rate(side))).x;
-        uvec2 share = tile_share(segments, tile[axis], tile_counts()[axis]);
-        uint k = share.x + uint(round(at[axis] * share.y));
-        return side_spot(side, side < 2 ? k : segments - k);
+    // It makes a row down the middle of a level of 1. Laid on the far side, that leaves triangles of no area.
+    at = mix(at, ceil(at), equal(whole.cells, uvec2(1)));
+    uvec4 on = uvec4(outer_tile_sides(tile, whole.tiles)) & uvec4(equal(at.xyxy, vec4(0, 0, 1, 1)));
+    uint side = on.y != 0 ? 0 : on.w != 0 ? 2 : on.z != 0 ? 1 : on.x != 0 ? 3 : 4;
+    uvec4 segments = segment_counts(plan.sides);
+    uvec2 own = side == 0 ? uvec2(segments.x, 0) : side == 1 ? uvec2(0, segments.y) : side == 2 ? uvec2(segments.z, 0) : uvec2(0, segments.w);
+    uvec2 levels = side < 4 ? max(own, whole.cells) : whole.cells;
+    uvec4 shares = uvec4(tile_share(levels.x, tile.x, whole.tiles.x), tile_share(levels.y, tile.y, whole.tiles.y));
+    uvec2 steps = shares.xz + uvec2(round(at * shares.yw));
+
+    // The vertex of each side that these lines lead to. Opposite sides round a half opposite ways.
+    uvec4 counts = min(segments, levels.xyxy);
+    uvec4 top = steps.xyxy * counts + (levels.xyxy - uvec4(0, 0, 1, 1)) / 2;
+    uvec4 nearest = uvec4(small_quotient(top.x, levels.x), small_quotient(top.y, levels.y), small_quotient(top.z, levels.x),
+                          small_quotient(top.w, levels.y));
+    if (side < 4) {
+        uvec2 k = side < 2 ? nearest.xy : counts.zw - nearest.zw;
+        return side_spot(side, (side & 1) == 0 ? k.x : k.y);
     }
+    precise vec2 share = vec2(steps) / vec2(levels);
+    precise vec4 ends = vec4(nearest) / vec4(counts);
+    precise vec2 leaning = ends.xw + (ends.zy - ends.xw) * share.yx;
     vec2 inner = vec2(segment_counts(plan.inner.xyxy).xy);
-    precise vec2 steps = (vec2(tile) + at) / vec2(tile_counts()) * inner;
     vec2 rates = stored_inner(plan.number);
-    return inner_spot(spaced(steps.x, inner.x, rates.x), spaced(steps.y, inner.y, rates.y));
+    vec4 uv = job.fractional != 0 ? vec4(spaced(share.x * inner.x, inner.x, rates.x), spaced(share.y * inner.y, inner.y, rates.y))
+                                  : vec4(1 - leaning.x, leaning.x, 1 - leaning.y, leaning.y);
+    return inner_spot(uv.xy, uv.zw);
 }
 
 TileVertex tile_vertex() {

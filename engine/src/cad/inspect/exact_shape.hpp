@@ -88,15 +88,19 @@ glm::dvec2 least_squares(glm::dvec2 place, const Residual& residual) {
             glm::dvec2(mixed * pull.y - diagonal.y * pull.x, mixed * pull.x - diagonal.x * pull.y) /
             (diagonal.x * diagonal.y - mixed * mixed);
         step /= std::max(1.0, 2 * glm::length(step));
+        // Far from a convex surface the step is several times too long, so it is halved while that
+        // helps.
+        const glm::dvec2 from = place;
         bool has_gained = false;
-        for (int halving = 0; halving < 12 && !has_gained && glm::length(step) > 1e-14;
-             ++halving, step /= 2.0) {
-            const glm::dvec2 next = glm::clamp(place + step, 0.0, 1.0);
+        for (int halving = 0; halving < 16 && glm::length(step) > 1e-14; ++halving, step /= 2.0) {
+            const glm::dvec2 next = glm::clamp(from + step, 0.0, 1.0);
             const FirstOrder there = residual(next);
             if (glm::dot(there.position, there.position) < glm::dot(here.position, here.position)) {
                 place = next;
                 here = there;
                 has_gained = true;
+            } else if (has_gained && next != place) {
+                break;
             }
         }
         if (!has_gained) {

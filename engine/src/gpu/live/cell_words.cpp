@@ -21,6 +21,20 @@ glm::uvec4 float_bits(const glm::dvec4& values) {
     return std::bit_cast<glm::uvec4>(glm::vec4(values));
 }
 
+/// As arc_parameter() in cell_map.glsl takes it. It is exact at two places in each half, which up
+/// to a right angle leaves 2e-6 between them, and that only slides a point along its arc.
+glm::dvec2 arc_polynomial(double angle) {
+    const auto quotient = [&](double middle) {
+        return 2 * (middle - std::tan(middle * angle / 4) / std::tan(angle / 4)) /
+               (middle * (1 - middle * middle));
+    };
+    constexpr glm::dvec2 nodes(0.45, 0.8);
+    const double slope = angle == 0 ? 0
+                                    : (quotient(nodes.y) - quotient(nodes.x)) /
+                                          (nodes.y * nodes.y - nodes.x * nodes.x);
+    return {angle == 0 ? 0 : quotient(nodes.x) - slope * nodes.x * nodes.x, slope};
+}
+
 /// Rounded up.
 std::uint32_t halves(const glm::dvec2& values) {
     return glm::packHalf2x16(glm::min(1.001 * values, 6e4));
@@ -40,13 +54,13 @@ CellWords::CellWords(const LiveModel& model)
 
 template <class Move>
 std::uint32_t CellWords::add_spline(const TrimmedCurve& curve, double from, double to,
-                                    const glm::dvec2& chord, const Move& move) {
+                                    const Move& move) {
     const TrimmedCurve piece = from < to ? curve.part(from, to) : curve.part(to, from).reversed();
     const std::vector<double> breaks = piece.breaks();
     const std::vector<Bezier> spans = piece.bezier_spans();
     const auto first = static_cast<std::uint32_t>(quads_.size());
     quads_.resize(first + 1 + spans.size());
-    quads_[first] = float_bits({0, piece.arc_parameter().step / 4, chord});
+    quads_[first] = float_bits({0, 0, arc_polynomial(piece.arc_parameter().step)});
     quads_[first].x = static_cast<std::uint32_t>(spans.size());
     const auto share_at = [&](std::size_t i) {
         return (breaks[i] - breaks.front()) / (breaks.back() - breaks.front());
@@ -91,7 +105,7 @@ std::uint32_t CellWords::path_of(std::uint32_t patch, const cells::Cell& cell, s
         const glm::dvec3 slip =
             all.points[edge.ends[1]] - all.points[edge.ends[0]] - (edge.curve->at(edge.to) - start);
         path = add_spline(
-            *edge.curve, edge.from, edge.to, glm::dvec2(0),
+            *edge.curve, edge.from, edge.to,
             [&](const glm::dvec3& point, double share) { return point - start + share * slip; });
     }
     return path;
@@ -104,8 +118,8 @@ void CellWords::add_cell(std::uint32_t patch, const cells::Cell& cell) {
     quads_.resize(first + glsl::cell_quads);
     quads_[first + glsl::cell_corners] = float_bits({cell.corners[0], cell.corners[1]});
     quads_[first + glsl::cell_corners + 1] = float_bits({cell.corners[2], cell.corners[3]});
-    quads_[first + glsl::cell_arcs] = float_bits({map.arcs() / 4.0, 0, 0});
-    quads_[first + glsl::cell_arcs].z = collapsed_sides(given, given.patches()[cell.patch]);
+    quads_[first + glsl::cell_arcs] =
+        float_bits({arc_polynomial(map.arcs().x), arc_polynomial(map.arcs().y)});
     for (std::uint32_t side = 0; side < side_count; ++side) {
         const auto slot = static_cast<int>(side);
         if (const std::uint32_t path = path_of(patch, cell, side); path != unpacked) {
@@ -118,8 +132,8 @@ void CellWords::add_cell(std::uint32_t patch, const cells::Cell& cell) {
             const auto in_square = [&](const glm::dvec3& point, double /*share*/) {
                 return glm::dvec3(map.scale(), 0) * (point - start);
             };
-            const std::uint32_t pcurve =
-                add_spline(*own.pcurve, from, to, in_square(own.pcurve->at(to), 1), in_square);
+            quads_.push_back(float_bits({in_square(own.pcurve->at(to), 1), 0}));
+            const std::uint32_t pcurve = add_spline(*own.pcurve, from, to, in_square);
             quads_[first + glsl::cell_pcurves][slot] = pcurve - first;
         }
     }

@@ -26,8 +26,7 @@ private:
 
     /// move(point, share of the way along) gives what is stored for a control point.
     template <class Move>
-    std::uint32_t add_spline(const TrimmedCurve& curve, double from, double to,
-                             const glm::dvec2& chord, const Move& move);
+    std::uint32_t add_spline(const TrimmedCurve& curve, double from, double to, const Move& move);
 
     const LiveModel& model_;
     std::vector<glm::uvec4> quads_;

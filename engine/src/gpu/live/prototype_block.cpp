@@ -186,7 +186,10 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
         StoredBounds found{};
         const std::uint32_t own_seams = seams_at + glsl::seam_words * i;
         if (const cells::Cell* const cell = model_.cell(i)) {
-            patch.flags = (patch.flags & ~(15U << glsl::patch_bin_shift)) | flags_of(*cell);
+            patch.flags = (patch.flags & ~(15U << glsl::patch_bin_shift)) | flags_of(*cell) |
+                          std::uint32_t{collapsed_sides(model_.given(),
+                                                        model_.given().patches()[cell->patch])}
+                              << glsl::patch_net_poles_shift;
             found = stored_bounds(cell->bounds, set.origin(), wave_, is_closed && !is_displaced());
             found.links.cell_at = first_word / 4 + first_quad + cells_.place_of(*cell);
             if (is_displaced()) {

@@ -1,5 +1,8 @@
 #include "mesh/cells/cell_map.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace patchloom::cells {
 namespace {
 
@@ -18,6 +21,7 @@ CellMap::CellMap(const PatchSet& set, const Cell& cell) : cell_(cell) {
         // An arc's ends have the same value as an angle and as a parameter.
         scale_[axis] = 1 / (domain.max[axis] - domain.min[axis]);
         arcs_[axis] = face.arcs[axis].step;
+        end_tangents_[axis] = std::tan(arcs_[axis] / 4);
     }
     for (std::uint32_t side = 0; side < side_count; ++side) {
         if (const TrimmedCurve* const pcurve = cell.sides[side].pcurve) {
@@ -44,12 +48,10 @@ MapPoint CellMap::at(const glm::dvec2& place, const std::array<Bow, side_count>&
     point.place = glm::clamp(point.place, 0.0, 1.0);
     for (int axis = 0; axis < 2; ++axis) {
         if (arcs_[axis] != 0) {
-            const double quarter = arcs_[axis] / 4;
-            const double angle = quarter * (2 * point.place[axis] - 1);
-            const double tangent = angle * tangent_ratio(angle * angle);
-            const double ratio = tangent_ratio(quarter * quarter);
-            point.place[axis] = 0.5 + tangent / (2 * quarter * ratio);
-            const double slope = (1 + tangent * tangent) / ratio;
+            const double at_end = end_tangents_[axis];
+            const double tangent = std::tan(arcs_[axis] / 4 * (2 * point.place[axis] - 1));
+            point.place[axis] = std::clamp(0.5 + tangent / (2 * at_end), 0.0, 1.0);
+            const double slope = (1 + tangent * tangent) * arcs_[axis] / (4 * at_end);
             point.jacobian[0][axis] *= slope;
             point.jacobian[1][axis] *= slope;
         }

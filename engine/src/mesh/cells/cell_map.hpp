@@ -52,13 +52,8 @@ private:
     const Cell& cell_;
     glm::dvec2 scale_{1};
     glm::dvec2 arcs_{0};
+    glm::dvec2 end_tangents_{0};
     std::array<std::array<glm::dvec2, 2>, side_count> ends_{};  // Of the pcurves, rising.
 };
-
-/// Of a quarter of an arc's angle. It is the series of tan(x) / x that the device has, whose own
-/// tangent is far too rough. Up to a right angle it is within 2e-5, which only slides a point.
-constexpr double tangent_ratio(double square) {
-    return 1 + square * (1.0 / 3 + square * (2.0 / 15 + square * (17.0 / 315)));
-}
 
 }  // namespace patchloom::cells
