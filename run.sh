@@ -39,7 +39,7 @@ case $job in
         [[ $preset != threads ]] || targets=(test_{core,patch,model,mesh,cpu,io,viewer})
         options=(--preset "$preset")
         ;;
-    bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_tool) ;;
+    bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_live_cad patchloom_tool) ;;
     shaders) groups=(build cad) options=(--preset release) targets=(patchloom_shaders) ;;
     package) groups=(build cad package) options=(--preset release) targets=(package) ;;
     -h | --help | help) usage && exit 0 ;;
@@ -94,6 +94,8 @@ case $job in
             echo
         done
         python3 -B demo/bench/cad_files.py build/bin --growth 200
+        echo
+        build/bin/patchloom-live-cad demo/models/housing.json
         echo
         build/bin/patchloom bench --pixels 0.5
         build/bin/patchloom bench --scenes

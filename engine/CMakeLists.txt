@@ -130,8 +130,8 @@ patchloom_part(cad USES model cpu
                        occt_process.cpp read.cpp source.cpp
                        iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
                        iges/trims.cpp
-                       inspect/exact_shape.cpp inspect/facts.cpp inspect/gaps.cpp
-                       inspect/inspector.cpp inspect/ray_cast.cpp
+                       inspect/canonical.cpp inspect/exact_shape.cpp inspect/facts.cpp
+                       inspect/gaps.cpp inspect/inspector.cpp inspect/ray_cast.cpp
                        step/curves.cpp step/cursor.cpp step/facets.cpp step/file.cpp step/products.cpp
                        step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
                        step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp

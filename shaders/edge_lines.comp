@@ -19,9 +19,10 @@ void main() {
     }
     uint indices = 2 * divide_up(run.end - min(run.first, run.end), run.stride);
     bool is_open = stored_links[plan.record + 2].next_sides[run.side] == 4 * plan.record + run.side;
+    // Shared lines fill the list from its start, and open ones from its end.
     uint next = atomicAdd(commands[uint(is_open)][0], indices) / 2;
     if (is_open) {
-        next = (atomicAdd(commands[1][2], -indices) - indices) / 2;
+        next = (atomicAdd(commands[1][2], -indices) - indices) / 2 - line_command_words;
     }
     for (uint k = run.first; k < run.end; k += run.stride) {
         lines[next++] = plan.first_vertex + uvec2(on_side(run.side, k), on_side(run.side, k + 1));

@@ -24,20 +24,25 @@ struct Spot {
     float rate;
 };
 
-// The pairs are the plan's own. Exact at a tile's borders, so the tiles there agree to the bit.
-Spot inner_spot(vec2 u, vec2 v) {
+// One that is inside the patch, from the plan's own pairs to the patch's. Exact at a tile's borders, so the
+// tiles there agree to the bit.
+Spot in_patch(Spot spot) {
     uvec2 after = plan.tiles - 1 - plan.tile;
     vec2 share = ldexp(vec2(1), -findMSB(plan.tiles));
-    precise vec4 uv = (vec4(after.x, plan.tile.x, after.y, plan.tile.y) + vec4(u, v)) * share.xxyy;
-    return Spot(uv.xy, uv.zw, 4, 0, 1, 1);
+    precise vec4 uv = (vec4(after.x, plan.tile.x, after.y, plan.tile.y) + vec4(spot.u, spot.v)) * share.xxyy;
+    return spot.side < 4 ? spot : Spot(uv.xy, uv.zw, 4, 0, 1, 1);
+}
+
+Spot inner_spot(vec2 u, vec2 v) {
+    return in_patch(Spot(u, v, 4, 0, 1, 1));
 }
 
 uint side_segments(uint side) {
     return segment_counts(uvec4(side_rate(side))).x;
 }
 
-// At step k of one of the plan's sides.
-Spot side_spot(uint side, uint k) {
+// At step k of one of the plan's sides, for in_patch.
+Spot plan_side_spot(uint side, uint k) {
     // A tile's corner belongs to the patch's edge if it lies on one.
     uint outer = outer_side_bits();
     uint before = (side + 3) % 4;
@@ -56,7 +61,11 @@ Spot side_spot(uint side, uint k) {
     k = is_outer ? k + tiles_before(side) * segments : is_turned ? segments - k : k;
     vec2 along = spaced(k, segments * tiles, rate * tiles);
     vec4 uv = side_parameters(side, is_turned ? along.yx : along);
-    return is_outer ? Spot(uv.xy, uv.zw, side, k, segments * tiles, rate * tiles) : inner_spot(uv.xy, uv.zw);
+    return Spot(uv.xy, uv.zw, is_outer ? side : 4, k, segments * tiles, rate * tiles);
+}
+
+Spot side_spot(uint side, uint k) {
+    return in_patch(plan_side_spot(side, k));
 }
 
 Spot grid_spot(uvec2 at) {

@@ -70,6 +70,10 @@ if(radv)
     set_property(TEST shader_budgets PROPERTY ENVIRONMENT "VK_ICD_FILENAMES=${radv}" RADV_FORCE_FAMILY=navi21)
 endif()
 
+# It fails if a model that is closed when exported is open live.
+add_test(NAME live_cad COMMAND patchloom_live_cad step-rod step-ball step-assembly
+         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
+
 # Files must not depend on the host program's locale.
 find_program(PATCHLOOM_LOCALEDEF localedef)
 if(PATCHLOOM_LOCALEDEF)
@@ -113,6 +117,9 @@ endif()
 if(PATCHLOOM_VIEWER)
     patchloom_suite(viewer SOURCES inspection_test.cpp workspace_test.cpp USES patchloom_workspace)
     patchloom_python_suite(window viewer)
+    add_library(losing_layer MODULE viewer/losing_layer.cpp)
+    target_link_libraries(losing_layer PRIVATE Vulkan::Headers)
+    set_property(TEST window APPEND PROPERTY ENVIRONMENT "LOSING_LAYER=$<TARGET_FILE:losing_layer>")
     # It takes a pause in the viewer's use of the processor for the end of its work.
     set_property(TEST window PROPERTY RUN_SERIAL ON)
 endif()

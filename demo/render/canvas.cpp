@@ -63,12 +63,16 @@ Canvas::Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times, bool 
     }
     const std::array views{*colour_.view, with_stencil ? *depth_.with_stencil : *depth_.view,
                            *resolved_.view};
-    framebuffer_ = vulkan.device.createFramebufferUnique({.renderPass = render_pass(),
-                                                          .attachmentCount = views.size(),
-                                                          .pAttachments = views.data(),
-                                                          .width = drawn_size_.width,
-                                                          .height = drawn_size_.height,
-                                                          .layers = 1});
+    const auto framebuffer = [&](Pass pass, std::uint32_t count) {
+        return vulkan.device.createFramebufferUnique({.renderPass = render_pass(pass),
+                                                      .attachmentCount = count,
+                                                      .pAttachments = views.data(),
+                                                      .width = drawn_size_.width,
+                                                      .height = drawn_size_.height,
+                                                      .layers = 1});
+    };
+    framebuffer_ = framebuffer(Pass::only, views.size());
+    colour_framebuffer_ = framebuffer(Pass::shade, 1);
 }
 
 Canvas::Image Canvas::make_image(vk::Format format, vk::Extent2D extent,
@@ -100,7 +104,8 @@ Canvas::Image Canvas::make_image(vk::Format format, vk::Extent2D extent,
 
 vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
     const bool is_first = pass == Pass::only || pass == Pass::first;
-    const bool is_last = pass != Pass::first && pass != Pass::middle;
+    const bool is_last = pass == Pass::only || pass == Pass::last;
+    const bool has_depth = pass != Pass::shade;
     const auto multisampled = [&](vk::Format format, Layout between) {
         return vk::AttachmentDescription{
             .format = format,
@@ -114,9 +119,7 @@ vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
             .finalLayout = between};
     };
     const vk::AttachmentReference colour{0, Layout::eColorAttachmentOptimal};
-    const vk::AttachmentReference depth{1, pass == Pass::over
-                                               ? Layout::eDepthStencilReadOnlyOptimal
-                                               : Layout::eDepthStencilAttachmentOptimal};
+    const vk::AttachmentReference depth{1, Layout::eDepthStencilAttachmentOptimal};
     const vk::AttachmentReference resolved{2, Layout::eColorAttachmentOptimal};
     const std::array attachments{
         multisampled(colour_format, colour.layout),
@@ -129,7 +132,7 @@ vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
     const vk::SubpassDescription subpass{.colorAttachmentCount = 1,
                                          .pColorAttachments = &colour,
                                          .pResolveAttachments = is_last ? &resolved : nullptr,
-                                         .pDepthStencilAttachment = &depth};
+                                         .pDepthStencilAttachment = has_depth ? &depth : nullptr};
     constexpr auto drawing =
         Stage::eColorAttachmentOutput | Stage::eEarlyFragmentTests | Stage::eLateFragmentTests;
     constexpr auto reading = Stage::eTransfer | Stage::eComputeShader | Stage::eFragmentShader;
@@ -147,7 +150,7 @@ vk::UniqueRenderPass Canvas::make_render_pass(Pass pass) const {
         drawing, reading,
         drawn,   Access::eTransferRead | Access::eShaderRead};
     const std::array dependencies{after_last_frame, before_reducing};
-    return vulkan_.device.createRenderPassUnique({.attachmentCount = attachments.size(),
+    return vulkan_.device.createRenderPassUnique({.attachmentCount = has_depth ? 3U : 1U,
                                                   .pAttachments = attachments.data(),
                                                   .subpassCount = 1,
                                                   .pSubpasses = &subpass,
@@ -172,12 +175,13 @@ void Canvas::begin(vk::CommandBuffer commands, Pass pass) const {
     std::array<vk::ClearValue, 2> clear{};
     clear[1].depthStencil = vk::ClearDepthStencilValue{.depth = 1};
     const vk::Rect2D whole{.extent = drawn_size_};
-    commands.beginRenderPass({.renderPass = *render_passes_[static_cast<std::size_t>(pass)],
-                              .framebuffer = *framebuffer_,
-                              .renderArea = whole,
-                              .clearValueCount = clear.size(),
-                              .pClearValues = clear.data()},
-                             vk::SubpassContents::eInline);
+    commands.beginRenderPass(
+        {.renderPass = render_pass(pass),
+         .framebuffer = pass == Pass::shade ? *colour_framebuffer_ : *framebuffer_,
+         .renderArea = whole,
+         .clearValueCount = clear.size(),
+         .pClearValues = clear.data()},
+        vk::SubpassContents::eInline);
     commands.setViewport(0, viewport());
     commands.setScissor(0, whole);
 }

@@ -12,9 +12,9 @@ class Canvas {
 public:
     static constexpr auto samples = vk::SampleCountFlagBits::e4;  // Every device has this.
 
-    /// A picture is drawn in one render pass, or in several with its depth read between them. The
-    /// last of several is `second`, or else `over`, which reads the depth and cannot write it.
-    enum class Pass { only, first, middle, second, over };
+    /// A picture is drawn in one render pass, or in several with its depth read between them.
+    /// `shade` has only the colour attached, so its fragments may read the depth.
+    enum class Pass { only, first, middle, last, shade };
 
     /// Sections need the stencil. Pipelines suit all canvases that agree on that.
     Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times, bool with_stencil = false);
@@ -23,7 +23,9 @@ public:
     [[nodiscard]] std::uint32_t line_width() const { return drawn_size_.width / size_.width; }
     [[nodiscard]] vk::Viewport viewport() const;
 
-    [[nodiscard]] vk::RenderPass render_pass() const { return *render_passes_[0]; }
+    [[nodiscard]] vk::RenderPass render_pass(Pass pass = Pass::only) const {
+        return *render_passes_[static_cast<std::size_t>(pass)];
+    }
 
     /// What was drawn, in the layout of a transfer's source.
     [[nodiscard]] vk::Image image() const { return *resolved_.image; }
@@ -61,8 +63,9 @@ private:
     Image resolved_;
     Image reduced_;
     BoundBuffer pixels_;
-    std::array<vk::UniqueRenderPass, 5> render_passes_;  // All are compatible.
+    std::array<vk::UniqueRenderPass, 5> render_passes_;  // All but `shade` are compatible.
     vk::UniqueFramebuffer framebuffer_;
+    vk::UniqueFramebuffer colour_framebuffer_;
 };
 
 }  // namespace patchloom::demo

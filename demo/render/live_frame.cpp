@@ -40,15 +40,17 @@ void LiveFrame::draw(vk::CommandBuffer commands, bool with_occlusion) const {
     if (with_occlusion) {
         Canvas::end(commands);
         must(scene.record_second_pass(commands, canvas.depth()));
-        canvas.begin(commands, is_finished ? Pass::middle : Pass::second);
+        canvas.begin(commands, is_finished ? Pass::middle : Pass::last);
         painter.draw(commands, camera, draw_scene);
     }
     if (is_finished) {
         Canvas::end(commands);
-        canvas.begin(commands, Pass::over);
         if (shading != nullptr) {
+            canvas.begin(commands, Pass::shade);
             shading->draw(commands, camera);
+            Canvas::end(commands);
         }
+        canvas.begin(commands, Pass::last);
         painter.draw_transparent(commands, camera, [&](gpu::DrawOptions options) {
             options.both_passes = true;
             draw_scene(options);

@@ -8,6 +8,7 @@
 #include "patchloom/cpu/tessellate.hpp"
 #include "patchloom/mesh/inspect.hpp"
 #include "patchloom/mesh/untrimmed.hpp"
+#include "render/part_marks.hpp"
 #include "support/must.hpp"
 
 namespace patchloom::demo {
@@ -88,6 +89,18 @@ std::set<const PatchSet*> open_sets(const Assembly& model) {
         }
     }
     return open;
+}
+
+std::vector<std::uint32_t> section_marks(const Assembly& model) {
+    const std::set<const PatchSet*> open = open_sets(model);
+    std::vector<std::uint32_t> marks;
+    for (const Part& part : model.parts) {
+        const bool has_many = std::ranges::any_of(
+            part.labels, [&](const Label& label) { return label.colour != part.labels[0].colour; });
+        marks.push_back((open.contains(part.patches.get()) ? mark::sheet : 0) |
+                        (has_many ? mark::many_colours : 0));
+    }
+    return marks;
 }
 
 std::vector<glm::dvec3> outline_of(const Assembly& model) {

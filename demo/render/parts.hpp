@@ -25,6 +25,9 @@ Assembly with_whole_patches(Assembly model);
 /// Those that have open edges. Throws Stopped.
 std::set<const PatchSet*> open_sets(const Assembly& model);
 
+/// For each part, the marks that say how to cap it. Throws Stopped.
+std::vector<std::uint32_t> section_marks(const Assembly& model);
+
 /// Points whose hull is about the model's. Control points can lie far outside it. Throws Stopped.
 std::vector<glm::dvec3> outline_of(const Assembly& model);
 

@@ -7,7 +7,6 @@
 #include "patchloom/core/limits.hpp"
 #include "render/legend_stamp.hpp"
 #include "render/live_frame.hpp"
-#include "render/part_marks.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -80,14 +79,12 @@ struct Sitting {
     std::unique_ptr<ModelBuffer> labels;
 };
 
-void mark_sheets(gpu::LiveScene& scene, const Assembly& model) {
-    const std::set<const PatchSet*> open = open_sets(model);
-    for (std::size_t i = 0; i < model.parts.size(); ++i) {
-        if (open.contains(model.parts[i].patches.get())) {
-            gpu::SceneInstance instance = must(scene.get(scene.parts()[i]));
-            instance.id |= mark::sheet;
-            must(scene.set(scene.parts()[i], instance));
-        }
+void mark_for_section(gpu::LiveScene& scene, const Assembly& model) {
+    const std::vector<std::uint32_t> marks = section_marks(model);
+    for (std::size_t i = 0; i < marks.size(); ++i) {
+        gpu::SceneInstance instance = must(scene.get(scene.parts()[i]));
+        instance.id |= marks[i];
+        must(scene.set(scene.parts()[i], instance));
     }
 }
 
@@ -144,7 +141,7 @@ Picture render(Gpu& gpu, const Assembly& model, gpu::LiveScene& scene,
         view.occlusion =
             view.cull && model.parts.size() > 1 && options.frames > 1 && !options.look.is_cut;
         if (options.look.is_cut) {
-            mark_sheets(scene, model);
+            mark_for_section(scene, model);
         }
         must(gpu::settle(gpu.device, gpu.tessellator, scene, view));
 

@@ -24,7 +24,7 @@ Shading::Shading(const Vulkan& vulkan, const Canvas& canvas, const Look& look)
              vk::DescriptorImageInfo{*sampler_, canvas.depth().view,
                                      vk::ImageLayout::eDepthStencilReadOnlyOptimal}),
       layout_(make_layout(vulkan, depth_.layout(), nullptr)),
-      pipeline_(make_pipeline(vulkan, canvas.render_pass(), *layout_,
+      pipeline_(make_pipeline(vulkan, canvas.render_pass(Canvas::Pass::shade), *layout_,
                               {.vertex_shader = spirv::backdrop_vert,
                                .fragment_shader = spirv::shade_frag,
                                .constant = (look.edges ? 1 : 0) + (look.ambient_occlusion ? 2 : 0),

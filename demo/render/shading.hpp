@@ -12,7 +12,7 @@ public:
     /// The canvas must outlive it.
     Shading(const Vulkan& vulkan, const Canvas& canvas, const Look& look);
 
-    /// In the canvas's last pass.
+    /// In the canvas's pass of that name.
     void draw(vk::CommandBuffer commands, const Camera& camera) const;
 
 private:

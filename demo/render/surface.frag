@@ -15,7 +15,7 @@ layout(constant_id = 2) const int is_cut = 0;
 layout(constant_id = 3) const int line_width = 1;
 
 // As in part_marks.hpp.
-const uint sheet_mark = 1u << 31, transparent_mark = 1u << 30, selected_mark = 1u << 29;
+const uint sheet_mark = 1u << 31, transparent_mark = 1u << 30, selected_mark = 1u << 29, many_colours_mark = 1u << 28;
 
 layout(location = 0) out vec4 colour;
 
@@ -38,9 +38,10 @@ vec3 coloured(vec3 srgb) {
 const uvec2 id = uvec2(0);
 #endif
 
-uint part_number = id.y & selected_mark - 1;
+uint part_number = id.y & many_colours_mark - 1;
 
 vec3 marked(vec3 base) {
+    base = coat == cap && (id.y & many_colours_mark) != 0 ? vec3(0.45, 0.47, 0.5) : base;
     return (id.y & selected_mark) != 0 ? mix(base, vec3(0.05, 0.42, 1), 0.7) : base;
 }
 

@@ -30,6 +30,7 @@ public:
     [[nodiscard]] std::span<const std::uint32_t> rows() const { return rows_; }
 
     void search(const std::string& text);
+    [[nodiscard]] bool is_searching() const { return !search_.empty(); }
     void toggle(std::uint32_t node);
 
     /// Opens all above it.

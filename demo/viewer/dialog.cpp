@@ -92,6 +92,10 @@ const char* show_question(Question& question, const Document& document, bool is_
 
 }  // namespace
 
+bool is_dialog_open() {
+    return ImGui::IsPopupOpen("question");
+}
+
 void show_dialog(Workspace& work) {
     if (work.question) {
         ImGui::OpenPopup("question");

@@ -105,7 +105,9 @@ void show_row(Workspace& work, std::uint32_t number) {
     ImGui::SameLine(0, ems(0.2F + 0.7F * static_cast<float>(std::min(node.depth, 10U))));
     if (node.part) {
         ImGui::Dummy({ImGui::GetFrameHeight(), 0});
-    } else if (ImGui::ArrowButton("##open", node.is_open ? ImGuiDir_Down : ImGuiDir_Right)) {
+    } else if (ImGui::ArrowButton("##open", node.is_open || inspection.tree().is_searching()
+                                                ? ImGuiDir_Down
+                                                : ImGuiDir_Right)) {
         inspection.tree().toggle(number);
     }
     ImGui::SameLine(0, ems(0.2F));

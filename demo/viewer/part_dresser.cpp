@@ -38,8 +38,9 @@ void PartDresser::dress(gpu::LiveScene& scene, const Inspection& inspection) {
     const Assembly& model = inspection.placed();
     const std::optional<cad::FaceId>& face = inspection.face();
     const std::optional<gpu::PrototypeHandle> stale = std::exchange(highlighted_, std::nullopt);
-    const std::set<const PatchSet*> open =
-        inspection.section.is_on ? open_sets(model) : std::set<const PatchSet*>();
+    const std::vector<std::uint32_t> marks = inspection.section.is_on
+                                                 ? section_marks(model)
+                                                 : std::vector<std::uint32_t>(model.parts.size());
     for (std::uint32_t i = 0; i < plain_.size(); ++i) {
         const Part& part = model.parts[i];
         const PartState& state = inspection.states()[i];
@@ -47,8 +48,7 @@ void PartDresser::dress(gpu::LiveScene& scene, const Inspection& inspection) {
         instance.transform = part.placement;
         instance.is_shown = !state.is_hidden;
         instance.id |= (state.is_selected ? mark::selected : 0) |
-                       (state.is_transparent ? mark::transparent : 0) |
-                       (open.contains(part.patches.get()) ? mark::sheet : 0);
+                       (state.is_transparent ? mark::transparent : 0) | marks[i];
         if (has_colours_ && face && face->part == i) {
             instance.prototype =
                 highlighted_.emplace(must(scene.add(part.patches, colours_with(part, face->face))));

@@ -195,8 +195,9 @@ private:
             work_.frame_all();
         }
         // The dialog takes what was typed before the key that accepts it is handled.
-
-        show_dialog(work_);
+        if (is_dialog_open()) {
+            show_dialog(work_);
+        }
         handle_events();
         work_.inspection.follow(work_.document);
         show_panel(work_, inspect_page_, stage_.statistics(), graphics_.name);
@@ -220,6 +221,7 @@ private:
         }
         stage_.begin_frame();
         Overlay::begin();
+        const bool had_dialog = is_dialog_open();
         update();
         const glm::uvec2 whole = presenter_.size();
         const glm::uvec2 size(
@@ -237,6 +239,10 @@ private:
             show_annotations(work_, stage_.legend(), controls_.handle());
         }
         show_markers(work_);
+        // Dear ImGui 1.86 aborts if a window appears after a modal one in the frame that opens it.
+        if (!had_dialog) {
+            show_dialog(work_);
+        }
         presenter_.finish(has_picture ? stage_.image() : nullptr, size,
                           [&] { Overlay::draw(commands); });
         return true;

@@ -3,6 +3,7 @@ import math
 import struct
 
 from pictures import read_png
+from step_samples import part, rod
 from tool import PUMPKIN, ToolTest
 
 # From (100, 200) to (102, 201) at z = 5, so far off that it is measured from an origin of its own.
@@ -118,6 +119,43 @@ class Render(ToolTest):
         self.assertEqual(result["prototypes"], 10)
         self.assertEqual(result["live"]["patches"], result["fixed_mesh"]["patches"])
         self.assertGreater(result["many_prototypes"]["triangles"], 0)
+
+    def picture_of_rod(self, *flags):
+        """From above its middle, where a unit is 40 pixels. Its radius is 1, and it is 2 high."""
+        (self.folder / "rod.step").write_text(part(rod))
+        above = ("--eye=0,0,4", "--target=0,0,2", "--fov", 90, "--ortho", "--size", "160x160")
+        self.run_tool("render", "rod.step", "-o", "a.png", *above, *flags)
+        return read_png(self.folder / "a.png")
+
+    def test_edges_are_drawn_on_the_rim_and_nowhere_else(self):
+        plain, edged = self.picture_of_rod("--pixels", 0.5), self.picture_of_rod("--edges")
+        darker = [(x, y) for y in range(160) for x in range(160) if edged[y][x][0] < 0.8 * plain[y][x][0]]
+        self.assertGreater(len(darker), 200)
+        for x, y in darker:
+            self.assertAlmostEqual(math.hypot(x - 79.5, y - 79.5), 40, delta=2)
+
+    def test_a_section_cuts_one_side_away_and_is_capped(self):
+        def solid(rows):
+            return [x for x, p in enumerate(rows[80]) if p[0] > p[2] + 15]
+
+        for plane, ends in (("x", (40, 79)), ("-x=0.5", (100, 119)), ("2,0,0=0.5", (40, 99))):
+            across = solid(self.picture_of_rod(f"--section={plane}"))
+            self.check_box((across[0], across[-1]), ends)
+        # The inside of the far end would be blue, and even.
+        capped = self.picture_of_rod("--section=z=1")
+        self.assertGreater(len(solid(capped)), 76)
+        reds = [p[0] for p in capped[80][50:110]]
+        self.assertGreater(max(reds), min(reds) + 20, "it is hatched")
+        self.refused("section", "render", "rod.step", "-o", "a.png", "--section=w", status=2)
+
+    def test_the_net_marks_the_control_points(self):
+        (self.folder / "a.bpt").write_text("1\n1 2\n0 0 0\n1 0 1\n2 0 0\n0 2 0\n1 2 1\n2 2 0\n")
+        front = ("render", "a.bpt", "-o", "a.png", "--eye=1,-2,0", "--target=1,0,0", "--fov", 90, "--ortho", "--size", "160x160")
+        tops = []
+        for flags in ((), ("--net",)):
+            self.run_tool(*front, *flags)
+            tops.append(max(read_png(self.folder / "a.png")[40][80]))
+        self.assertGreater(tops[1], tops[0] + 80)
 
     def test_bad_cameras_and_meshes_are_refused(self):
         render = ("render", PUMPKIN, "-o", "a.png", "--size", "48x48")

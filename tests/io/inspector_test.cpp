@@ -108,6 +108,37 @@ TEST_CASE("faces, edges and parts are described exactly, as they are placed") {
     CHECK_FALSE(ok(ok(Inspector::create(sample_model("step-window"))).describe_part(0)).volume);
 }
 
+TEST_CASE("a spline in the shape of a cylinder, a cone, a sphere or a circle is called one") {
+    const NurbsAxis line{1, {0, 0, 1, 1}};
+    const auto turned = glm::rotate(glm::translate(glm::dmat4(1), {5, 6, 7}), 1.0, {1, 2, 3});
+    const Inspector inspector = ok(Inspector::create(
+        {{{std::make_shared<PatchSet>(revolved(line, {{2, 0, 1}, {2, 3, 1}})), turned},
+          {std::make_shared<PatchSet>(revolved(line, {{2, 0, 1}, {1, 1, 1}})), turned},
+          {std::make_shared<PatchSet>(sphere()), glm::scale(turned, glm::dvec3(4))},
+          {std::make_shared<PatchSet>(sphere()), glm::scale(turned, {1, 1, 1.01})},
+          {std::make_shared<PatchSet>(revolved(line, {{2, 0, 1}, {2, 3, 1}})),
+           glm::scale(turned, {1, 1.01, 1})}}}));
+    const auto face = [&](std::uint32_t part) {
+        return ok(inspector.describe(cad::FaceId{part, 0}));
+    };
+    const auto rim = [&](std::uint32_t part) {
+        return ok(inspector.describe(ok(inspector.edges_of({part, 0})).at(0)));
+    };
+    CHECK(face(0).kind == cad::SurfaceKind::cylinder);
+    CHECK(face(0).radius == Approx(2));
+    CHECK(std::abs(glm::dot(face(0).axis.value().direction, glm::dvec3(turned[2]))) == Approx(1));
+    CHECK(rim(0).kind == cad::CurveKind::circle);
+    CHECK(rim(0).radius == Approx(2));
+    CHECK(face(1).kind == cad::SurfaceKind::cone);
+    CHECK(face(1).half_angle == Approx(45));
+    CHECK(face(2).kind == cad::SurfaceKind::sphere);
+    CHECK(face(2).radius == Approx(4));
+    CHECK(glm::distance(face(2).axis.value().point, {5, 6, 7}) < 1e-9);
+    CHECK(face(3).kind == cad::SurfaceKind::free_form);
+    CHECK(face(4).kind == cad::SurfaceKind::free_form);
+    CHECK(rim(4).kind != cad::CurveKind::circle);
+}
+
 TEST_CASE("the gap between points, edges and faces is the least distance") {
     Assembly rods = sample_model("step-rod");
     rods.parts.push_back({rods.parts[0].patches,

@@ -1,5 +1,6 @@
 """Drives the viewer in a real window, under Xvfb and the validation layer."""
 
+import json
 import os
 import subprocess
 import sys
@@ -8,6 +9,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "cli"))
 from pictures import read_png, read_xwd
+from step_samples import part, rod
 from tool import TOOL, VALIDATED, ToolTest
 
 PANEL, WIDTH, HEIGHT = 315, 715, 400
@@ -165,12 +167,67 @@ class WindowTest(ToolTest):
         self.assertGreater((self.folder / "mesh.stl").stat().st_size, 100_000)
         self.assertEqual(read_png(self.folder / "shot.png")[200], self.screen()[200][PANEL:WIDTH])
 
-        self.xdotool("mousemove", 265, 80, "sleep", 0.3, "click", 1)
+        self.xdotool("mousemove", 265, 110, "sleep", 0.3, "click", 1)
         self.until(lambda: self.title().startswith("Flag"))
         waves = set()
         self.until(lambda: waves.add(tuple(self.screen()[200][PANEL:])) or len(waves) > 4)
         self.do("key", "space")
         self.finish("ctrl+q")
+
+    def test_select_hide_measure_and_cut_a_cad_part(self):
+        (self.folder / "rod.step").write_text(part(rod))
+        self.start("rod.step", "--azimuth", 0, "--elevation", 90)
+        whole = len(self.until(self.surface))
+        low = (MIDDLE[0] - 60, MIDDLE[1] + 100)
+        self.do("mousemove", *low, "click", 1)
+        self.assertLess(len(self.surface()), 0.05 * whole, "the face takes the colour of a selection")
+        self.do("key", "h", "Escape")
+        self.assertLess(len(self.surface()), 200, "only the red of the axis triad is left")
+        self.do("key", "u")
+        self.assertAlmostEqual(len(self.surface()), whole, delta=500)
+
+        before = self.screen()
+        self.do("key", "d", "d", "click", 1)
+        self.do("mousemove", low[0] + 120, low[1], "click", 1)
+        self.assertNotEqual(self.screen()[low[1]][low[0] + 60], before[low[1]][low[0] + 60], "a line joins them")
+        self.do("key", "Escape", "s")
+        reds = [pixel[0] for pixel in self.screen()[MIDDLE[1]][MIDDLE[0] - 40 : MIDDLE[0] + 40]]
+        self.assertGreater(max(reds), min(reds) + 20, "the cap is hatched")
+        self.finish("ctrl+q")
+
+    def edit_and_lose_the_device(self, trigger):
+        layer = {
+            "name": "VK_LAYER_PATCHLOOM_losing", "type": "GLOBAL", "library_path": os.environ["LOSING_LAYER"],
+            "api_version": "1.3.0", "implementation_version": "1", "description": "Loses the device",
+            "functions": {"vkNegotiateLoaderLayerInterfaceVersion": "negotiate"},
+        }  # fmt: skip
+        (self.folder / "layer.json").write_text(json.dumps({"file_format_version": "1.1.0", "layer": layer}))
+        self.env["VK_ADD_LAYER_PATH"] = str(self.folder)
+        self.env["VK_INSTANCE_LAYERS"] += ":" + layer["name"]
+        self.start_on_square()
+        self.do("key", "n")
+        self.drag(1, MIDDLE, (90, 0))
+        (self.folder / trigger).touch()
+        self.xdotool("key", "f")
+
+    def check_edit_is_in(self, name):
+        self.assertEqual(self.viewer.wait(120), 1)
+        self.assertAlmostEqual(float((self.folder / name).read_text().splitlines()[6].split()[0]), 0.5, delta=0.005)
+        self.assertEqual(self.model.read_text(), SQUARE)
+
+    def test_a_lost_device_offers_to_save_the_edits(self):
+        self.edit_and_lose_the_device("lose-device-once")
+        self.until(lambda: not (self.folder / "lose-device-once").exists())
+        self.settle()
+        self.window = self.until(lambda: self.xdotool("search", "--name", " - Patchloom"))
+        self.do("windowfocus", self.window, "key", "Return")
+        self.xdotool("key", "Return")
+        self.check_edit_is_in("square-edited.bpt")
+
+    def test_edits_are_rescued_if_nothing_can_be_drawn(self):
+        self.edit_and_lose_the_device("lose-device")
+        self.check_edit_is_in("square-rescued.bpt")
+        self.assertIn("square-rescued.bpt", self.log.read_text())
 
     def test_no_display_is_one_clear_message(self):
         self.refused("cannot open a window", "view", env={"DISPLAY": "", "WAYLAND_DISPLAY": ""})

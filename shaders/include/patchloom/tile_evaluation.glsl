@@ -21,7 +21,7 @@ layout(quads, equal_spacing, cw) in;
 layout(location = 0) in uvec4 tile_task[];
 
 // The tessellator only counts: each vertex is rounded to its number in the lattice, or along its side.
-Spot tile_spot() {
+Spot lattice_spot() {
     uvec3 along_u = tile_task[0].yzw & 0xFFFF;
     uvec3 along_v = tile_task[0].yzw >> 16;
     uvec2 tile = uvec2(along_u.x, along_v.x);
@@ -44,7 +44,7 @@ Spot tile_spot() {
                           small_quotient(top.w, levels.y));
     if (side < 4) {
         uvec2 k = side < 2 ? nearest.xy : counts.zw - nearest.zw;
-        return side_spot(side, (side & 1) == 0 ? k.x : k.y);
+        return plan_side_spot(side, (side & 1) == 0 ? k.x : k.y);
     }
     precise vec2 share = vec2(steps) / vec2(levels);
     precise vec4 ends = vec4(nearest) / vec4(counts);
@@ -53,7 +53,11 @@ Spot tile_spot() {
     vec2 rates = stored_inner(plan.number);
     vec4 uv = job.fractional != 0 ? vec4(spaced(share.x * inner.x, inner.x, rates.x), spaced(share.y * inner.y, inner.y, rates.y))
                                   : vec4(1 - leaning.x, leaning.x, 1 - leaning.y, leaning.y);
-    return inner_spot(uv.xy, uv.zw);
+    return Spot(uv.xy, uv.zw, 4, 0, 1, 1);
+}
+
+Spot tile_spot() {
+    return in_patch(lattice_spot());
 }
 
 TileVertex tile_vertex() {

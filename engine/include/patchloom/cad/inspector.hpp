@@ -56,8 +56,7 @@ struct Axis {
     glm::dvec3 direction{0, 0, 1};
 };
 
-/// A face that came as control points is free-form, whatever its shape, and so is a round one that
-/// is scaled unevenly.
+/// A spline that has the shape of a plane, a cylinder, a cone or a sphere is called one.
 enum class SurfaceKind { plane, cylinder, cone, sphere, torus, extrusion, revolution, free_form };
 
 struct FaceFacts {

@@ -81,9 +81,11 @@ enum class Edges { all, shared, open };
 
 /// The edges of a view's faces, as a line list over the vertices of LiveScene::output().
 struct EdgeLines {
-    BufferRange
-        commands{};  ///< A VkDrawIndexedIndirectCommand for the shared, then one for the open.
-    BufferRange indices{};  ///< Two uint32 for each line.
+    /// A VkDrawIndexedIndirectCommand for the shared, then one for the open.
+    BufferRange commands{};
+
+    /// The commands say which of these uint32 are lines, two for each.
+    BufferRange indices{};
 };
 
 enum class RayUpdate {

@@ -89,6 +89,21 @@ bool lies_in(const PlacedShape& placed, std::span<const Region> regions, const A
     });
 }
 
+std::vector<SurfaceSample> samples_of(const PlacedShape& placed, std::span<const Region> regions) {
+    std::vector<SurfaceSample> samples;
+    for (const Region& region : regions) {
+        const RegionMap map(placed.shape.set, region, placed.placement);
+        for_each_node(2, [&](double u, double /*weight*/) {
+            for_each_node(2, [&](double v, double /*weight*/) {
+                if (const glm::dvec3 normal = map.normal({u, v}); normal != glm::dvec3(0)) {
+                    samples.push_back({map.at({u, v}).position, normal});
+                }
+            });
+        });
+    }
+    return samples;
+}
+
 }  // namespace
 
 PartFacts facts_of_part(const PlacedShape& placed) {
@@ -122,6 +137,9 @@ FaceFacts facts_of_face(const PlacedShape& placed, std::uint32_t face) {
             name_surface(there->surface, facts);
         }
     }
+    if (facts.kind >= SurfaceKind::extrusion) {
+        recognise_surface(samples_of(placed, regions), facts);
+    }
     return facts;
 }
 
@@ -150,6 +168,8 @@ EdgeFacts facts_of_edge(const TrimmedCurve& curve) {
         facts.kind = is_round ? CurveKind::circle : CurveKind::ellipse;
         facts.axis = {axes.origin(), unit_or_zero(glm::cross(axes.a(), axes.b()))};
         facts.radius = is_round ? glm::length(axes.a()) : 0;
+    } else {
+        recognise_curve(facts);
     }
     return facts;
 }

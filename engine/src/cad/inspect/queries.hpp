@@ -19,6 +19,17 @@ PartFacts facts_of_part(const PlacedShape& placed);
 FaceFacts facts_of_face(const PlacedShape& placed, std::uint32_t face);
 EdgeFacts facts_of_edge(const TrimmedCurve& curve);
 
+struct SurfaceSample {
+    glm::dvec3 position{0};
+    glm::dvec3 normal{0};
+};
+
+/// If the samples are of a cylinder, a cone or a sphere, the facts say so afterwards.
+void recognise_surface(std::vector<SurfaceSample> samples, FaceFacts& facts);
+
+/// Likewise for a line or a circle, from the facts' own points.
+void recognise_curve(EdgeFacts& facts);
+
 /// A point, a span of a curve or a region, in the world.
 struct Element {
     Box box;

@@ -116,8 +116,7 @@ EdgeLines ViewBuffers::edge_lines() const {
     if (layout.line_bytes == 0) {
         return {};
     }
-    return {{lines.handle(), 0, line_command_bytes},
-            {lines.handle(), line_command_bytes, layout.line_bytes - line_command_bytes}};
+    return {{lines.handle(), 0, line_command_bytes}, {lines.handle(), 0, layout.line_bytes}};
 }
 
 Job ViewBuffers::job(Job shape) const {

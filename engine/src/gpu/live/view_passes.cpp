@@ -47,8 +47,12 @@ void ViewPasses::start(const glsl::View& view) const {
     vk.vkCmdUpdateBuffer(commands, buffers.lists.handle(), 0, sizeof(fresh), &fresh);
     clear_draws(buffers.layout.lists.requested_at);
     if (buffers.layout.line_bytes > 0) {
+        // The indices follow the commands in one buffer. They are reached by firstIndex, since
+        // lavapipe 22 ignores an index buffer's offset in an indirect draw.
+        constexpr std::uint32_t first = 2 * glsl::line_command_words;
         const std::array<VkDrawIndexedIndirectCommand, 2> no_lines{
-            {{.instanceCount = 1}, {.instanceCount = 1, .firstIndex = 2 * job.vertex_capacity}}};
+            {{.instanceCount = 1, .firstIndex = first},
+             {.instanceCount = 1, .firstIndex = first + 2 * job.vertex_capacity}}};
         vk.vkCmdUpdateBuffer(commands, buffers.lines.handle(), 0, sizeof(no_lines),
                              no_lines.data());
     }
