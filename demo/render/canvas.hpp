@@ -19,6 +19,8 @@ public:
     /// Sections need the stencil. Pipelines suit all canvases that agree on that.
     Canvas(const Vulkan& vulkan, glm::uvec2 size, std::uint32_t times, bool with_stencil = false);
 
+    [[nodiscard]] glm::uvec2 size() const { return {size_.width, size_.height}; }
+
     /// In its own pixels, of a line that is one wide in the picture.
     [[nodiscard]] std::uint32_t line_width() const { return drawn_size_.width / size_.width; }
     [[nodiscard]] vk::Viewport viewport() const;

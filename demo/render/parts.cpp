@@ -105,13 +105,17 @@ std::vector<std::uint32_t> section_marks(const Assembly& model) {
 
 std::vector<glm::dvec3> outline_of(const Assembly& model) {
     constexpr double point_budget = 1e5;
+    // Meshing more than this would hold up a window.
+    constexpr std::uint64_t most_patches_meshed = 10'000;
+    const bool takes_boxes = model.parts.size() > 20 && placed_patches(model) > most_patches_meshed;
     std::map<const PatchSet*, std::vector<glm::dvec3>> own_points;
     std::vector<glm::dvec3> points;
     for (const Part& part : model.parts) {
         std::vector<glm::dvec3>& own = own_points[part.patches.get()];
         if (own.empty()) {
-            own =
-                points_round(*part.patches, point_budget / static_cast<double>(model.parts.size()));
+            own = points_round(
+                *part.patches,
+                takes_boxes ? 0 : point_budget / static_cast<double>(model.parts.size()));
         }
         for (const glm::dvec3& point : own) {
             points.emplace_back(part.placement * glm::dvec4(point, 1));

@@ -19,8 +19,8 @@ target_link_libraries(patchloom_workspace PUBLIC patchloom_render Threads::Threa
 target_compile_definitions(patchloom_workspace PUBLIC PATCHLOOM_MODELS_FROM_PROGRAM="${models_from_program}")
 
 add_executable(patchloom_view annotations.cpp dialog.cpp graphics.cpp inspect_panel.cpp markers.cpp
-                              overlay.cpp panel.cpp part_dresser.cpp presenter.cpp stage.cpp theme.cpp
-                              viewer.cpp widgets.cpp window.cpp)
+                              overlay.cpp panel.cpp part_dresser.cpp presenter.cpp scene_maker.cpp
+                              stage.cpp theme.cpp viewer.cpp widgets.cpp window.cpp)
 set_target_properties(patchloom_view PROPERTIES OUTPUT_NAME patchloom-view
                                                 RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin"
                                                 INSTALL_RPATH_USE_LINK_PATH ON)

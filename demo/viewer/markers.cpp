@@ -69,7 +69,7 @@ void show_progress(Workspace& work, const Opening& opening) {
 
 }  // namespace
 
-void show_markers(Workspace& work) {
+void show_markers(Workspace& work, bool is_making_scene) {
     if (!work.settings.show_net) {
         show_triad(work.orbit);
     }
@@ -78,6 +78,10 @@ void show_markers(Workspace& work) {
     }
     if (const Opening* const opening = work.opening()) {
         show_progress(work, *opening);
+    } else if (is_making_scene) {
+        begin_card("progress", {0.5F, 0.9F}, ems(18), 0);
+        wrapped_text("Preparing " + work.title());
+        ImGui::End();
     }
 }
 

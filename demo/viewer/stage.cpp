@@ -47,8 +47,7 @@ Look look_for(const Workspace& work) {
 
 }  // namespace
 
-Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work,
-                const Look& look)
+Stage::Rig::Rig(const Vulkan& vulkan, gpu::LiveScene made, const Workspace& work, const Look& look)
     : set(work.document.is_plain() ? work.document.set() : nullptr),
       version(work.document.version()),
       explosion(work.inspection.explosion()),
@@ -56,7 +55,7 @@ Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const
       is_coloured(has_colours(work.document.parts())),
       origin(work.document.bounds().centre()),
       options(options_for(work, look)),
-      scene(must(gpu::LiveScene::create(tessellator, work.document.parts(), options))),
+      scene(std::move(made)),
       dresser(scene, options.colours) {
     if (set) {
         points.assign(set->points().begin(), set->points().end());
@@ -68,11 +67,7 @@ Stage::Rig::Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const
 
 bool Stage::Rig::suits(const Workspace& work, const Look& look) const {
     const Document& document = work.document;
-    const gpu::SceneOptions wanted = options_for(work, look);
-    // Colours that are no longer needed do no harm.
-    if (options.pipeline != wanted.pipeline ||
-        options.fractional_spacing != wanted.fractional_spacing || options.uvs != wanted.uvs ||
-        options.edges != wanted.edges || (wanted.colours && !options.colours)) {
+    if (!will_do(options, options_for(work, look))) {
         return false;
     }
     // Floats are measured from the first origin, which will do while it is near.
@@ -129,36 +124,42 @@ void Stage::begin_frame() {
 }
 
 bool Stage::is_busy() const {
-    return !is_settled_ || std::ranges::any_of(awaited_, std::identity());
+    return !is_settled_ || maker_.is_busy() || std::ranges::any_of(awaited_, std::identity());
 }
 
-void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before) {
-    if (shot_.size != before.size) {
+void Stage::set_rig(gpu::LiveScene scene, const Workspace& work) {
+    vulkan_.device.waitIdle();
+    drawn_ = false;
+    awaited_ = {};
+    // A dragged loft may change its patches every frame. Only tessellation stages depend on them.
+    const gpu::SceneOptions next = options_for(work, look_);
+    const bool keep = rig_ && rig_->options.pipeline == gpu::Pipeline::compute &&
+                      next.pipeline == gpu::Pipeline::compute && rig_->options.uvs == next.uvs &&
+                      rig_->options.colours == next.colours;
+    if (!rig_ || rig_->version != work.document.version()) {
+        lost_faces_.assign(scene.lost_faces().begin(), scene.lost_faces().end());
+    }
+    auto painters = keep ? std::move(rig_->painters) : decltype(Rig::painters)();
+    rig_.emplace(vulkan_, std::move(scene), work, look_).painters = std::move(painters);
+}
+
+bool Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before) {
+    const bool is_changed = shot_.version != before.version || shot_.settings != before.settings;
+    const bool is_restaged = is_changed || shot_.inspection != before.inspection ||
+                             shot_.section.is_on != before.section.is_on;
+    look_ = is_restaged || maker_.is_busy() ? look_for(work) : look_;
+    if (!rig_ || maker_.is_busy() || (is_restaged && !rig_->suits(work, look_))) {
+        std::optional<gpu::LiveScene> scene = maker_.take(work.document, options_for(work, look_));
+        if (!scene) {
+            return false;
+        }
+        set_rig(*std::move(scene), work);
+    }
+    if (!canvas_ || canvas_->size() != shot_.size) {
         vulkan_.device.waitIdle();
         drawn_ = false;
         shadings_.clear();
         canvas_.emplace(vulkan_, shot_.size, 1, true);
-    }
-    const bool is_changed = shot_.version != before.version || shot_.settings != before.settings;
-    const bool is_restaged = is_changed || shot_.inspection != before.inspection ||
-                             shot_.section.is_on != before.section.is_on;
-    look_ = is_restaged ? look_for(work) : look_;
-    if (!rig_ || (is_restaged && !rig_->suits(work, look_))) {
-        vulkan_.device.waitIdle();
-        drawn_ = false;
-        awaited_ = {};
-        // A dragged loft may change its patches every frame. Only tessellation stages depend on
-        // them.
-        const gpu::SceneOptions next = options_for(work, look_);
-        const bool keep = rig_ && rig_->options.pipeline == gpu::Pipeline::compute &&
-                          next.pipeline == gpu::Pipeline::compute &&
-                          rig_->options.uvs == next.uvs && rig_->options.colours == next.colours;
-        auto painters = keep ? std::move(rig_->painters) : decltype(Rig::painters)();
-        rig_.emplace(vulkan_, tessellator_, work, look_);
-        if (shot_.version != before.version) {
-            lost_faces_.assign(rig_->scene.lost_faces().begin(), rig_->scene.lost_faces().end());
-        }
-        rig_->painters = std::move(painters);
     }
     rig_->dresser.dress(rig_->scene, work.inspection);
     if (rig_->set) {
@@ -168,6 +169,7 @@ void Stage::prepare(vk::CommandBuffer commands, const Workspace& work, const Sho
         legend_ = legend_for(work.document.parts(), work.settings.look.mode,
                              work.settings.fineness(), work.settings.pixels);
     }
+    return true;
 }
 
 void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2 size,
@@ -180,11 +182,14 @@ void Stage::record(vk::CommandBuffer commands, const Workspace& work, glm::uvec2
                    size,
                    work.inspection.version(),
                    work.inspection.section};
-    if (now == shot_ && is_settled_) {
+    if (now == shot_ && is_settled_ && !maker_.is_busy()) {
         return;
     }
     is_settled_ = true;
-    prepare(commands, work, std::exchange(shot_, now));
+    if (const Shot before = std::exchange(shot_, now); !prepare(commands, work, before)) {
+        shot_ = before;
+        return;
+    }
 
     // Floats are finest where the user looks, unless the model's buffer has measured from
     // elsewhere.

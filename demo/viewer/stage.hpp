@@ -5,6 +5,7 @@
 #include "render/live_frame.hpp"
 #include "viewer/part_dresser.hpp"
 #include "viewer/presenter.hpp"
+#include "viewer/scene_maker.hpp"
 #include "viewer/statistics.hpp"
 #include "viewer/workspace.hpp"
 
@@ -26,8 +27,13 @@ public:
     /// Whether more frames are needed, to finish its reports or to act on them.
     [[nodiscard]] bool is_busy() const;
 
-    /// Null until something is drawn.
-    [[nodiscard]] vk::Image image() const { return drawn_ ? canvas_->image() : nullptr; }
+    /// Meanwhile the last picture stays.
+    [[nodiscard]] bool is_making_scene() const { return maker_.is_busy(); }
+
+    /// Null until something of that size is drawn.
+    [[nodiscard]] vk::Image image(glm::uvec2 size) const {
+        return drawn_ && canvas_->size() == size ? canvas_->image() : nullptr;
+    }
     [[nodiscard]] const std::optional<Legend>& legend() const { return legend_; }
     [[nodiscard]] const Statistics& statistics() const { return statistics_; }
 
@@ -54,8 +60,7 @@ private:
 
     /// What is kept for as long as only points move.
     struct Rig {
-        Rig(const Vulkan& vulkan, const gpu::Tessellator& tessellator, const Workspace& work,
-            const Look& look);
+        Rig(const Vulkan& vulkan, gpu::LiveScene made, const Workspace& work, const Look& look);
 
         [[nodiscard]] bool suits(const Workspace& work, const Look& look) const;
         void record_points(vk::CommandBuffer commands, std::span<const glm::dvec3> now);
@@ -75,13 +80,17 @@ private:
         std::optional<NetPainter> net;
     };
 
-    void prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before);
+    void set_rig(gpu::LiveScene scene, const Workspace& work);
+
+    /// False if the scene is not ready.
+    bool prepare(vk::CommandBuffer commands, const Workspace& work, const Shot& before);
     void draw(vk::CommandBuffer commands, const Workspace& work, const Camera& camera,
               const gpu::View& view);
 
     const Graphics& graphics_;
     Vulkan vulkan_;
     gpu::Tessellator tessellator_;
+    SceneMaker maker_{tessellator_};
     Stopwatch stopwatch_;
     std::optional<Canvas> canvas_;
     std::map<Look, Shading> shadings_;  // Of that canvas.

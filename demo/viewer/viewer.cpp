@@ -113,6 +113,10 @@ private:
 
     /// A fault in the file that the command line named ends the program, as it does any command.
     bool follow_opening() {
+        // The window comes first, and each preview is drawn before the next is taken.
+        if (panel_width_ == 0 || stage_.is_making_scene()) {
+            return false;
+        }
         bool has_news = false;
         if (first_opening_ == nullptr || first_opening_ != work_.opening()) {
             first_opening_ = nullptr;
@@ -238,12 +242,12 @@ private:
             }
             show_annotations(work_, stage_.legend(), controls_.handle());
         }
-        show_markers(work_);
+        show_markers(work_, stage_.is_making_scene());
         // Dear ImGui 1.86 aborts if a window appears after a modal one in the frame that opens it.
         if (!had_dialog) {
             show_dialog(work_);
         }
-        presenter_.finish(has_picture ? stage_.image() : nullptr, size,
+        presenter_.finish(has_picture ? stage_.image(size) : nullptr, size,
                           [&] { Overlay::draw(commands); });
         return true;
     }
