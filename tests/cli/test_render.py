@@ -1,6 +1,8 @@
 import json
 import math
+import os
 import struct
+import unittest
 
 from pictures import read_png
 from step_samples import part, rod
@@ -119,6 +121,16 @@ class Render(ToolTest):
         self.assertEqual(result["prototypes"], 10)
         self.assertEqual(result["live"]["patches"], result["fixed_mesh"]["patches"])
         self.assertGreater(result["many_prototypes"]["triangles"], 0)
+
+    @unittest.skipUnless(os.environ["CAD"] == "1", "booleans need Open CASCADE")
+    def test_a_long_bore_just_under_the_eye_is_neither_coarsened_nor_overdone(self):
+        bore = {"type": "cylinder", "radius": 3.92, "base": [2.3, 0, -20], "top": [2.3, 0, 20]}
+        ball = {"type": "difference", "of": [{"type": "sphere", "radius": 10.047}, bore]}
+        (self.folder / "a.json").write_text(json.dumps({"version": 1, "shapes": {"ball": ball}}))
+        near = ("--eye=5.6098,-2.147,8.2722", "--target=5.5531,-2.1848,8.0832", "--size", "1280x720", "--no-cull")
+        frame = self.result("render", "a.json", "-o", "a.png", "--pixels", 0.5, *near)
+        self.assertEqual(frame["coarsening"], 1)
+        self.assertLess(frame["triangles"], 800_000)
 
     def picture_of_rod(self, *flags):
         """From above its middle, where a unit is 40 pixels. Its radius is 1, and it is 2 high."""
