@@ -130,7 +130,7 @@ class Render(ToolTest):
         near = ("--eye=5.6098,-2.147,8.2722", "--target=5.5531,-2.1848,8.0832", "--size", "1280x720", "--no-cull")
         frame = self.result("render", "a.json", "-o", "a.png", "--pixels", 0.5, *near)
         self.assertEqual(frame["coarsening"], 1)
-        self.assertLess(frame["triangles"], 800_000)
+        self.assertLess(frame["triangles"], 400_000)
 
     def picture_of_rod(self, *flags):
         """From above its middle, where a unit is 40 pixels. Its radius is 1, and it is 2 high."""

@@ -63,7 +63,7 @@ FaceMesh::FaceMesh(Outline drawn, std::optional<int> ruled_axis)
 }
 
 // Where the lines cross; and on a narrow face, straight across from each vertex of its long sides,
-// so that its cells are rectangles.
+// so that its cells are rectangles. A cylinder needs no such points along its axis.
 void FaceMesh::add_points_on_knot_lines() {
     constexpr int narrow = 4;
     const glm::ivec2 size(outline.grid.chart_size());
@@ -82,7 +82,8 @@ void FaceMesh::add_points_on_knot_lines() {
                 taken[axis].emplace(line, points[ends.x][axis]);
                 followed[axis].insert(step[1 - axis] == 0 ? line : 0);
             }
-            if (size[1 - axis] <= narrow && step[1 - axis] < most_slant * step[axis]) {
+            if (axis != ruled_axis_ && size[1 - axis] <= narrow &&
+                step[1 - axis] < most_slant * step[axis]) {
                 rulings[axis].insert(points[ends.x][axis]);
             }
         }
