@@ -26,32 +26,37 @@ inline Seen seen_at(const demo::Picture& picture, glm::ivec2 at) {
     return Seen::mixed;
 }
 
+inline bool snaps_coarsely() {
+    return demo::Vulkan(shared_device().context())
+               .physical.getProperties()
+               .limits.subPixelPrecisionBits <= 4;
+}
+
 /// Counts pixels that differ. A rasteriser that snaps vertices to 1/16 of a pixel, as SwiftShader's
 /// does, puts samples exactly on the edges where a surface folds out of sight. Two triangles then
-/// tie in depth, and the later wins. So on such a device, and no other, a few pixels may differ by
-/// one sample.
+/// tie in depth, and the later wins. So on such a device, and no other, a few samples may differ.
 class Differences {
 public:
     void add(demo::Pixel a, demo::Pixel b) {
         const auto linear = [](demo::Pixel pixel) {
             return glm::convertSRGBToLinear(glm::vec3(pixel) / 255.0F);
         };
-        const bool is_one_sample =
-            a.a == b.a &&
-            glm::all(glm::lessThan(glm::abs(linear(a) - linear(b)), glm::vec3(1.2F / 16)));
-        ++(is_one_sample ? single_samples_ : others_);
+        const glm::vec3 apart = glm::abs(linear(a) - linear(b));
+        const auto samples = std::max(std::lround(16 * std::max({apart.x, apart.y, apart.z})), 1L);
+        if (a.a == b.a && samples <= 2) {
+            ties_ += static_cast<int>(samples);
+        } else {
+            ++others_;
+        }
     }
 
     [[nodiscard]] int count() const {
-        constexpr int most_ties = 16;  // SwiftShader has shown up to 7.
-        const auto bits = demo::Vulkan(shared_device().context())
-                              .physical.getProperties()
-                              .limits.subPixelPrecisionBits;
-        return others_ + (bits <= 4 && single_samples_ <= most_ties ? 0 : single_samples_);
+        constexpr int most_ties = 16;  // SwiftShader has shown up to 13.
+        return others_ + (snaps_coarsely() && ties_ <= most_ties ? 0 : ties_);
     }
 
 private:
-    int single_samples_ = 0;
+    int ties_ = 0;
     int others_ = 0;
 };
 
