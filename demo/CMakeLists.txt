@@ -77,8 +77,11 @@ endif()
 
 # Never installed: SISL is under the AGPL.
 if(PATCHLOOM_PEERS)
+    # The tests take it as their oracle.
+    add_library(patchloom_opensubdiv STATIC bench/peers/opensubdiv_cage.cpp)
+    target_link_libraries(patchloom_opensubdiv PUBLIC patchloom_bench patchloom_mesh_private PRIVATE found::opensubdiv)
     add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
-                                   bench/peers/ceilings.cpp
+                                   bench/peers/cages.cpp bench/peers/ceilings.cpp
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
@@ -86,7 +89,7 @@ if(PATCHLOOM_PEERS)
                                    bench/peers/vertices.cpp)
     set_target_properties(patchloom_peers PROPERTIES OUTPUT_NAME patchloom-peers)
     target_link_libraries(patchloom_peers PRIVATE patchloom_bench patchloom_cad_private CLI11::CLI11
-                                                  found::occt found::opensubdiv found::sisl)
+                                                  patchloom_opensubdiv found::occt found::opensubdiv found::sisl)
     add_executable(occt-stl bench/peers/occt_stl.cpp)
     # It must not be slowed by loading libraries that it has no use for.
     target_link_options(occt-stl PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)

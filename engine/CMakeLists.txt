@@ -69,6 +69,8 @@ patchloom_part(model USES brep
                        loft/walls.cpp
                        network/boolean_sum.cpp network/coons.cpp network/gordon.cpp
                        network/knot_spline.cpp network/pacing.cpp network/weave.cpp
+                       subdivision/conform.cpp subdivision/isolate.cpp subdivision/nets.cpp
+                       subdivision/rings.cpp subdivision/subdivision.cpp subdivision/topology.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
                        sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
                        trim/domain_loops.cpp trim/trimmed.cpp)
@@ -145,14 +147,14 @@ endif()
 
 patchloom_part(io USES cad
                SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp
-                       numbers.cpp obj_statements.cpp obj_trims.cpp output_file.cpp point_table.cpp
-                       read_airfoil.cpp read_obj.cpp read_patches.cpp read_sections.cpp
+                       numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp output_file.cpp point_table.cpp
+                       read_airfoil.cpp read_cage.cpp read_obj.cpp read_patches.cpp read_sections.cpp
                        section_columns.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp
                        write_glb.cpp write_obj.cpp write_patches.cpp write_ply.cpp write_sections.cpp
                        write_stl.cpp zip_file.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
-                       scene/solid_types.cpp scene/tally.cpp)
+                       scene/solid_types.cpp scene/subdivision_type.cpp scene/tally.cpp)
 target_link_libraries(patchloom_io PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # Every part that needs no Vulkan, and the header that includes them all.

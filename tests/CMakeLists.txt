@@ -1,7 +1,7 @@
 add_compile_options("${PATCHLOOM_QUICK_TO_COMPILE}")
 
-add_library(test_support STATIC support/awkward_patches.cpp support/checks.cpp support/distance.cpp
-                                support/main.cpp support/sections.cpp support/shapes.cpp
+add_library(test_support STATIC support/awkward_patches.cpp support/cages.cpp support/checks.cpp
+                                support/distance.cpp support/main.cpp support/sections.cpp support/shapes.cpp
                                 support/trimmed_faces.cpp)
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
@@ -31,7 +31,8 @@ patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test
                 USES patchloom_patch_private)
 patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp linked_splines_test.cpp
                               loft_match_test.cpp loft_methods_test.cpp loft_solid_test.cpp network_test.cpp
-                              nurbs_test.cpp quadratic_loft_test.cpp sweep_test.cpp trimmed_test.cpp)
+                              nurbs_test.cpp quadratic_loft_test.cpp subdivision_test.cpp sweep_test.cpp
+                              trimmed_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
@@ -125,7 +126,7 @@ if(PATCHLOOM_VIEWER)
 endif()
 
 if(PATCHLOOM_PEERS)
-    patchloom_suite(peers SOURCES curves_test.cpp USES found::occt)
+    patchloom_suite(peers SOURCES curves_test.cpp subdivision_test.cpp USES found::occt patchloom_opensubdiv)
     # It fails if any contestant disagrees with the reference.
     add_test(NAME peer_grids COMMAND patchloom_peers --patches 16 --level 8 --rounds 1 --growth)
     add_test(NAME peer_kinds COMMAND patchloom_peers kinds --patches 16 --tiny 100 --rounds 1)
@@ -134,6 +135,7 @@ if(PATCHLOOM_PEERS)
                                    "$<TARGET_FILE_DIR:patchloom_peers>" --rounds 1 --growth 0.4)
     # Linked straight to the program, Open CASCADE's STEP translator leaves cycles of its own at exit.
     set_property(TEST peer_cad PROPERTY ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
+    add_test(NAME peer_subdivision COMMAND patchloom_peers subdivision --faces 200 --depth 2 --rounds 1)
     add_test(NAME peer_links COMMAND patchloom_peers links --segments 30 --rounds 1)
     add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()

@@ -9,6 +9,7 @@
 #include "cli/fineness.hpp"
 #include "cli/progress_bar.hpp"
 #include "patchloom/patchloom.hpp"
+#include "render/parts.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -121,12 +122,18 @@ std::vector<std::string> write_each_part(const Request& request, const PartMeshe
     return outputs;
 }
 
+bool holds_uvs(std::optional<OutputFormat> format) {
+    return format == OutputFormat::ply || format == OutputFormat::obj ||
+           format == OutputFormat::glb;
+}
+
 void write_mesh_of(const Assembly& model, const Request& request, Console& console,
                    Converted& made) {
     TessellationOptions options = request.tessellation;
     if (request.tolerance_share > 0) {
         options.tolerance = request.tolerance_share * bounds_of(model).diagonal();
     }
+    options.uvs |= holds_uvs(output_format(request.output)) && has_texture(model);
     ProgressBar bar("meshing");
     options.progress = [&](double share) { bar.show(share / 2); };
     const PartMeshes planned = console.take(plan_parts(model, options), request.input);
@@ -169,8 +176,7 @@ bool check_format(const Request& request) {
                         ".step, and '{}' does not",
                         request.output));
     }
-    if (request.tessellation.uvs && format != OutputFormat::ply && format != OutputFormat::obj &&
-        format != OutputFormat::glb) {
+    if (request.tessellation.uvs && !holds_uvs(format)) {
         throw UsageError("--uv needs a format that holds (u,v): .ply, .obj or .glb");
     }
     if (request.free_form && format != OutputFormat::obj) {

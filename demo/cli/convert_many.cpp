@@ -81,6 +81,7 @@ public:
                      request.joining.distance.value_or(-1),
                      request.joining.unify_orientation,
                      request.reader,
+                     request.subdivide ? static_cast<int>(*request.subdivide) : -1,
                      request.back_end,
                      request.free_form,
                      request.strict,

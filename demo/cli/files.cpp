@@ -7,6 +7,23 @@
 
 namespace patchloom::demo {
 
+namespace {
+
+/// What cages need: all zero, and so the finest, if the mesh will follow a camera or none is made.
+SubdivisionOptions subdivision_for(const Request& request) {
+    constexpr double default_share = 1.0 / 5000;  // As docs/tolerance.md gives it.
+    const double tolerance = request.tessellation.tolerance;
+    const bool keeps_patches = request.free_form || cad::format_of(request.output) ||
+                               extension_of(request.output) == ".bpt";
+    if (request.is_live() || keeps_patches) {
+        return {};
+    }
+    return {tolerance,
+            tolerance > 0 || request.tolerance_share > 0 ? request.tolerance_share : default_share};
+}
+
+}  // namespace
+
 Assembly load_parts(const Request& request, Console& console) {
     const auto check_is_spared = [&](const std::filesystem::path& input) {
         check_spares(request.output, input);
@@ -25,8 +42,12 @@ Assembly load_parts(const Request& request, Console& console) {
     }
     ProgressBar bar("reading");
     Assembly model =
-        console.take(read_model_with(request.input, {request.joining, request.reader,
-                                                     request.tessellation.threads, bar.callback()}),
+        console.take(read_model_with(request.input, {.join = request.joining,
+                                                     .reader = request.reader,
+                                                     .threads = request.tessellation.threads,
+                                                     .progress = bar.callback(),
+                                                     .subdivide = request.subdivide,
+                                                     .subdivision = subdivision_for(request)}),
                      request.input);
     console.reader = model.reader ? reader_names[static_cast<std::size_t>(*model.reader)] : "";
     for (const std::string& file : model.used_files) {

@@ -146,7 +146,7 @@ void check_outputs(const Request& request) {
 
 void render_command(const Request& request, Console& console) {
     check_outputs(request);
-    Assembly model = load_parts(request, console);
+    Assembly model = without_texture(load_parts(request, console));
     const std::uint64_t patches = placed_patches(model);
     Gpu gpu(must(gpu::Device::create({.index = request.device})), 1);
     Drawn drawn = draw(request, gpu, std::move(model), console);

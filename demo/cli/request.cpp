@@ -81,10 +81,25 @@ public:
                 "a scene holds its own options: give it to 'tessellate', with none for lofting or "
                 "joining");
         }
+        check_cage_options();
         return request_;
     }
 
 private:
+    void check_cage_options() const {
+        if (request_.subdivide && request_.output_folder.empty() &&
+            extension_of(request_.input) != ".obj") {
+            throw UsageError(
+                "--subdivide needs an .obj of polygons; a scene has the shape 'subdivision'");
+        }
+        if (request_.subdivide &&
+            (request_.joining.distance || request_.joining.unify_orientation)) {
+            throw UsageError(
+                "a cage is joined by the numbers of its points, so --subdivide takes no --join or "
+                "--orient");
+        }
+    }
+
     void check_live_fineness() const {
         if (request_.has_fineness() &&
             (request_.pixels || (request_.is_live() && request_.command == bench_command))) {
@@ -180,6 +195,10 @@ private:
         add_choice(
             command, "--reader", request_.reader, numbered<CadReader>(reader_names),
             "For STEP and IGES: auto, the default, is native, and then occt if that falls short");
+        add_choice(command, "--subdivide", request_.subdivide,
+                   Choices<SubdivisionScheme>{{"catmull-clark", SubdivisionScheme::catmull_clark},
+                                              {"loop", SubdivisionScheme::loop}},
+                   "Take the polygons of an .obj as the cage of a subdivision surface");
     }
 
     void add_device(CLI::App& command) {

@@ -10,6 +10,7 @@
 #include <glm/geometric.hpp>
 
 #include "patchloom/io/write.hpp"
+#include "patchloom/model/subdivision.hpp"
 #include "render/render.hpp"
 #include "support/loft_job.hpp"
 
@@ -47,6 +48,7 @@ struct Request {
     bool per_part = false;
     GltfOptions gltf;
     CadReader reader = CadReader::automatic;
+    std::optional<SubdivisionScheme> subdivide;
     double tolerance_share = 0;  ///< Of the model's diagonal.
     std::string mesh_output;     ///< Of what `render` drew.
     bool is_loft = false;

@@ -129,11 +129,44 @@ def vase_rows() -> Iterator[str]:
             yield f"{section},{text((radius * cos(angle), radius * sin(angle), height), ',')}"
 
 
+def mug_rows() -> Iterator[str]:
+    """A Catmull-Clark cage: a wall that turns inside at the lip, and a handle between two of its faces."""
+    sides = 8
+    profile = [(0.85, 0.0), (1.0, 0.3), (1.06, 0.55), (1.1, 1.4), (1.1, 1.65), (1.1, 2.0), (0.96, 2.0), (0.9, 0.25)]
+    yield "# A cage: give it --subdivide catmull-clark"
+    for radius, height in profile:
+        for k in range(sides):
+            angle = 2 * pi * (k - 0.5) / sides
+            yield "v " + text((radius * cos(angle), radius * sin(angle), height), " ")
+    # Each of the handle's joints has its outer corner, then its inner one.
+    joints = [((1.3, 0.35), (1.25, 0.55)), ((1.95, 0.7), (1.7, 0.85)), ((1.95, 1.75), (1.7, 1.5)), ((1.3, 1.7), (1.25, 1.5))]
+    for outer, inner in joints:
+        for (x, z), y in ((outer, -0.2), (outer, 0.2), (inner, 0.2), (inner, -0.2)):
+            yield "v " + text((x, y, z), " ")
+
+    def wall(row: int, k: int) -> list[int]:
+        after = (k + 1) % sides
+        return [row * sides + k, row * sides + after, (row + 1) * sides + after, (row + 1) * sides + k]
+
+    rim = len(profile) * sides
+    faces = [wall(row, k) for row in range(len(profile) - 1) for k in range(sides) if (row, k) not in ((1, 0), (3, 0))]
+    faces += [list(reversed(range(sides))), list(range(rim - sides, rim))]
+    loops = [wall(1, 0), *([rim + 4 * j + k for k in range(4)] for j in range(len(joints))), wall(3, 0)[::-1]]
+    for near, far in zip(loops, loops[1:]):
+        faces += [[near[k], near[(k + 1) % 4], far[(k + 1) % 4], far[k]] for k in range(4)]
+    for face in faces:
+        yield "f " + " ".join(str(point + 1) for point in face)
+    for k in range(sides):
+        yield f"t crease 2/1/0 {k} {(k + 1) % sides} 2.5"
+        yield f"t crease 2/1/0 {5 * sides + k} {5 * sides + (k + 1) % sides} 1"
+
+
 def main() -> None:
     folder = Path(__file__).parent
     models = {
         "goblet.obj": goblet_rows(),
         "hull.csv": hull_rows(),
+        "mug.obj": mug_rows(),
         "pumpkin.bpt": pumpkin_rows(),
         "shell.csv": shell_rows(),
         "vase.csv": vase_rows(),

@@ -44,6 +44,19 @@ std::vector<glm::dvec3> points_round(const PatchSet& set, double count) {
     return points;
 }
 
+/// Each set gives way to what `change` makes of it, if anything. Instances stay instances.
+Assembly with_each_set(Assembly model, std::optional<PatchSet> (*change)(const PatchSet&)) {
+    std::map<std::shared_ptr<const PatchSet>, std::shared_ptr<const PatchSet>> changed;
+    for (Part& part : model.parts) {
+        const auto [found, is_new] = changed.try_emplace(part.patches, part.patches);
+        if (std::optional<PatchSet> made = is_new ? change(*part.patches) : std::nullopt) {
+            found->second = std::make_shared<PatchSet>(*std::move(made));
+        }
+        part.patches = found->second;
+    }
+    return model;
+}
+
 }  // namespace
 
 std::uint64_t placed_patches(const Assembly& model) {
@@ -69,15 +82,20 @@ glm::mat4x3 placement_from(const glm::dvec3& origin, const Part& part) {
 }
 
 Assembly with_whole_patches(Assembly model) {
-    std::map<std::shared_ptr<const PatchSet>, std::shared_ptr<const PatchSet>> fitted;
-    for (Part& part : model.parts) {
-        if (part.patches->is_trimmed()) {
-            std::shared_ptr<const PatchSet>& whole = fitted[part.patches];
-            whole = whole ? whole : std::make_shared<PatchSet>(must(untrimmed(*part.patches)));
-            part.patches = whole;
-        }
-    }
-    return model;
+    return with_each_set(std::move(model), [](const PatchSet& set) {
+        return set.is_trimmed() ? std::optional(must(untrimmed(set))) : std::nullopt;
+    });
+}
+
+bool has_texture(const Assembly& model) {
+    return std::ranges::any_of(model.parts,
+                               [](const Part& part) { return !part.patches->texture().empty(); });
+}
+
+Assembly without_texture(Assembly model) {
+    return with_each_set(std::move(model), [](const PatchSet& set) {
+        return set.texture().empty() ? std::nullopt : std::optional(set.without_texture());
+    });
 }
 
 std::set<const PatchSet*> open_sets(const Assembly& model) {

@@ -22,6 +22,11 @@ glm::mat4x3 placement_from(const glm::dvec3& origin, const Part& part);
 /// gives way to untrimmed(set). Throws Stopped.
 Assembly with_whole_patches(Assembly model);
 
+bool has_texture(const Assembly& model);
+
+/// For the modes that find the patch under a pixel by its (u,v).
+Assembly without_texture(Assembly model);
+
 /// Those that have open edges. Throws Stopped.
 std::set<const PatchSet*> open_sets(const Assembly& model);
 

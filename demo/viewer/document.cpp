@@ -93,6 +93,13 @@ Document::Model Document::loft_of(std::vector<Section> sections, const LoftJob& 
 Document::Model Document::read(const LoftJob& job, cad::ReadOptions options) const {
     options.join = source_.joining;
     options.reader = source_.reader;
+    options.subdivide = source_.subdivide;
+    if (source_.subdivide) {
+        // Its patches' own points are no handles.
+        Model model = model_of(read_model_with(path(), options));
+        model.is_plain = false;
+        return model;
+    }
     if (!is_loft()) {
         return is_scene_file(path()) ? model_of(Scene::read(path()))
                                      : model_of(read_model_with(path(), options));
@@ -232,9 +239,9 @@ std::string Document::extension_to_save() const {
 
 void Document::check_can_save() const {
     if (!is_plain() && !is_scene()) {
-        throw Stopped(
-            {ErrorCode::invalid_argument,
-             "a trimmed or assembled model has no edits to save; Ctrl+E exports its mesh"});
+        throw Stopped({ErrorCode::invalid_argument,
+                       "a trimmed, subdivided or assembled model has no edits to save; Ctrl+E "
+                       "exports its mesh"});
     }
 }
 

@@ -23,6 +23,7 @@ public:
         JoinOptions joining{};
         LoftJob loft{};
         CadReader reader = CadReader::automatic;
+        std::optional<SubdivisionScheme> subdivide{};
     };
     using Animation = std::function<PatchSet(double seconds)>;
 

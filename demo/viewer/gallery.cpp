@@ -37,7 +37,9 @@ Document open_exhibit(const Exhibit& exhibit) {
     return Document({models_folder() / exhibit.file,
                      is_table(exhibit.file),
                      {},
-                     {{.method = exhibit.method, .solid = exhibit.solid}}});
+                     {{.method = exhibit.method, .solid = exhibit.solid}},
+                     CadReader::automatic,
+                     exhibit.subdivide});
 }
 
 bool is_exhibit(const std::filesystem::path& path) {

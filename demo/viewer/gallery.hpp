@@ -12,9 +12,10 @@ struct Exhibit {
     const char* file;  ///< Null for the one that moves.
     LoftMethod method = LoftMethod::spline;
     bool solid = false;
+    std::optional<SubdivisionScheme> subdivide{};
 };
 
-inline constexpr std::array<Exhibit, 13> gallery{
+inline constexpr std::array<Exhibit, 14> gallery{
     {{"Goblet", "One NURBS surface, on exact circles", "goblet.obj"},
      {"Pumpkin", "Bicubic patches, with creases and poles", "pumpkin.bpt"},
      {"Shell", "A quadratic loft through 81 sections", "shell.csv", LoftMethod::quadratic},
@@ -28,7 +29,11 @@ inline constexpr std::array<Exhibit, 13> gallery{
      {"Dinghy", "A Gordon hull and Coons sails", "dinghy.json"},
      {"Tent", "Bézier triangles on four-sided patches", "tent.json"},
      {"Housing", "Trimmed faces, from booleans", "housing.json"},
-     {"Lyre", "Splines that hang on each other: drag an arm", "lyre.json"}}};
+     {"Lyre", "Splines that hang on each other: drag an arm", "lyre.json"},
+     {.name = "Mug",
+      .about = "A Catmull-Clark cage, with creases",
+      .file = "mug.obj",
+      .subdivide = SubdivisionScheme::catmull_clark}}};
 
 /// Files are found from the program's own folder. Throws Stopped.
 Document open_exhibit(const Exhibit& exhibit);

@@ -19,7 +19,7 @@ std::optional<gpu::LiveScene> SceneMaker::take(const Document& document,
             version_ = document.version();
             options_ = options;
             scene_ = std::async(std::launch::async, [this, model = document.parts(), options] {
-                return gpu::LiveScene::create(tessellator_, model, options);
+                return gpu::LiveScene::create(tessellator_, without_texture(model), options);
             });
         }
         // A model that is being dragged would always be out of date, so that is waited for.

@@ -38,8 +38,8 @@ void apply_to_model(const Request& request, Workspace& work) {
 
 /// In place, since what it waits for points to it.
 void start(const Request& request, std::optional<Workspace>& made) {
-    const Document::Source source{request.input, request.is_loft, request.joining, request.loft,
-                                  request.reader};
+    const Document::Source source{request.input, request.is_loft, request.joining,
+                                  request.loft,  request.reader,  request.subdivide};
     const bool is_cad = !request.input.empty() && !request.is_loft && cad::format_in(request.input);
     Workspace& work = made.emplace(request.input.empty() || is_cad ? open_exhibit(gallery.front())
                                                                    : Document(source));

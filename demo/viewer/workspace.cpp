@@ -264,8 +264,11 @@ void Workspace::do_job(FileJob job, const std::filesystem::path& path) {
             check_spares(path, file);
         }
         const Fineness fineness = settings.fineness();
-        const PartMeshes meshes = must(
-            tessellate_parts(document.parts(), {fineness.level, fineness.tolerance}, tessellate));
+        const PartMeshes meshes = must(tessellate_parts(document.parts(),
+                                                        {.level = fineness.level,
+                                                         .tolerance = fineness.tolerance,
+                                                         .uvs = has_texture(document.parts())},
+                                                        tessellate));
         const Result<Verdict> written = write_judged(path, meshes);
         must(written);
         notice.text += fmt::format(": {} triangles", meshes.triangle_count());

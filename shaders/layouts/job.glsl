@@ -80,6 +80,7 @@ const uint patch_is_cell = 0x400;  // Of a trimmed face; see cells.glsl.
 const uint patch_is_fan = 0x800;  // A cell whose side 0 is curved, and whose side 2 is an apex.
 const uint patch_may_face_away = 0x1000;  // Its set is closed, and a cone can bound its normals.
 const uint patch_is_lens = 0x2000;  // A flat fan whose apex is the end of side 0.
+const uint patch_has_texture = 0x4000;  // The two quads before its net hold its corners' coordinates.
 const uint patch_bin_shift = 16;
 const uint patch_outline_shift = 20;  // A bit for each side that lies on an edge of the model.
 const uint patch_net_poles_shift = 28;  // Of a cell: the collapsed sides of its patch.

@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 seconds=$1
 shift
-[[ $# -gt 0 ]] || set -- patches obj scene step iges table airfoil loft links trims
+[[ $# -gt 0 ]] || set -- patches obj cage scene step iges table airfoil loft links trims
 
 third_party/install.sh build clang
 cmake --preset fuzz --log-level=WARNING

@@ -107,6 +107,15 @@ void build_links(std::string_view bytes) {
     }
 }
 
+void subdivide_and_mesh(std::string_view bytes) {
+    const Result<Assembly> model = read_model_with(
+        saved("a.obj", bytes), {.subdivide = static_cast<SubdivisionScheme>(bytes.size() % 2),
+                                .subdivision = {.share = 0.01}});
+    if (succeeded(model)) {
+        mesh_soundly(*model->parts[0].patches);
+    }
+}
+
 /// Over the unit square of (u,v): flat, a tube with a seam, a cone with a pole too, or anything.
 NurbsSurface any_surface(Choices& in) {
     const NurbsAxis line{1, {0, 0, 1, 1}};
@@ -169,6 +178,7 @@ const std::map<std::string, Target>& targets() {
     static const std::map<std::string, Target> all{
         {"patches", [](std::string_view bytes) { read_and_mesh("a.bpt", bytes); }},
         {"obj", [](std::string_view bytes) { read_and_mesh("a.obj", bytes); }},
+        {"cage", subdivide_and_mesh},
         {"scene", [](std::string_view bytes) { read_and_mesh("a.json", bytes); }},
         {"step", [](std::string_view bytes) { read_cad("a.step", bytes); }},
         {"iges", [](std::string_view bytes) { read_cad("a.igs", bytes); }},

@@ -10,6 +10,7 @@
 #include "bench/peak_memory.hpp"
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/cad_files.hpp"
+#include "bench/peers/cages.hpp"
 #include "bench/peers/ceilings.hpp"
 #include "bench/peers/links.hpp"
 #include "bench/peers/lofts.hpp"
@@ -189,9 +190,18 @@ int run(int count, char** arguments) {
         ->check(CLI::Range(2e-6, 0.1));
     trimming->add_option("--angle", cad_race.degrees)->check(CLI::Range(1.0, 180.0));
     trimming->add_option("--rounds", cad_race.rounds, "Of timing")->check(CLI::Range(1, 1000));
+    std::uint32_t faces = 10'000;
+    int depth = 3;
+    CLI::App* subdividing =
+        app.add_subcommand("subdivision", "Mesh a cage, beside OpenSubdiv")->fallthrough();
+    subdividing->add_option("--faces", faces)->check(CLI::Range(30, 1'000'000));
+    subdividing->add_option("--depth", depth, "OpenSubdiv's level, whose error is matched")
+        ->check(CLI::Range(1, 6));
     CLI11_PARSE(app, count, arguments);
     if (trimming->parsed()) {
         compare_cad_files(cad_files, cad_race);
+    } else if (subdividing->parsed()) {
+        compare_subdivision(studded_ball(faces), depth, patch_race.rounds);
     } else if (linking->parsed()) {
         compare_link_growth(segments, patch_race.rounds);
     } else if (lofting->parsed()) {

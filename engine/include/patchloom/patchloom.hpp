@@ -19,6 +19,7 @@
 #include "patchloom/model/network.hpp"
 #include "patchloom/model/nurbs.hpp"
 #include "patchloom/model/solids.hpp"
+#include "patchloom/model/subdivision.hpp"
 #include "patchloom/model/sweep.hpp"
 #include "patchloom/model/triangle.hpp"
 #include "patchloom/model/trimmed.hpp"

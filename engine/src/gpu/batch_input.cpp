@@ -74,16 +74,22 @@ std::vector<StoredPatch> TopologyPacker::pack(BatchInput& input, std::uint32_t f
     records.reserve(ids.size());
     const Patch* last = nullptr;
     for (const Patch& patch : set_.patches().subspan(first_patch, ids.size())) {
+        const bool has_texture = !set_.texture().empty();
+        if (has_texture) {
+            const std::array<glm::vec2, 4>& c = set_.texture()[first_patch + records.size()];
+            input.append<glm::vec4>(std::array{glm::vec4(c[0], c[1]), glm::vec4(c[3], c[2])});
+        }
         StoredPatch record{.net_at = static_cast<std::uint32_t>(input.words.size()),
                            .degrees = patch.degree_u | patch.degree_v << 8,
                            .flags = collapsed_sides(set_, patch) |
                                     (patch.rational ? glsl::patch_is_weighted : 0) |
                                     (patch.collapsed ? 0 : glsl::patch_has_area) |
+                                    (has_texture ? glsl::patch_has_texture : 0) |
                                     bin_of(set_, patch) << glsl::patch_bin_shift,
                            .id = ids[records.size()],
                            .domain = {patch.domain.min, patch.domain.max}};
         // The cells of one patch follow each other, and share its net.
-        if (last != nullptr && last->first_index == patch.first_index) {
+        if (last != nullptr && last->first_index == patch.first_index && !has_texture) {
             record.net_at = records.back().net_at;
         } else {
             append_entries(set_.net(patch), set_.weights(patch), input);

@@ -71,6 +71,7 @@ std::uint64_t BatchMaker::bytes_needed(const MeshPatch& part) const {
     return std::max({part.vertex_count * layout_.most_bytes(), points * sizeof(ControlPoint),
                      (points + side_count + part.vertex_count + 1) * sizeof(StoredTask) +
                          sizeof(StoredPatch) + sizeof(glsl::StoredPlan) +
+                         (set_.texture().empty() ? 0 : 3 * sizeof(glm::vec4)) +
                          extras.vertices.size() * sizeof(glsl::StoredLoose) +
                          extras.triangles.size() * sizeof(glm::uvec4)});
 }

@@ -32,8 +32,9 @@ std::vector<Run> runs_of(const Part& part, const Mesh& mesh) {
         if (std::exchange(last_face, face) != face) {
             Label label = part.label_of(face);
             if (runs.empty() || runs.back().name != label.name ||
-                runs.back().colour != label.colour) {
-                runs.push_back({piece.first_triangle, 0, std::move(label.name), label.colour});
+                runs.back().colour != label.colour || runs.back().material != label.material) {
+                runs.push_back({piece.first_triangle, 0, std::move(label.name), label.colour,
+                                std::move(label.material)});
             }
         }
         runs.back().count = piece.first_triangle + piece.triangle_count - runs.back().first;

@@ -13,12 +13,13 @@
 
 namespace patchloom {
 
-/// Consecutive triangles with one name and colour.
+/// Consecutive triangles with one name, colour and material.
 struct Run {
     std::uint32_t first = 0;
     std::uint32_t count = 0;
     std::string name{};
     std::optional<glm::vec4> colour{};
+    std::string material{};
 };
 
 struct PlacedMesh {

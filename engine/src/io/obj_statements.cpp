@@ -48,14 +48,35 @@ double ObjStatements::number(std::size_t i) {
 }
 
 std::size_t ObjStatements::index(std::size_t i, std::size_t count, std::string_view thing) const {
-    const std::string_view text = word(i).substr(0, word(i).find('/'));
+    const std::string_view text = word(i);
+    return index_in({text, words_[i].line}, count, thing);
+}
+
+std::optional<std::size_t> ObjStatements::texture_index(std::size_t i, std::size_t count) const {
+    const std::string_view text =
+        word(i).substr(std::min(word(i).find('/'), word(i).size() - 1) + 1);
+    return text.empty() || text[0] == '/'
+               ? std::nullopt
+               : std::optional(index_in({text, words_[i].line}, count, "vt"));
+}
+
+std::string ObjStatements::rest() const {
+    std::string text;
+    for (const Word& one : words_) {
+        text.append(text.empty() ? "" : " ").append(one.text);
+    }
+    return text;
+}
+
+std::size_t ObjStatements::index_in(const Word& word, std::size_t count, std::string_view thing) {
+    const std::string_view text = word.text.substr(0, word.text.find('/'));
     std::int64_t value = 0;
     const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
     const auto listed = static_cast<std::int64_t>(count);
     if (error != std::errc() || end != text.data() + text.size() || value == 0 || value > listed ||
         value < -listed) {
-        fail_at(words_[i].line, "there is no {} '{}': {} come before this line", thing,
-                excerpt(text), count);
+        fail_at(word.line, "there is no {} '{}': {} come before this line", thing, excerpt(text),
+                count);
     }
     return static_cast<std::size_t>(value > 0 ? value - 1 : listed + value);
 }

@@ -28,6 +28,12 @@ public:
     /// From 0, given that `count` such things have been listed so far. Passes over "/vt/vn".
     [[nodiscard]] std::size_t index(std::size_t i, std::size_t count, std::string_view thing) const;
 
+    /// The same for the "/vt" of that word, if it has one.
+    [[nodiscard]] std::optional<std::size_t> texture_index(std::size_t i, std::size_t count) const;
+
+    /// All the words, with a space between each two.
+    [[nodiscard]] std::string rest() const;
+
     [[nodiscard]] const CoordinateReader& numbers() const { return numbers_; }
 
 private:
@@ -38,6 +44,8 @@ private:
 
     /// Whether the statement goes on.
     bool append_line();
+    [[nodiscard]] static std::size_t index_in(const Word& word, std::size_t count,
+                                              std::string_view thing);
 
     Lines lines_;
     std::string keyword_;

@@ -38,7 +38,9 @@ public:
         }
         if (pieces_.patches().empty()) {
             fail(ErrorCode::invalid_input, "found no free-form surface ('surf'){}",
-                 has_polygons_ ? ": this file holds polygons, which are a mesh already" : "");
+                 has_polygons_ ? ": this file holds polygons, which are a mesh already; to smooth "
+                                 "them, use --subdivide catmull-clark, or a scene's subdivision"
+                               : "");
         }
         if (auto doubt = in_.numbers().doubt()) {
             warnings_.push_back(*std::move(doubt));

@@ -180,9 +180,9 @@ private:
                             gl_element_array_buffer);
     }
 
-    std::size_t material_of(const std::optional<glm::vec4>& c) {
+    std::size_t material_of(const std::optional<glm::vec4>& c, const std::string& name = {}) {
         const auto [known, is_new] = materials_.try_emplace(
-            c ? std::array{c->r, c->g, c->b, c->a} : std::array{-1.0F, 0.0F, 0.0F, 0.0F});
+            {c ? std::array{c->r, c->g, c->b, c->a} : std::array{-1.0F, 0.0F, 0.0F, 0.0F}, name});
         if (is_new) {
             Json material{
                 {"doubleSided", true},
@@ -192,6 +192,9 @@ private:
                     linear_light(c->r), linear_light(c->g), linear_light(c->b), c->a};
                 material["alphaMode"] = c->a < 1 ? "BLEND" : "OPAQUE";
             }
+            if (!name.empty()) {
+                material["name"] = name;
+            }
             known->second = number_of("materials", material);
         }
         return known->second;
@@ -200,8 +203,8 @@ private:
     Json shape_of(const PlacedMesh& placed, std::span<const Run* const> runs) {
         std::map<std::size_t, GlbArrays::Stretches> by_material;
         for (const Run* run : runs) {
-            by_material[material_of(run->colour)].emplace_back(std::uint64_t{3} * run->first,
-                                                               std::uint64_t{3} * run->count);
+            by_material[material_of(run->colour, run->material)].emplace_back(
+                std::uint64_t{3} * run->first, std::uint64_t{3} * run->count);
         }
         Json shape;
         for (auto& [material, stretches] : by_material) {
@@ -233,7 +236,7 @@ private:
     std::map<const Subassembly*, Branch> branches_;
     std::map<std::pair<std::optional<std::size_t>, std::string>, Branch> named_branches_;
     std::map<const Mesh*, Json> attributes_;
-    std::map<std::array<float, 4>, std::size_t> materials_;
+    std::map<std::pair<std::array<float, 4>, std::string>, std::size_t> materials_;
     std::map<std::string, std::size_t> listed_;
 };
 

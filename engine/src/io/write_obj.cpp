@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -17,24 +18,35 @@ std::string one_word(std::string text) {
     return text.empty() ? "unnamed" : text;
 }
 
-std::string material_name(const std::optional<glm::vec4>& colour) {
-    const glm::uvec4 bytes =
-        glm::round(glm::clamp(colour.value_or(glm::vec4(0)), 0.0F, 1.0F) * 255.0F);
-    return colour
-               ? fmt::format("colour_{:02x}{:02x}{:02x}{:02x}", bytes.r, bytes.g, bytes.b, bytes.a)
-               : "plain";
+/// For each run. A material keeps the name that its file gave it, unless another colour has that.
+std::vector<std::string> material_names(std::span<const Run> runs) {
+    std::map<std::string, std::string> colours_of_names;
+    std::vector<std::string> names;
+    for (const Run& run : runs) {
+        const glm::uvec4 bytes =
+            glm::round(glm::clamp(run.colour.value_or(glm::vec4(0)), 0.0F, 1.0F) * 255.0F);
+        const std::string colour = run.colour ? fmt::format("colour_{:02x}{:02x}{:02x}{:02x}",
+                                                            bytes.r, bytes.g, bytes.b, bytes.a)
+                                              : "plain";
+        std::string name = run.material.empty() ? colour : one_word(run.material);
+        while (colours_of_names.try_emplace(name, colour).first->second != colour) {
+            name += '_' + colour;
+        }
+        names.push_back(std::move(name));
+    }
+    return names;
 }
 
 std::unique_ptr<OutputFile> write_materials(const std::filesystem::path& path,
-                                            std::span<const Run> runs) {
+                                            std::span<const Run> runs,
+                                            std::span<const std::string> names) {
     auto file = std::make_unique<OutputFile>(path);
     std::set<std::string> written;
-    for (const Run& run : runs) {
-        if (written.insert(material_name(run.colour)).second) {
-            const glm::vec4 colour = run.colour.value_or(glm::vec4(0.8F, 0.8F, 0.8F, 1));
-            file->put_text(fmt::format("newmtl {}\nKd {:.4f} {:.4f} {:.4f}\nd {:.4f}\n",
-                                       material_name(run.colour), colour.r, colour.g, colour.b,
-                                       colour.a));
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+        if (written.insert(names[i]).second) {
+            const glm::vec4 colour = runs[i].colour.value_or(glm::vec4(0.8F, 0.8F, 0.8F, 1));
+            file->put_text(fmt::format("newmtl {}\nKd {:.4f} {:.4f} {:.4f}\nd {:.4f}\n", names[i],
+                                       colour.r, colour.g, colour.b, colour.a));
         }
     }
     return file;
@@ -81,12 +93,14 @@ std::vector<Run> all_runs(const MeshFeed& feed) {
 
 void write_obj(const std::filesystem::path& path, MeshFeed& feed) {
     const std::vector<Run> runs = all_runs(feed);
+    const std::vector<std::string> names = material_names(runs);
     OutputFile file(path);
     file.put_text("# Patchloom\n");
     std::unique_ptr<OutputFile> materials;
-    if (std::ranges::any_of(runs, [](const Run& run) { return run.colour.has_value(); })) {
+    if (std::ranges::any_of(runs,
+                            [](const Run& run) { return run.colour || !run.material.empty(); })) {
         const std::string name = one_word(path.stem().string()) + ".mtl";
-        materials = write_materials(path.parent_path() / name, runs);
+        materials = write_materials(path.parent_path() / name, runs, names);
         materials->settle();
         file.put_text("mtllib " + name + "\n");
     }
@@ -96,7 +110,7 @@ void write_obj(const std::filesystem::path& path, MeshFeed& feed) {
             file.put_text("o " + one_word(run.name) + "\n");
         }
         if (materials) {
-            file.put_text("usemtl " + material_name(run.colour) + "\n");
+            file.put_text("usemtl " + names[&run - runs.data()] + "\n");
         }
     };
     auto next = runs.begin();

@@ -13,6 +13,7 @@
 #include "mesh/gentle_bending.hpp"
 #include "mesh/splits.hpp"
 #include "mesh/triangles.hpp"
+#include "patch/assembly.hpp"
 
 namespace patchloom {
 namespace {
@@ -112,7 +113,14 @@ Allowance allowance_for(const PatchSet& set, const Fineness& fineness) {
     constexpr double any = std::numeric_limits<double>::infinity();
     const double rounding = float_rounding * set.bounds().diagonal();
     const double degrees = fineness.level > 0 ? 90.0 / fineness.level : fineness.angle;
-    return {fineness.tolerance > 0 ? fineness.tolerance - rounding : any,
+    const double spent = detail::PatchSetAccess::data(set).approximation;
+    if (fineness.tolerance > 0 && spent > (fineness.tolerance - rounding) / 2) {
+        fail(ErrorCode::invalid_argument,
+             "these patches were subdivided for a coarser tolerance than {}; subdivide the cage "
+             "again for that one",
+             fineness.tolerance);
+    }
+    return {fineness.tolerance > 0 ? fineness.tolerance - rounding - spent : any,
             degrees > 0 ? glm::radians(degrees) : any, 2 * rounding, fineness.level > 0};
 }
 

@@ -9,6 +9,7 @@
 #include "mesh/plan.hpp"
 #include "mesh/triangles.hpp"
 #include "mesh/trim/cut_plan.hpp"
+#include "patch/texture.hpp"
 
 namespace patchloom {
 namespace {
@@ -17,9 +18,13 @@ namespace {
 constexpr std::size_t vertices_per_run = 1 << 14;
 constexpr std::size_t patches_per_run = 256;
 
-void write_uvs(const PatchLayout& layout, const Extras& extras, const Domain& domain,
-               glm::vec2* uvs) {
-    const auto put = [&](glm::dvec2 own) { *uvs++ = glm::mix(domain.min, domain.max, own); };
+void write_uvs(const PatchLayout& layout, const Extras& extras, const PatchSet& set,
+               std::uint32_t piece, glm::vec2* uvs) {
+    const Domain& domain = set.patches()[piece].domain;
+    const auto put = [&](glm::dvec2 own) {
+        *uvs++ = set.texture().empty() ? glm::vec2(glm::mix(domain.min, domain.max, own))
+                                       : texture_at(set.texture()[piece], own);
+    };
     for (std::uint32_t vertex = 0; vertex < layout.ring_size(); ++vertex) {
         put(layout.parameter(vertex));
     }
@@ -52,7 +57,7 @@ void fill_mesh(Mesh& mesh, const Planned& planned, const VertexWriter& write_ver
             const Extras extras = plan.extras_of(part.piece);
             write_part_triangles(layout, extras, part, mesh);
             if (plan.uvs) {
-                write_uvs(layout, extras, planned.pieces.set().patches()[part.piece].domain,
+                write_uvs(layout, extras, planned.pieces.set(), part.piece,
                           &mesh.uvs[part.first_vertex]);
             }
         }

@@ -51,6 +51,13 @@ double rounding_reach(const Box& box) {
     return 1e-13 * box.diagonal() + 8 * std::numeric_limits<double>::epsilon() * farthest;
 }
 
+void mark_collapsed_patches(PatchSet& set) {
+    const double reach = rounding_reach(set.bounds());
+    for (Patch& patch : detail::PatchSetAccess::data(set).patches) {
+        patch.collapsed = is_collapsed(set, patch, reach);
+    }
+}
+
 PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach) {
     std::size_t point_count = 0;
     bool any_rational = false;
@@ -82,9 +89,7 @@ PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, doubl
     find_shared_edges(data, reach);
 
     PatchSet set = detail::PatchSetAccess::wrap(std::move(data));
-    for (Patch& patch : detail::PatchSetAccess::data(set).patches) {
-        patch.collapsed = is_collapsed(set, patch, rounding_reach(bounds));
-    }
+    mark_collapsed_patches(set);
     return set;
 }
 

@@ -10,6 +10,9 @@ namespace patchloom {
 /// are one edge if their control points lie within `reach`.
 PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach);
 
+/// Sets Patch::collapsed.
+void mark_collapsed_patches(PatchSet& set);
+
 /// Makes one point of open corners within `reach`, and of sides that are all but a point.
 PatchSet welded(PatchSet set, double reach);
 

@@ -10,6 +10,7 @@
 #include "patch/brep.hpp"
 #include "patch/placing.hpp"
 #include "patch/rational_net.hpp"
+#include "patch/texture.hpp"
 #include "patchloom/core/limits.hpp"
 #include "spline/extent.hpp"
 
@@ -29,6 +30,19 @@ void turn_over(detail::PatchSetData& data, Patch& patch) {
     std::swap(patch.domain.min.x, patch.domain.max.x);
 }
 
+/// A part that has none keeps its (u,v).
+void append_texture(const Part& part, detail::PatchSetData& data) {
+    const bool mirrors = glm::determinant(glm::dmat3(part.placement)) < 0;
+    for (std::size_t i = 0; i < part.patches->patches().size(); ++i) {
+        const Domain& domain = part.patches->patches()[i].domain;
+        const TextureCorners c =
+            part.patches->texture().empty()
+                ? texture_between({{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}, domain.min, domain.max)
+                : part.patches->texture()[i];
+        data.texture.push_back(mirrors ? TextureCorners{c[1], c[0], c[3], c[2]} : c);
+    }
+}
+
 void append_part(const Part& part, std::uint32_t first_face, bool rational,
                  detail::PatchSetData& data) {
     const detail::PatchSetData& own = detail::PatchSetAccess::data(*part.patches);
@@ -46,6 +60,13 @@ void append_part(const Part& part, std::uint32_t first_face, bool rational,
     for (const Edge& edge : own.edges) {
         data.edges.emplace_back(edge).first_index += first_index;
     }
+    data.has_own_topology |= own.has_own_topology;
+    // The root of the squares of the columns is at least the most that it stretches.
+    const glm::dmat4& m = part.placement;
+    data.approximation =
+        std::max(data.approximation,
+                 own.approximation * even_scale(m).value_or(std::hypot(
+                                         glm::length(m[0]), glm::length(m[1]), glm::length(m[2]))));
     const bool mirrors = glm::determinant(glm::dmat3(part.placement)) < 0;
     for (Patch patch : own.patches) {
         patch.first_index += first_index;
@@ -143,12 +164,14 @@ PatchSet concatenated(const Assembly& assembly) {
     std::uint64_t indices = 0;
     std::uint64_t edges = 0;
     bool rational = false;
+    bool has_texture = false;
     for (const Part& part : assembly.parts) {
         patches += part.patches->patches().size();
         points += part.patches->points().size();
         indices += detail::PatchSetAccess::data(*part.patches).indices.size();
         edges += part.patches->edges().size();
         rational |= part.patches->is_rational();
+        has_texture |= !part.patches->texture().empty();
     }
     check_model_size(patches, indices / 2);
     detail::PatchSetData data;
@@ -160,6 +183,9 @@ PatchSet concatenated(const Assembly& assembly) {
     std::uint32_t face = 0;
     for (const Part& part : assembly.parts) {
         append_part(part, face, rational, data);
+        if (has_texture) {
+            append_texture(part, data);
+        }
         face += face_count(*part.patches);
     }
     check_points(data.points, "a part");

@@ -109,6 +109,12 @@ glm::dvec3 PatchSet::origin() const {
     return origin_for(bounds());
 }
 
+PatchSet PatchSet::without_texture() const {
+    PatchSet copy = *this;
+    copy.data_.texture = {};
+    return copy;
+}
+
 Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches,
                                   const JoinOptions& options) {
     return guarded<PatchSet>([&] {

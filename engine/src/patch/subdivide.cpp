@@ -7,6 +7,7 @@
 #include "patch/assembly.hpp"
 #include "patch/rational_net.hpp"
 #include "patch/side_walk.hpp"
+#include "patch/texture.hpp"
 
 namespace patchloom {
 namespace {
@@ -21,7 +22,8 @@ public:
         data_.bounds = set.bounds();
     }
 
-    void add(const Patch& patch, glm::uvec2 split) {
+    void add(std::size_t number, glm::uvec2 split) {
+        const Patch& patch = set_.patches()[number];
         const RationalNet whole(set_, patch);
         for (glm::uvec2 at(0); at.y < split.y; ++at.y) {
             for (at.x = 0; at.x < split.x; ++at.x) {
@@ -31,7 +33,9 @@ public:
                 piece.domain = part_of(patch.domain, from, to);
                 piece.first_index = append(whole.part(from, to).points, whole.anchor);
                 link(piece, patch, at, split);
-
+                if (!set_.texture().empty()) {
+                    data_.texture.push_back(texture_between(set_.texture()[number], from, to));
+                }
                 data_.patches.push_back(piece);
             }
         }
@@ -167,7 +171,7 @@ private:
 PatchSet subdivide(const PatchSet& set, std::span<const Split> splits) {
     Subdivider subdivider(set);
     for (std::size_t i = 0; i < splits.size(); ++i) {
-        subdivider.add(set.patches()[i], splits[i]);
+        subdivider.add(i, splits[i]);
     }
     return std::move(subdivider).finish();
 }

@@ -12,6 +12,7 @@
 #include <string>
 
 #include "patchloom/core/progress.hpp"
+#include "patchloom/model/subdivision.hpp"
 #include "patchloom/patch/parts.hpp"
 
 namespace patchloom::cad {
@@ -40,6 +41,10 @@ struct ReadOptions {
     /// Is shown the instances of each shape as soon as our own reader has made it, from any thread
     /// but one call at a time. The result has them all again, in the file's order.
     std::function<void(std::span<const Part>)> on_parts{};
+
+    /// For read_model_with: an `.obj` is a cage, to be subdivided by this scheme.
+    std::optional<SubdivisionScheme> subdivide{};
+    SubdivisionOptions subdivision{};
 };
 
 /// In millimetres. Faces that cannot be converted are left out, and listed in Assembly::lost_faces.

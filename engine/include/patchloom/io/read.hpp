@@ -19,9 +19,20 @@ Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptio
 /// else as read_patches does.
 Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options = {});
 
-/// The same, with options for STEP and IGES. Those that a scene imports get all but `join`.
+/// The same, with options for STEP, IGES and cages. Files that a scene imports get all but `join`
+/// and `subdivide`.
 Result<Assembly> read_model_with(const std::filesystem::path& path,
                                  const cad::ReadOptions& options);
+
+struct CageFile {
+    Cage cage{};
+    std::vector<Label> labels{};  ///< Its objects, groups and materials.
+    std::vector<std::string> used_files{};
+};
+
+/// Reads the polygons of an `.obj`, with its tags for creases, corners, holes and boundaries.
+Result<CageFile> read_cage(const std::filesystem::path& path,
+                           SubdivisionScheme scheme = SubdivisionScheme::catmull_clark);
 
 /// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.
 Result<std::vector<Section>> read_sections(const std::filesystem::path& path);

@@ -17,6 +17,7 @@ struct Label {
     std::uint32_t first_face = 0;  ///< As in Domain.
     std::string name{};
     std::optional<glm::vec4> colour{};  ///< sRGB, and opacity, from 0 to 1.
+    std::string material{};             ///< Its name, if the file gave one.
 };
 
 /// A branch of an assembly's tree. Each instance of a subassembly has one of its own.

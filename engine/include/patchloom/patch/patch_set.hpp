@@ -97,7 +97,10 @@ struct PatchSetData {
     Box bounds;
     std::shared_ptr<const brep::Brep> brep;  // If any face is trimmed.
     bool is_stand_in = false;                // For trimmed faces, so its (u,v) mean nothing.
-    bool is_solid = false;  // It was asked for, or read, as one, so it should be closed.
+    bool is_solid = false;          // It was asked for, or read, as one, so it should be closed.
+    bool has_own_topology = false;  // Its builder joined it, so points that touch must not be.
+    double approximation = 0;  // How far it may be from its surface, if that is beyond rounding.
+    std::vector<std::array<glm::vec2, 4>> texture{};  // For each patch, or none.
 };
 
 }  // namespace detail
@@ -141,6 +144,15 @@ public:
     /// Whether any face is. Its patches and edges then cover the whole of its surface, and only the
     /// mesh keeps to the trims. Its points cannot be moved.
     [[nodiscard]] bool is_trimmed() const { return data_.brep != nullptr; }
+
+    /// The texture coordinates at the corners of each patch, where its sides start; or none. A mesh
+    /// blends them bilinearly, and carries them in place of (u,v).
+    [[nodiscard]] std::span<const std::array<glm::vec2, 4>> texture() const {
+        return data_.texture;
+    }
+
+    /// A copy whose meshes carry (u,v).
+    [[nodiscard]] PatchSet without_texture() const;
 
     /// Holds every control point, and so the whole surface.
     [[nodiscard]] const Box& bounds() const { return data_.bounds; }

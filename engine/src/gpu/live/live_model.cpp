@@ -77,6 +77,9 @@ void LiveModel::join_cells() {
         const cells::Cell* const own = cell(i);
         Patch& patch =
             data.patches.emplace_back(from.patches[own != nullptr ? own->patch : sources_[i]]);
+        if (!from.texture.empty()) {
+            data.texture.push_back(from.texture[own != nullptr ? own->patch : sources_[i]]);
+        }
         for (std::uint32_t k = 0; k < side_count; ++k) {
             Side& side = patch.sides[k];
             if (own == nullptr && new_edges[side.edge] == ~0U) {

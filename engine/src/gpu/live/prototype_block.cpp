@@ -110,7 +110,7 @@ PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, const g
     const PatchSet& set = model.set();
     const Patch* last = nullptr;
     for (const Patch& patch : set.patches()) {
-        if (last == nullptr || last->first_index != patch.first_index) {
+        if (last == nullptr || last->first_index != patch.first_index || !set.texture().empty()) {
             words_ += set.net(patch).size() + set.weights(patch).size();
         }
         last = &patch;
@@ -118,7 +118,8 @@ PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, const g
     for (const Edge& edge : set.edges()) {
         words_ += 1 + set.curve(edge).size() + set.weights(edge).size();
     }
-    // Seams start on a pair of words, and cells on a quad.
+    // Seams start on a pair of words, and cells and texture coordinates on a quad.
+    words_ += (3 + 8) * set.texture().size();
     words_ += is_displaced() ? 1 + list_seams(set, ranks_, 0).size() : 0;
     words_ += cells_.quad_count() > 0 ? 3 + 4 * cells_.quad_count() : 0;
 }

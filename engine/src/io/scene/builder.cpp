@@ -6,6 +6,7 @@
 
 #include "core/strings.hpp"
 #include "io/scene/linked_curves.hpp"
+#include "patch/assembly.hpp"
 #include "patch/mending.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/core/limits.hpp"
@@ -97,8 +98,9 @@ Assembly Builder::output() {
             continue;
         }
         for (const Part& part : shapes_.made.at(listed)) {
-            const bool is_sheet =
-                !part.patches->is_trimmed() && std::ranges::any_of(part.patches->edges(), is_open);
+            const bool is_sheet = !part.patches->is_trimmed() &&
+                                  !detail::PatchSetAccess::data(*part.patches).has_own_topology &&
+                                  std::ranges::any_of(part.patches->edges(), is_open);
             (is_sheet ? sheets : all).parts.push_back(part);
         }
     }
@@ -318,7 +320,7 @@ Parts Builder::import(const Value& file) {
     }
     Assembly model = take(imports_.models.at(identity), whole);
     tally_.add_copies(model.parts, 1);
-    used_files_.insert(model.used_files.begin(), model.used_files.end());
+    note_used(model.used_files);
     for (const std::string& face : model.lost_faces) {
         built_.assembly.lost_faces.push_back(fmt::format("{}, {}", excerpt(file.text), face));
     }

@@ -90,6 +90,10 @@ public:
         return {{std::move(patches)}};
     }
 
+    void note_used(std::span<const std::string> files) {
+        used_files_.insert(files.begin(), files.end());
+    }
+    [[nodiscard]] const cad::ReadOptions& reading() const { return imports_.reading; }
     Tally& tally() { return tally_; }
 
     /// What a message calls a curve that is referred to so.

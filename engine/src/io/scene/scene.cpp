@@ -64,6 +64,19 @@ std::string scene_text(const std::filesystem::path& path) {
     return read_text(path);
 }
 
+Result<Assembly> read_subdivided(const std::filesystem::path& path, SubdivisionScheme scheme,
+                                 const SubdivisionOptions& options) {
+    Result<CageFile> read = read_cage(path, scheme);
+    std::vector<std::string> warnings = read.warnings();
+    CageFile file = value_or_fail(std::move(read));
+    Result<PatchSet> set = subdivision_patches(file.cage, options);
+    warnings.insert(warnings.end(), set.warnings().begin(), set.warnings().end());
+    const auto patches = std::make_shared<PatchSet>(value_or_fail(std::move(set)));
+    return {Assembly{.parts = {{.patches = patches, .labels = std::move(file.labels)}},
+                     .used_files = std::move(file.used_files)},
+            std::move(warnings)};
+}
+
 }  // namespace
 
 Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
@@ -77,6 +90,11 @@ Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
         if (lower_case(path.extension().string()) == ".json") {
             detail::SceneState state(scene_text(path), path, imports);
             return {std::move(state.built.assembly), std::move(state.built.warnings)};
+        }
+        if (const std::optional<SubdivisionScheme> scheme = imports.reading.subdivide;
+            scheme && imports.being_read.empty() &&
+            lower_case(path.extension().string()) == ".obj") {
+            return read_subdivided(path, *scheme, imports.reading.subdivision);
         }
         Result<PatchSet> set = read_patches(path, options);
         std::vector<std::string> warnings = set.warnings();

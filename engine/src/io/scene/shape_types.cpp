@@ -2,6 +2,7 @@
 
 #include "io/scene/builder.hpp"
 #include "io/scene/solid_types.hpp"
+#include "io/scene/subdivision_type.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/io/read.hpp"
 #include "patchloom/model/bicubic_grid.hpp"
@@ -317,6 +318,10 @@ std::span<const Type<Parts>> shape_types() {
          make_sweep},
         {"coons", {"boundary", "blend", "derivatives", "twists"}, make_coons},
         {"gordon", {"profiles", "guides", "solid"}, make_gordon},
+        {"subdivision",
+         {"points", "faces", "file", "scheme", "creases", "corners", "holes", "boundary",
+          "crease_method"},
+         make_subdivision},
         {"box", {"min", "max"}, make_box},
         {"sphere", {"center", "radius"}, make_sphere},
         {"cylinder", {"base", "top", "radius"}, make_cylinder},
