@@ -147,8 +147,9 @@ endif()
 
 patchloom_part(io USES cad
                SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp
-                       numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp output_file.cpp point_table.cpp
-                       read_airfoil.cpp read_cage.cpp read_obj.cpp read_patches.cpp read_sections.cpp
+                       numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp
+                       output_file.cpp point_table.cpp read_airfoil.cpp read_cage.cpp read_obj.cpp
+                       read_patches.cpp read_sections.cpp
                        section_columns.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp
                        write_glb.cpp write_obj.cpp write_patches.cpp write_ply.cpp write_sections.cpp
                        write_stl.cpp zip_file.cpp

@@ -59,14 +59,11 @@ uint net_poles() {
 
 // From the pairs of its net. Exact at the far side too, so that neighbours agree.
 vec2 surface_uv(vec2 u, vec2 v) {
-    vec4 domain = record_domain();
-    vec2 along = vec2(u.t, v.t);
-    vec2 rest = vec2(u.s, v.s);
     if ((stored_patches[record.number].flags & patch_has_texture) != 0) {
-        domain = floats_at(record.net / 4 - 2) * v.s + floats_at(record.net / 4 - 1) * v.t;
-        along = u.tt;
-        rest = u.ss;
+        vec4 ends = floats_at(record.net / 4 - 2) * v.s + floats_at(record.net / 4 - 1) * v.t;
+        return ends.xy * u.s + ends.zw * u.t;
     }
-    precise vec2 uv = domain.xy + (domain.zw - domain.xy) * along;
-    return mix(uv, domain.zw, equal(rest, vec2(0)));
+    vec4 domain = record_domain();
+    precise vec2 uv = domain.xy + (domain.zw - domain.xy) * vec2(u.t, v.t);
+    return mix(uv, domain.zw, equal(vec2(u.s, v.s), vec2(0)));
 }

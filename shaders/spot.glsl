@@ -38,7 +38,9 @@ Spot inner_spot(vec2 u, vec2 v) {
 }
 
 uint side_segments(uint side) {
-    return segment_counts(uvec4(side_rate(side))).x;
+    uvec4 counts = segment_counts(plan.sides);
+    uvec2 pair = side < 2 ? counts.xy : counts.zw;
+    return (side & 1) == 0 ? pair.x : pair.y;
 }
 
 // At step k of one of the plan's sides, for in_patch.

@@ -36,9 +36,9 @@ patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp linked_splines
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
-patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp ladder_test.cpp live_scene_test.cpp
-                            live_surface_test.cpp meshers.cpp rays_test.cpp spirv_test.cpp
-                            tessellator_test.cpp
+patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp ladder_test.cpp live_cage_test.cpp
+                            live_scene_test.cpp live_surface_test.cpp meshers.cpp rays_test.cpp
+                            spirv_test.cpp tessellator_test.cpp
                 USES test_contract test_gpu_support patchloom_check patchloom_gpu_private)
 patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp render/own.tese)
 patchloom_suite(embed SOURCES bad_values_test.cpp lifetime_test.cpp memory_test.cpp output_test.cpp

@@ -1,6 +1,6 @@
 import json
 
-from test_scene import read_glb
+from test_scenes import read_glb
 from tool import MODELS, ToolTest
 
 POINTS = "".join(f"v {2 * (k & 1) - 1} {(k & 2) - 1} {(k >> 1 & 2) - 1}\n" for k in range(8))

@@ -32,8 +32,8 @@ Spot lattice_spot() {
     uvec4 on = uvec4(outer_tile_sides(tile, whole.tiles)) & uvec4(equal(at.xyxy, vec4(0, 0, 1, 1)));
     uint side = on.y != 0 ? 0 : on.w != 0 ? 2 : on.z != 0 ? 1 : on.x != 0 ? 3 : 4;
     uvec4 segments = segment_counts(plan.sides);
-    uvec2 own = side == 0 ? uvec2(segments.x, 0) : side == 1 ? uvec2(0, segments.y) : side == 2 ? uvec2(segments.z, 0) : uvec2(0, segments.w);
-    uvec2 levels = side < 4 ? max(own, whole.cells) : whole.cells;
+    uvec2 own = mix(uvec2(0), side < 2 ? segments.xy : segments.zw, equal(uvec2(side & 5), uvec2(0, 1)));
+    uvec2 levels = max(own, whole.cells);
     uvec4 shares = uvec4(tile_share(levels.x, tile.x, whole.tiles.x), tile_share(levels.y, tile.y, whole.tiles.y));
     uvec2 steps = shares.xz + uvec2(round(at * shares.yw));
 

@@ -9,7 +9,7 @@ namespace patchloom::subdivision {
 
 inline constexpr std::uint32_t none = ~0U;
 
-/// Of a point, and the most sides of a face. Such a point takes some 50,000 patches.
+/// Of a point, and the most sides of a face. A point of 360 already takes 39,000 patches.
 inline constexpr std::uint32_t most_valence = 1000;
 
 /// A side of a face, which runs anticlockwise round it.
