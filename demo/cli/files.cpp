@@ -18,8 +18,10 @@ SubdivisionOptions subdivision_for(const Request& request) {
     if (request.is_live() || keeps_patches) {
         return {};
     }
-    return {tolerance,
-            tolerance > 0 || request.tolerance_share > 0 ? request.tolerance_share : default_share};
+    if (request.tolerance_share > 0) {
+        return {.share = request.tolerance_share};
+    }
+    return {tolerance, tolerance > 0 ? 0 : default_share};
 }
 
 }  // namespace

@@ -52,7 +52,7 @@ Cage studded_ball(std::uint32_t faces) {
     std::map<std::array<int, 3>, std::uint32_t> numbers;
     const auto point_at = [&](int face, int i, int j) {
         std::array<int, 3> step = face < 3 ? std::array{side, i, j} : std::array{0, j, i};
-        std::ranges::rotate(step, step.begin() + face % 3);
+        std::rotate(step.begin(), step.begin() + face % 3, step.end());
         const auto [found, is_new] = numbers.try_emplace(step, cage.points.size());
         if (is_new) {
             const glm::dvec3 p = glm::normalize(glm::dvec3(step[0], step[1], step[2]) - side / 2.0);

@@ -46,7 +46,7 @@ void read_sharp_things(const Fields& fields, std::string_view key, const Cage& c
 }  // namespace
 
 Parts make_subdivision(const Fields& fields, Builder& builder) {
-    const auto scheme = fields.choice<SubdivisionScheme>("scheme", {"catmull-clark", "loop"});
+    const auto scheme = fields.choice<SubdivisionScheme>("scheme", {"catmull_clark", "loop"});
     CageFile given;
     if (fields.has_first_of("points", "file") && fields.has_first_of("faces", "file")) {
         given.cage = listed_cage(fields, builder, scheme);

@@ -129,8 +129,9 @@ void Topology::pair_halves(std::vector<PointTally>& tallies) {
     const std::vector<KeyedHalf> sorted = sorted_halves(*this);
     for (const Crease& crease : cage.creases) {
         check_point_number(cage, std::max(crease.from, crease.to), "a crease");
-        const auto found =
-            std::ranges::equal_range(sorted, edge_key(crease.from, crease.to), {}, &KeyedHalf::key);
+        const std::uint64_t key = edge_key(crease.from, crease.to);
+        const std::span found(std::ranges::lower_bound(sorted, key, {}, &KeyedHalf::key),
+                              std::ranges::upper_bound(sorted, key, {}, &KeyedHalf::key));
         if (found.empty()) {
             fail(ErrorCode::invalid_input, "a crease joins points {} and {}, but no edge does",
                  crease.from, crease.to);
