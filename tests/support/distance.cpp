@@ -108,7 +108,8 @@ glm::dvec3 surface_point(const PatchSet& set, const Patch& patch, glm::dvec2 uv)
     return glm::dvec3(point) / point.w;
 }
 
-double distance_between(const PatchSet& set, const Mesh& mesh, double enough, const std::function<double(const glm::dvec3&)>& weight) {
+double distance_between(const PatchSet& set, const Mesh& mesh, double enough,
+                        const std::function<double(const glm::dvec3&)>& weight) {
     constexpr std::array<glm::dvec3, 10> samples{{{1, 1, 0},
                                                   {0, 1, 1},
                                                   {1, 0, 1},
@@ -139,7 +140,12 @@ double distance_between(const PatchSet& set, const Mesh& mesh, double enough, co
                 const double scale = weight ? weight(curved) : 1;
                 const double bar = std::max(enough, worst) / scale;
                 const double apart = glm::distance(flat, curved);
-                worst = std::max(worst, scale * (apart <= bar ? apart : std::max(distance_to_mesh(curved, mesh, triangle, bar), distance_to_surface(flat, set, patch, uv, bar))));
+                worst = std::max(
+                    worst,
+                    scale * (apart <= bar
+                                 ? apart
+                                 : std::max(distance_to_mesh(curved, mesh, triangle, bar),
+                                            distance_to_surface(flat, set, patch, uv, bar))));
             }
         }
     }

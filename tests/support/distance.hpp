@@ -16,7 +16,8 @@ glm::dvec3 surface_point(const PatchSet& set, const Patch& patch, glm::dvec2 uv)
 /// sampled over every triangle. The mesh needs its (u,v). Nearest points are sought only until they
 /// are within `enough`, so a result below that is an upper bound. Each distance is multiplied
 /// by any `weight` of its point of the surface.
-double distance_between(const PatchSet& set, const Mesh& mesh, double enough, const std::function<double(const glm::dvec3&)>& weight = {});
+double distance_between(const PatchSet& set, const Mesh& mesh, double enough,
+                        const std::function<double(const glm::dvec3&)>& weight = {});
 
 /// The widest angle between the normals of any one triangle's corners, in degrees.
 double widest_turn(const Mesh& mesh);

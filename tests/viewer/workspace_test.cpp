@@ -159,7 +159,8 @@ TEST_CASE("a file that it saved is saved again in silence, unless another progra
 TEST_CASE(
     "dragging a scene's spline moves what hangs on it, and saving keeps the rest of the text") {
     const ScratchFolder folder;
-    demo::Document lyre = demo::open_exhibit(demo::gallery.back());
+    demo::Document lyre = demo::open_exhibit(
+        *std::ranges::find(demo::gallery, std::string_view("Lyre"), &demo::Exhibit::name));
     const auto yoke_end = [&] { return lyre.curves()[1].at(0); };
     const glm::dvec3 before = yoke_end();
     edit(lyre, 0, lyre.handles()[0] + glm::dvec3(-0.5, 0, 0));
