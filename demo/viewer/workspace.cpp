@@ -19,7 +19,7 @@ std::filesystem::path spare_name(const std::filesystem::path& path, const std::s
                                  const std::string& extension) {
     std::error_code unknown;
     for (int number = 1;; ++number) {
-        const std::filesystem::path name =
+        std::filesystem::path name =
             path.parent_path() / fmt::format("{}-{}{}{}", path.stem().string(), suffix,
                                              number > 1 ? std::to_string(number) : "", extension);
         if (!std::filesystem::exists(name, unknown)) {
@@ -161,10 +161,11 @@ bool Workspace::follow_opening() {
         return true;
     }
     std::optional<Assembly> preview = opening_ ? opening_->take_preview() : std::nullopt;
-    if (preview) {
-        show_next(Document(opening_->path(), *std::move(preview)));
+    if (!preview) {
+        return false;
     }
-    return preview.has_value();
+    show_next(Document(opening_->path(), *std::move(preview)));
+    return true;
 }
 
 void Workspace::cancel_opening() {

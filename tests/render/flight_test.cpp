@@ -276,8 +276,9 @@ TEST_CASE("mesh shaders draw the compute pipeline's very triangles") {
         glm::scale(glm::translate(glm::mat4(1), {0.9F, 0.9F, 0.9F}), {-0.4F, 0.4F, 0.4F})};
     Random random(53);
     // Poles; creases and uneven rates; and long faces with no inner grid.
-    for (const PatchSet& set : {sphere(), set_of(pillow(3, random)),
-                                ok(solids::cylinder({0, 0, -0.7}, {0, 0, 0.7}, 1))}) {
+    const std::array sets{sphere(), set_of(pillow(3, random)),
+                          ok(solids::cylinder({0, 0, -0.7}, {0, 0, 0.7}, 1))};
+    for (const PatchSet& set : sets) {
         const auto live = [&](gpu::Pipeline pipeline) {
             return ok(gpu::LiveSurface::create(tessellators()[0], set, {pipeline, instances}));
         };
@@ -299,7 +300,8 @@ TEST_CASE("mesh shaders draw the compute pipeline's very triangles") {
             CHECK(pixels_unlike(pictures[0], pictures[1]) < 10);
             tessellator_apart += pixels_unlike(pictures[0], pictures[2]);
         }
-        CHECK(tessellator_apart > 1000);  // So other triangles do show.
+        // So other diagonals do show, except in the cylinder's quads, which are flat.
+        CHECK((tessellator_apart > 1000) == (&set != &sets.back()));
     }
 }
 

@@ -89,9 +89,11 @@ private:
                 fail_at(in_.line(), "'v' has {} values, so its position cannot be told",
                         in_.size());
             }
-            cage_.points.push_back({in_.number(0), in_.number(1), in_.number(2)});
+            const glm::dvec3 point{in_.number(0), in_.number(1), in_.number(2)};
+            cage_.points.push_back(point);
         } else if (keyword == "vt") {
-            texture_.push_back({in_.number(0), in_.size() > 1 ? in_.number(1) : 0});
+            const glm::dvec2 place{in_.number(0), in_.size() > 1 ? in_.number(1) : 0};
+            texture_.push_back(place);
         } else if (keyword == "f") {
             read_face();
         } else if (keyword == "t") {

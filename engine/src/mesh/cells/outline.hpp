@@ -29,7 +29,7 @@ using Sides = std::array<HalfEdge, side_count>;
 class Outline {
 public:
     /// `rounding` is the least length in space that matters.
-    Outline(const brep::Brep& body, const cutting::FaceGrid& grid, cutting::Boundary boundary,
+    Outline(const brep::Brep& body, const cutting::FaceGrid& face_grid, cutting::Boundary polygons,
             EdgeSamples samples, double rounding);
 
     static constexpr int intervals = 6;
