@@ -84,7 +84,7 @@ case $job in
         ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
-            "loft --growth" "links --rounds 5" "subdivision --rounds 5"; do
+            "loft --growth" "links --rounds 5" "subdivision --rounds 5" "deforming --rounds 5"; do
             read -ra words <<<"$race"
             build/bin/patchloom-peers "${words[@]}"
             echo

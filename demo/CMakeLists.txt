@@ -81,7 +81,7 @@ if(PATCHLOOM_PEERS)
     add_library(patchloom_opensubdiv STATIC bench/peers/opensubdiv_cage.cpp)
     target_link_libraries(patchloom_opensubdiv PUBLIC patchloom_bench patchloom_mesh_private PRIVATE found::opensubdiv)
     add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
-                                   bench/peers/cages.cpp bench/peers/ceilings.cpp
+                                   bench/peers/cages.cpp bench/peers/ceilings.cpp bench/peers/deforming.cpp
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
                                    bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp

@@ -44,11 +44,12 @@ patchloom_part(spline USES core
                SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp
                        chain.cpp cubic_spline.cpp curve.cpp fitter.cpp frames.cpp helix.cpp
                        interpolate.cpp joints.cpp nurbs_curve.cpp polynomial.cpp proximity.cpp
-                       quadratic_spline.cpp trimmed_curve.cpp)
+                       quadratic_spline.cpp stencil.cpp stencil_table.cpp trimmed_curve.cpp)
 
 patchloom_part(patch USES spline
-               SOURCES assembly.cpp box_tree.cpp brep.cpp face_surface.cpp iso_lines.cpp
-                       matrix_form.cpp nurbs_pieces.cpp orientation.cpp parts.cpp patch_set.cpp
+               SOURCES assembly.cpp box_tree.cpp brep.cpp deformable.cpp deformable_builder.cpp
+                       face_surface.cpp iso_lines.cpp
+                       matrix_form.cpp nurbs_pieces.cpp orientation.cpp overlaps.cpp parts.cpp patch_set.cpp
                        point_pool.cpp predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
                        t_junctions.cpp triangulate.cpp weld_corners.cpp)
 
@@ -62,14 +63,16 @@ patchloom_part(model USES brep
                SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp solids.cpp triangle.cpp wing.cpp
                        links/linked_splines.cpp links/sparse_system.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
-                       loft/crossings.cpp loft/fit.cpp loft/holes.cpp loft/horn.cpp loft/loft.cpp
+                       loft/crossings.cpp loft/deformable_loft.cpp loft/traced_caps.cpp
+                       loft/tracing.cpp loft/shell.cpp loft/fit.cpp loft/holes.cpp loft/horn.cpp loft/loft.cpp
                        loft/match.cpp loft/membrane.cpp loft/monotone.cpp loft/outline.cpp
                        loft/pairing.cpp loft/polar.cpp loft/pose.cpp loft/sheet_grid.cpp loft/skin.cpp
                        loft/stack.cpp loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp
                        loft/walls.cpp
-                       network/boolean_sum.cpp network/coons.cpp network/gordon.cpp
+                       network/boolean_sum.cpp network/coons.cpp network/deformable_coons.cpp
+                       network/gordon.cpp network/sides.cpp
                        network/knot_spline.cpp network/pacing.cpp network/weave.cpp
-                       subdivision/conform.cpp subdivision/isolate.cpp subdivision/nets.cpp
+                       subdivision/cap_error.cpp subdivision/conform.cpp subdivision/isolate.cpp subdivision/nets.cpp
                        subdivision/rings.cpp subdivision/subdivision.cpp subdivision/topology.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
                        sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
@@ -107,15 +110,15 @@ if(PATCHLOOM_GPU)
                            ladder/bounded_collapse.cpp ladder/rung_maker.cpp ladder/rung_mesh.cpp
                            ladder/simplify.cpp ladder/specks.cpp
                            live/camera.cpp live/cell_words.cpp live/displaced_shaders.cpp
-                           live/frame_log.cpp
+                           live/deformer.cpp live/frame_log.cpp
                            live/live_model.cpp live/live_pipelines.cpp live/live_surface.cpp
                            live/prototype_block.cpp live/seams.cpp live/view_buffers.cpp
                            live/view_passes.cpp
                            rays/acceleration_structure.cpp rays/rung_structures.cpp rays/scene_rays.cpp
                            scene/assembly_input.cpp scene/budget.cpp scene/live_scene.cpp
                            scene/mirror.cpp scene/read_back.cpp scene/rung_store.cpp
-                           scene/scene_buffers.cpp scene/scene_state.cpp scene/scene_tables.cpp
-                           scene/scene_upkeep.cpp)
+                           scene/scene_buffers.cpp scene/scene_deformers.cpp scene/scene_state.cpp
+                           scene/scene_tables.cpp scene/scene_upkeep.cpp)
     target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
     target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
                                         PRIVATE meshoptimizer::meshoptimizer ${CMAKE_DL_LIBS})
@@ -130,6 +133,7 @@ endif()
 patchloom_part(cad USES model cpu
                SOURCES archive.cpp boolean_check.cpp cad.cpp curves.cpp document.cpp kernel.cpp
                        occt_process.cpp read.cpp source.cpp
+                       deform/cell_fit.cpp deform/deformable_faces.cpp
                        iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
                        iges/trims.cpp
                        inspect/canonical.cpp inspect/exact_shape.cpp inspect/facts.cpp
@@ -138,7 +142,7 @@ patchloom_part(cad USES model cpu
                        step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
                        step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp
                        step/write_geometry.cpp)
-target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB)
+target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:Eigen3::Eigen>)
 # These two have many small files with the same heavy headers, and compile far sooner as one each.
 set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
 if(PATCHLOOM_CAD)
@@ -150,7 +154,7 @@ patchloom_part(io USES cad
                        numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp
                        output_file.cpp point_table.cpp read_airfoil.cpp read_cage.cpp read_obj.cpp
                        read_patches.cpp read_sections.cpp
-                       section_columns.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp
+                       section_columns.cpp sewing.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp write_cage.cpp
                        write_glb.cpp write_obj.cpp write_patches.cpp write_ply.cpp write_sections.cpp
                        write_stl.cpp zip_file.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp

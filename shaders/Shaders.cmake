@@ -17,7 +17,7 @@ _patchloom_embed("VARIANTS;BINNED" tile_borders.comp)
 _patchloom_embed("VARIANTS;${outputs}" mesh/tile.mesh tessellation/tile.tese)
 _patchloom_embed(TEXT displaced_vertices.comp mesh/tile.mesh tessellation/tile.tese)
 _patchloom_embed("VARIANTS;MULTISAMPLED=0;MULTISAMPLED=1" culling/pyramid_base.comp)
-_patchloom_embed("" edge_lines.comp labels.comp listed_triangles.comp loose_vertices.comp
+_patchloom_embed("" edge_lines.comp labels.comp listed_triangles.comp loose_vertices.comp stencils.comp
                  culling/cluster_bounds.comp culling/count_cut_instances.comp
                  culling/cull_clusters.comp culling/cull_instances.comp culling/cull_patches.comp
                  culling/cull_tiles.comp culling/list_cut_instances.comp culling/list_patches.comp

@@ -26,17 +26,18 @@ function(patchloom_suite folder)
 endfunction()
 
 patchloom_suite(core SOURCES limits_test.cpp parallel_test.cpp USES patchloom_core_private)
-patchloom_suite(spline SOURCES curve_test.cpp interpolate_test.cpp measure_test.cpp)
+patchloom_suite(spline SOURCES curve_test.cpp interpolate_test.cpp measure_test.cpp stencil_test.cpp
+                USES patchloom_spline_private)
 patchloom_suite(patch SOURCES joining_test.cpp patch_set_test.cpp reference_test.cpp triangulate_test.cpp
                 USES patchloom_patch_private)
-patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp linked_splines_test.cpp
+patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp deformable_test.cpp linked_splines_test.cpp
                               loft_match_test.cpp loft_methods_test.cpp loft_solid_test.cpp network_test.cpp
                               nurbs_test.cpp quadratic_loft_test.cpp subdivision_test.cpp sweep_test.cpp
                               trimmed_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
 patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
-patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp ladder_test.cpp live_cage_test.cpp
+patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp deforming_test.cpp ladder_test.cpp live_cage_test.cpp
                             live_scene_test.cpp live_surface_test.cpp meshers.cpp rays_test.cpp
                             spirv_test.cpp tessellator_test.cpp
                 USES test_contract test_gpu_support patchloom_check patchloom_gpu_private)
@@ -44,7 +45,7 @@ patchloom_embed_shaders(test_gpu SOURCES gpu/double_height.comp render/own.tese)
 patchloom_suite(embed SOURCES bad_values_test.cpp lifetime_test.cpp memory_test.cpp output_test.cpp
                               watched_vulkan.cpp
                 USES test_gpu_support patchloom_gpu_private)
-patchloom_suite(io SOURCES inspector_test.cpp read_cad_test.cpp read_obj_test.cpp read_patches_test.cpp
+patchloom_suite(io SOURCES deformable_faces_test.cpp inspector_test.cpp read_cad_test.cpp read_obj_test.cpp read_patches_test.cpp
                            read_sections_test.cpp read_wing_test.cpp scene_test.cpp write_test.cpp)
 patchloom_suite(render SOURCES flight_test.cpp render_test.cpp scene_test.cpp
                 USES test_gpu_support patchloom_render)
@@ -136,6 +137,7 @@ if(PATCHLOOM_PEERS)
     # Linked straight to the program, Open CASCADE's STEP translator leaves cycles of its own at exit.
     set_property(TEST peer_cad PROPERTY ENVIRONMENT_MODIFICATION ASAN_OPTIONS=string_append::detect_leaks=0)
     add_test(NAME peer_subdivision COMMAND patchloom_peers subdivision --faces 200 --depth 2 --rounds 1)
+    add_test(NAME peer_deforming COMMAND patchloom_peers deforming --size 24 --rounds 1)
     add_test(NAME peer_links COMMAND patchloom_peers links --segments 30 --rounds 1)
     add_test(NAME peer_loft COMMAND patchloom_peers loft --sections 6 --points 30 --rounds 1 --growth)
 endif()

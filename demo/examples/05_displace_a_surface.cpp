@@ -1,23 +1,10 @@
 // Hammers a plate with a GLSL function, and writes the mesh. It needs a build with shaderc.
-#include <iostream>
-
 #include <patchloom/gpu/tessellate.hpp>
 #include <patchloom/patchloom.hpp>
 
+#include "or_exit.hpp"
+
 namespace gpu = patchloom::gpu;
-
-namespace {
-
-template <class T>
-T or_exit(patchloom::Result<T> result) {
-    if (!result) {
-        std::cerr << result.error().describe() << '\n';
-        std::exit(1);
-    }
-    return *std::move(result);
-}
-
-}  // namespace
 
 int main() {
     const patchloom::BezierPatch plate{1, 1, {{0, 0, 0}, {4, 0, 0}, {0, 4, 0}, {4, 4, 1}}};

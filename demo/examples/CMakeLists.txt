@@ -2,7 +2,18 @@ foreach(example 01_mesh_a_file 02_loft_sections)
     add_executable(${example} ${example}.cpp)
     target_link_libraries(${example} PRIVATE patchloom::patchloom)
 endforeach()
-foreach(example 03_record_commands 04_follow_a_camera 05_displace_a_surface)
+foreach(example 03_record_commands 04_follow_a_camera 05_displace_a_surface 06_wave_a_loft
+                07_skin_a_cage)
     add_executable(${example} ${example}.cpp)
     target_link_libraries(${example} PRIVATE patchloom::patchloom patchloom::gpu)
 endforeach()
+
+# The last has a shader of its own, and so calls Vulkan itself.
+find_package(Vulkan REQUIRED)
+find_program(GLSLC glslc HINTS ENV VULKAN_SDK PATH_SUFFIXES bin REQUIRED)
+add_custom_command(OUTPUT 07_skin_a_cage.comp.inc DEPENDS 07_skin_a_cage.comp VERBATIM
+                   COMMAND "${GLSLC}" -mfmt=num -o 07_skin_a_cage.comp.inc
+                           "${CMAKE_CURRENT_SOURCE_DIR}/07_skin_a_cage.comp")
+target_sources(07_skin_a_cage PRIVATE 07_skin_a_cage.comp.inc)
+target_include_directories(07_skin_a_cage PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(07_skin_a_cage PRIVATE Vulkan::Vulkan)

@@ -5,6 +5,16 @@
 #include "patchloom/io/read.hpp"
 
 namespace patchloom::demo {
+namespace {
+
+LoftOptions usable(LoftOptions options) {
+    if (options.closed || options.method == LoftMethod::ruled) {
+        options.start = options.end = {};  // The viewer keeps them, for when it switches back.
+    }
+    return options;
+}
+
+}  // namespace
 
 Result<std::vector<Section>> LoftJob::read(const std::filesystem::path& first) const {
     if (more_files.empty()) {
@@ -23,11 +33,12 @@ bool LoftJob::is_biquadratic(std::span<const Section> sections) const {
 }
 
 Result<PatchSet> LoftJob::build(std::span<const Section> sections) const {
-    LoftOptions usable = options;
-    if (options.closed || options.method == LoftMethod::ruled) {
-        usable.start = usable.end = {};  // The viewer keeps them, for when it switches back.
-    }
-    return is_biquadratic(sections) ? quadratic_loft(sections) : loft(sections, usable);
+    return is_biquadratic(sections) ? quadratic_loft(sections) : loft(sections, usable(options));
+}
+
+Result<Deformable> LoftJob::deformable(std::span<const Section> sections) const {
+    return is_biquadratic(sections) ? deformable_quadratic_loft(sections)
+                                    : deformable_loft(sections, usable(options));
 }
 
 }  // namespace patchloom::demo

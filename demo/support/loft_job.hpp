@@ -20,6 +20,7 @@ struct LoftJob {
 
     [[nodiscard]] Result<std::vector<Section>> read(const std::filesystem::path& first) const;
     [[nodiscard]] Result<PatchSet> build(std::span<const Section> sections) const;
+    [[nodiscard]] Result<Deformable> deformable(std::span<const Section> sections) const;
 
     /// The quadratic method, with nothing else asked for, is quadratic along the sections too.
     [[nodiscard]] bool is_biquadratic(std::span<const Section> sections) const;

@@ -78,7 +78,26 @@ void show_dots(const Orbit& orbit, std::span<const glm::dvec3> points) {
     }
 }
 
+void show_cage(const Orbit& orbit, const Cage& cage) {
+    constexpr ImU32 crease_colour = IM_COL32(255, 226, 110, 255);
+    std::span<const std::uint32_t> rest = cage.face_points;
+    for (const std::uint32_t size : cage.face_sizes) {
+        for (std::uint32_t k = 0; k < size; ++k) {
+            trace(orbit, std::array{cage.points[rest[k]], cage.points[rest[(k + 1) % size]]},
+                  curve_colour);
+        }
+        rest = rest.subspan(size);
+    }
+    for (const Crease& crease : cage.creases) {
+        trace(orbit, std::array{cage.points[crease.from], cage.points[crease.to]}, crease_colour,
+              ems(0.12F));
+    }
+}
+
 void show_outlines(const Workspace& work) {
+    if (const Cage* const cage = work.document.cage()) {
+        show_cage(work.orbit, *cage);
+    }
     for (const Section& section : work.document.sections()) {
         trace(work.orbit, section.points, curve_colour);
         for (const std::vector<glm::dvec3>& hole : section.holes) {

@@ -33,6 +33,14 @@ std::vector<glm::dvec3> handles_of(std::span<const Section> sections) {
     return points;
 }
 
+std::vector<glm::dvec3> handles_of(const Cage& cage) {
+    std::vector<glm::dvec3> points = cage.points;
+    for (const Crease& crease : cage.creases) {
+        points.push_back((cage.points[crease.from] + cage.points[crease.to]) / 2.0);
+    }
+    return points;
+}
+
 std::vector<BezierPatch> patches_with(const PatchSet& set, std::span<const glm::dvec3> points) {
     std::vector<BezierPatch> patches;
     for (const Patch& patch : set.patches()) {
@@ -94,10 +102,11 @@ Document::Model Document::read(const LoftJob& job, cad::ReadOptions options) con
     options.join = source_.joining;
     options.reader = source_.reader;
     options.subdivide = source_.subdivide;
-    if (source_.subdivide) {
-        // Its patches' own points are no handles.
+    if (source_.subdivide && !is_scene_file(path()) && !cad::format_in(path())) {
         Model model = model_of(read_model_with(path(), options));
-        model.is_plain = false;
+        if (extension_of(path()) == ".obj") {
+            model.cage = must(read_cage(path(), *source_.subdivide));
+        }
         return model;
     }
     if (!is_loft()) {
@@ -155,7 +164,7 @@ void Document::show(Version model) {
     shown_ = std::move(model);
     points_.assign(set()->points().begin(), set()->points().end());
     bounds_ = bounds_of(parts());
-    handles_ = handles_of(shown_->sections);
+    handles_ = cage() != nullptr ? handles_of(*cage()) : handles_of(shown_->sections);
     if (is_scene()) {
         handles_.assign(shown_->scene->handles().begin(), shown_->scene->handles().end());
     }
@@ -199,34 +208,87 @@ void Document::drag(std::size_t handle, const glm::dvec3& to) {
         show(std::make_shared<Model>(model_of(history_[now_]->scene->with_handle_at(handle, to))));
         return;
     }
-    if (!is_loft()) {
+    if (cage() != nullptr) {
+        drag_cage(handle, to);
+    } else if (is_loft()) {
+        drag_section(handle, to);
+    } else {
         points_.at(handle) = to;
         bounds_ = {glm::min(set()->bounds().min, to), glm::max(set()->bounds().max, to)};
         version_ = next_version();
-        return;
+    }
+}
+
+void Document::drag_cage(std::size_t handle, const glm::dvec3& to) {
+    Model model = *history_[now_];
+    Cage& moved = model.cage->cage;
+    model.deformable =
+        shown_->deformable ? shown_->deformable : must(deformable_subdivision(moved));
+    if (handle < moved.points.size()) {
+        moved.points[handle] = to;
+    } else {
+        const Crease& crease = moved.creases.at(handle - moved.points.size());
+        const glm::dvec3 step = to - handles_of(moved)[handle];
+        moved.points[crease.from] += step;
+        moved.points[crease.to] += step;
+    }
+    const std::vector<glm::dvec3> points = moved.points;
+    show_in_pose(std::move(model), points);
+}
+
+void Document::drag_section(std::size_t handle, const glm::dvec3& to) {
+    Model model = *history_[now_];
+    model.deformable = shown_->deformable;
+    if (shown_ == history_[now_]) {
+        const Result<Deformable> made = model.loft.deformable(model.sections);
+        model.deformable = made ? std::optional(*made) : std::nullopt;
     }
     // All that were one point stay one, so that a loop stays closed.
-    const Model& before = *history_[now_];
-    const glm::dvec3 from = handles_of(before.sections).at(handle);
-    std::vector<Section> sections = before.sections;
-    for (Section& section : sections) {
+    const glm::dvec3 from = handles_of(model.sections).at(handle);
+    for (Section& section : model.sections) {
         std::ranges::replace(section.points, from, to);
         for (std::vector<glm::dvec3>& hole : section.holes) {
             std::ranges::replace(hole, from, to);
         }
     }
-    show(std::make_shared<Model>(loft_of(std::move(sections), before.loft)));
+    if (model.deformable) {
+        const std::vector<glm::dvec3> points = handles_of(model.sections);
+        show_in_pose(std::move(model), points);
+    } else {
+        show(std::make_shared<Model>(loft_of(std::move(model.sections), model.loft)));
+    }
+}
+
+void Document::show_in_pose(Model model, std::span<const glm::dvec3> points) {
+    if (!pose_ || shown_ == history_[now_]) {
+        pose_.emplace(*model.deformable);
+    }
+    must(pose_->move(points));
+    model.parts.parts[0].patches = std::make_shared<PatchSet>(pose_->patches());
+    model.content = next_version();
+    show(std::make_shared<Model>(std::move(model)));
+}
+
+void Document::cancel_drag() {
+    pose_.reset();
+    show(history_[now_]);
 }
 
 void Document::finish_drag() {
     const Version dragged = shown_;
     const std::vector<glm::dvec3> points(handles().begin(), handles().end());
     cancel_drag();
-    if (!std::ranges::equal(points, handles())) {
-        remember(is_loft() || is_scene()
-                     ? dragged
-                     : std::make_shared<Model>(model_of(PatchSet::create(
-                           patches_with(*set(), points), {source_.joining.distance}))));
+    if (std::ranges::equal(points, handles())) {
+        return;
+    }
+    if (edits_patches()) {
+        remember(std::make_shared<Model>(
+            model_of(PatchSet::create(patches_with(*set(), points), {source_.joining.distance}))));
+    } else if (is_loft() && dragged->deformable) {
+        // It is matched again, as it would be when its table is next opened.
+        remember(std::make_shared<Model>(loft_of(dragged->sections, dragged->loft)));
+    } else {
+        remember(dragged);
     }
 }
 
@@ -240,7 +302,7 @@ std::string Document::extension_to_save() const {
 void Document::check_can_save() const {
     if (!is_plain() && !is_scene()) {
         throw Stopped({ErrorCode::invalid_argument,
-                       "a trimmed, subdivided or assembled model has no edits to save; Ctrl+E "
+                       "a trimmed or assembled model has no edits to save; Ctrl+E "
                        "exports its mesh"});
     }
 }
@@ -249,15 +311,16 @@ void Document::save(const std::filesystem::path& path) {
     check_can_save();
     const std::string extension = extension_of(path);
     if (extension != extension_to_save() &&
-        (is_loft() || is_scene() || (extension != ".bpt" && extension != ".obj"))) {
-        throw Stopped({ErrorCode::invalid_argument,
-                       "the name must end in " +
-                           (is_loft() || is_scene() ? extension_to_save() : ".bpt or .obj"),
-                       path.string()});
+        (!edits_patches() || (extension != ".bpt" && extension != ".obj"))) {
+        throw Stopped(
+            {ErrorCode::invalid_argument,
+             "the name must end in " + (edits_patches() ? ".bpt or .obj" : extension_to_save()),
+             path.string()});
     }
-    must(is_scene()  ? shown_->scene->write(path)
-         : is_loft() ? write_sections(path, shown_->sections)
-                     : write_patches(path, *set()));
+    must(is_scene()     ? shown_->scene->write(path)
+         : is_loft()    ? write_sections(path, shown_->sections)
+         : shown_->cage ? write_cage(path, *shown_->cage)
+                        : write_patches(path, *set()));
     if (!is_animated()) {
         source_.path = path;
         source_.loft.more_files.clear();

@@ -6,6 +6,7 @@
 #include <memory>
 
 #include "patchloom/cad/cad.hpp"
+#include "patchloom/io/read.hpp"
 #include "patchloom/io/scene.hpp"
 #include "render/look.hpp"
 #include "render/parts.hpp"
@@ -46,10 +47,11 @@ public:
 
     [[nodiscard]] bool is_scene() const { return shown_->scene.has_value(); }
 
-    /// Otherwise its sections or curves stand for its net, which would be too dense to read.
-    [[nodiscard]] bool shows_net() const {
-        return is_loft() ? is_biquadratic() : !is_scene() && shown_->is_plain;
-    }
+    /// Null, unless it is a subdivision surface from an OBJ file.
+    [[nodiscard]] const Cage* cage() const { return shown_->cage ? &shown_->cage->cage : nullptr; }
+
+    /// Otherwise its sections, curves or cage stand for its net, which would be too dense to read.
+    [[nodiscard]] bool shows_net() const { return is_loft() ? is_biquadratic() : edits_patches(); }
     [[nodiscard]] std::span<const Curve> curves() const {
         return is_scene() ? shown_->scene->curves() : std::span<const Curve>();
     }
@@ -83,9 +85,10 @@ public:
     /// Changes whenever the surface does, and is never the same in two documents.
     [[nodiscard]] std::uint64_t version() const { return version_; }
 
-    /// What can be dragged: the control points, or those of a loft's sections or a scene's curves.
+    /// What can be dragged: the control points, those of a loft's sections or a scene's curves, or
+    /// a cage's points and then the middles of its creases.
     [[nodiscard]] std::span<const glm::dvec3> handles() const {
-        return is_loft() || is_scene() || is_animated() || !shown_->is_plain ? handles_ : points_;
+        return edits_patches() && !is_animated() ? points_ : handles_;
     }
 
     /// Those of sections that a biquadratic loft resampled.
@@ -93,7 +96,7 @@ public:
 
     void drag(std::size_t handle, const glm::dvec3& to);
     void finish_drag();
-    void cancel_drag() { show(history_[now_]); }
+    void cancel_drag();
 
     [[nodiscard]] bool can_undo() const { return now_ > 0; }
     [[nodiscard]] bool can_redo() const { return now_ + 1 < history_.size(); }
@@ -118,6 +121,8 @@ private:
         std::vector<std::string> warnings{};
         LoftJob loft{};
         std::optional<Scene> scene{};
+        std::optional<CageFile> cage{};
+        std::optional<Deformable> deformable{};  ///< If its patches are a pose of one.
         Assembly parts{};
         bool is_plain = false;
         std::uint64_t content = 0;  ///< The same for models that would save the same file.
@@ -125,11 +130,18 @@ private:
     using Version = std::shared_ptr<const Model>;
     using Stamp = std::pair<std::filesystem::file_time_type, std::uintmax_t>;
 
+    [[nodiscard]] bool edits_patches() const {
+        return shown_->is_plain && !is_loft() && !is_scene() && !shown_->cage;
+    }
+
     static Model model_of(Result<PatchSet> set);
     static Model model_of(Result<Assembly> parts);
     static Model model_of(const Result<Scene>& scene);
     static Model loft_of(std::vector<Section> sections, const LoftJob& job);
     [[nodiscard]] Model read(const LoftJob& job, cad::ReadOptions options = {}) const;
+    void drag_cage(std::size_t handle, const glm::dvec3& to);
+    void drag_section(std::size_t handle, const glm::dvec3& to);
+    void show_in_pose(Model model, std::span<const glm::dvec3> points);
     void start_from(Model model);
     [[nodiscard]] Stamp stamp() const;
     [[nodiscard]] std::optional<std::size_t> digest() const;
@@ -145,6 +157,7 @@ private:
     std::size_t now_ = 0;
     std::uint64_t saved_ = 0;
     Version shown_;
+    std::optional<Pose> pose_;  // Of the drag that is under way.
     std::vector<glm::dvec3> points_;
     std::vector<glm::dvec3> handles_;
     Box bounds_;

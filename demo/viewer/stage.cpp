@@ -19,13 +19,17 @@ bool same_topology(const PatchSet& a, const PatchSet& b) {
                    std::ranges::equal(a.curve(a.edges()[s.edge]), b.curve(b.edges()[t.edge]));
         };
         return p.degree_u == q.degree_u && p.collapsed == q.collapsed &&
-               p.domain.min == q.domain.min && p.domain.max == q.domain.max &&
-               std::ranges::equal(a.net(p), b.net(q)) &&
+               p.domain.face == q.domain.face && p.domain.min == q.domain.min &&
+               p.domain.max == q.domain.max && std::ranges::equal(a.net(p), b.net(q)) &&
                std::ranges::equal(a.weights(p), b.weights(q)) &&
                std::ranges::equal(p.sides, q.sides, same_side);
     };
     return &a == &b || (a.points().size() == b.points().size() &&
                         std::ranges::equal(a.patches(), b.patches(), same_patch));
+}
+
+bool same_colour(const Label& a, const Label& b) {
+    return a.first_face == b.first_face && a.colour == b.colour;
 }
 
 gpu::SceneOptions options_for(const Workspace& work, const Look& look) {
@@ -52,7 +56,7 @@ Stage::Rig::Rig(const Vulkan& vulkan, gpu::LiveScene made, const Workspace& work
       version(work.document.version()),
       explosion(work.inspection.explosion()),
       is_biquadratic(work.document.is_biquadratic()),
-      is_coloured(has_colours(work.document.parts())),
+      labels(work.document.parts().parts[0].labels),
       origin(work.document.bounds().centre()),
       options(options_for(work, look)),
       scene(std::move(made)),
@@ -77,7 +81,8 @@ bool Stage::Rig::suits(const Workspace& work, const Look& look) const {
     }
     return version == document.version() ||
            (set && document.is_plain() && is_biquadratic == document.is_biquadratic() &&
-            !is_coloured && !has_colours(document.parts()) && (model || !document.shows_net()) &&
+            std::ranges::equal(labels, document.parts().parts[0].labels, same_colour) &&
+            (model || !document.shows_net()) &&
             glm::distance(set->origin(), bounds.centre()) <= 4 * bounds.diagonal() &&
             same_topology(*set, *document.set()));
 }

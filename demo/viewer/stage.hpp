@@ -69,7 +69,7 @@ private:
         std::uint64_t version;
         float explosion;
         bool is_biquadratic;
-        bool is_coloured;
+        std::vector<Label> labels;  ///< Of its first part.
         std::vector<glm::dvec3> points;
         glm::dvec3 origin;  ///< Of the model's buffer.
         gpu::SceneOptions options;

@@ -1,5 +1,5 @@
-#include "mesh/hausdorff.hpp"
 #include "support/cages.hpp"
+#include "support/distance.hpp"
 #include "support/live.hpp"
 
 namespace patchloom::test {
@@ -19,14 +19,7 @@ TEST_CASE("a live cage is closed and within the tolerance, and has its texture c
                           .mesh;
     CHECK(ok(inspect(live)).closed());
 
-    const Mesh fine = ok(tessellate(set, {.tolerance = 1e-3}));
-    const TriangleTree tree(live.positions, live.triangles);
-    double most = 0;
-    std::uint32_t nearest = 0;
-    for (const glm::vec3& point : fine.positions) {
-        most = std::max(most, tree.distance(point, tolerance, nearest));
-    }
-    CHECK(most <= tolerance);
+    CHECK(farthest_vertex(ok(tessellate(set, {.tolerance = 1e-3})), live) <= tolerance);
 
     // The top is still a flat square.
     int on_top = 0;

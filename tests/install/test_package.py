@@ -67,9 +67,11 @@ class PackageTest(unittest.TestCase):
         self.call("consumer/examples/02_loft_sections")
         self.assertIn("triangles on", self.call("consumer/examples/03_record_commands"))
         self.assertIn("from 4:", self.call("consumer/examples/04_follow_a_camera"))
+        self.assertEqual(self.call("consumer/examples/06_wave_a_loft").count("85 points made"), 5)
+        self.assertRegex(self.call("consumer/examples/07_skin_a_cage", env=VALIDATED), r"^(bent by .* closed\n){4}$")
         if os.environ["CAD"] == "1":
             self.assertEqual(self.call("consumer/unite"), "united\n")
-        written = ["pumpkin.glb", "vase.ply", "consumer/own.spv"]
+        written = ["pumpkin.glb", "vase.ply", "banner.ply", "finger.ply", "consumer/own.spv"]
         if os.environ["SHADERC"] == "1":
             self.call("consumer/examples/05_displace_a_surface")
             written.append("plate.ply")

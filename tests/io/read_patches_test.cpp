@@ -111,4 +111,40 @@ TEST_CASE("a file cut short at any line is never taken for whole") {
     }
 }
 
+TEST_CASE("sides that differ in pace, and T-junctions that no cuts can line up, are sewn") {
+    // A cube whose top runs round its rim unevenly.
+    Random random(181);
+    Patches paced =
+        moved({flat_square()}, [](glm::dvec3 p) { return glm::dvec3(p.x * p.x, p.y, 1); });
+    paced.push_back(reversed(flat_square()));
+    const std::array<glm::dvec2, 5> corner{{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
+    for (std::size_t i = 0; i < 4; ++i) {
+        paced.push_back(patch_from(1, 1, [&](double u, double v) {
+            return glm::dvec3(glm::mix(corner[i], corner[i + 1], u), v);
+        }));
+    }
+    // Four walls, the last of which ends a little higher than the first starts.
+    Patches spiral(paced.begin() + 2, paced.end());
+    spiral[3].points[1].z = 1e-4 * std::sqrt(2);
+    spiral[3].points[3].z = 1 + 1e-4 * std::sqrt(2);
+
+    const ScratchFolder folder;
+    for (const char* name : {"model.bpt", "model.obj"}) {
+        const auto report_of = [&](const Result<PatchSet>& set) {
+            return ok(inspect(ok(tessellate(ok(set), {.tolerance = 1e-3}))));
+        };
+        ok(write_patches(folder / name, set_of(posed(paced, random))));
+        CHECK_FALSE(report_of(read_patches(folder / name)).closed());
+        const MeshReport cube = report_of(*ok(read_model(folder / name)).parts[0].patches);
+        CHECK(cube.closed());
+        CHECK(cube.volume == doctest::Approx(1));
+
+        ok(write_patches(folder / name, ok(PatchSet::create(spiral, {.distance = 0}))));
+        CHECK(read_patches(folder / name, {.distance = 1e-7}).warnings().size() == 1);
+        const Result<Assembly> tube = read_model(folder / name, {.distance = 1e-7});
+        CHECK(tube.warnings().empty());
+        CHECK(ok(count_edges(*ok(tube).parts[0].patches)).shared == 4);
+    }
+}
+
 }  // namespace patchloom::test

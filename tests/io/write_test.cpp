@@ -1,6 +1,7 @@
 // tests/cli has the written files read by other people's programs.
 #include <algorithm>
 
+#include "support/cages.hpp"
 #include "support/scratch_folder.hpp"
 #include "support/shapes.hpp"
 #include "support/streamed.hpp"
@@ -106,6 +107,29 @@ TEST_CASE("sections come back exactly, and their names stay text") {
         REQUIRE(back.size() == 2);
         CHECK((back[0].points == sections[0].points && back[1].points == sections[1].points));
         CHECK(back[1].name == kept);
+    }
+}
+
+TEST_CASE("a cage is written with its tags, seams and materials, and reads back exactly") {
+    const ScratchFolder folder;
+    Random random(180);
+    for (int trial = 0; trial < 12; ++trial) {
+        CageFile given{random_cage(SubdivisionScheme::catmull_clark, random),
+                       {{0, "left part", {}, "red"}, {2, "", {}, ""}, {3, "a\nv 1 1 1", {}, "red"}},
+                       {folder.write("colours.mtl", "newmtl red\nKd 1 0 0\n").string()}};
+        for (std::size_t i = 0; i < given.cage.face_points.size() && trial % 2 == 0; ++i) {
+            given.cage.texture_coordinates.emplace_back(random.below(3) / 3.0, random.below(3));
+        }
+        ok(write_cage(folder / "cage.obj", given));
+        const CageFile read = ok(read_cage(folder / "cage.obj"));
+        CHECK(read.cage.texture_coordinates == given.cage.texture_coordinates);
+        CHECK(std::ranges::equal(ok(subdivision_patches(read.cage, {0.1})).points(),
+                                 ok(subdivision_patches(given.cage, {0.1})).points()));
+        REQUIRE(read.labels.size() == 3);
+        CHECK(read.labels[0].name == "left part");
+        CHECK(read.labels[0].colour == glm::vec4(1, 0, 0, 1));
+        CHECK_FALSE(read.labels[1].colour);
+        CHECK(read.labels[2].name == "a_v 1 1 1");
     }
 }
 

@@ -186,4 +186,18 @@ TEST_CASE("a bad cage is refused, with the cause") {
     check_refused(subdivision_patches(disc), ErrorCode::limit_exceeded, "the limit is 1000");
 }
 
+TEST_CASE("the thin strips beside a curved crease are cut square, and have no folded triangle") {
+    // One of the crease's faces has an extraordinary vertex, so the crease is halved there.
+    Cage cage = sheet_cage(6);
+    for (std::uint32_t k = 0; k < 6; ++k) {
+        cage.creases.push_back({21 + k, 22 + k, 8});
+    }
+    cage.corners = {{31, 3}};
+    for (glm::dvec3& point : cage.points) {
+        point = {point.x, point.y + 0.2 * point.x * point.x, 0.3 * std::abs(point.y - 3)};
+    }
+    const Mesh mesh = ok(tessellate(ok(subdivision_patches(cage, {1e-3})), {.tolerance = 1e-3}));
+    CHECK(ok(inspect(mesh)).triangles_against_normals == 0);
+}
+
 }  // namespace patchloom::test

@@ -6,6 +6,8 @@
 #include <glm/common.hpp>
 #include <glm/trigonometric.hpp>
 
+#include "mesh/hausdorff.hpp"
+
 namespace patchloom::test {
 namespace {
 
@@ -150,6 +152,19 @@ double distance_between(const PatchSet& set, const Mesh& mesh, double enough,
         }
     }
     return worst;
+}
+
+double farthest_vertex(const Mesh& from, const Mesh& to) {
+    const TriangleTree tree(to.positions, to.triangles);
+    double most = 0;
+    std::uint32_t nearest = 0;
+    for (std::size_t corner = 0; corner < 3 * from.triangles.size(); ++corner) {
+        const glm::vec3& point =
+            from.positions[from.triangles[corner / 3][static_cast<int>(corner % 3)]];
+        most = std::max(
+            most, tree.distance(glm::dvec3(point) + (from.origin - to.origin), most, nearest));
+    }
+    return most;
 }
 
 double widest_turn(const Mesh& mesh) {

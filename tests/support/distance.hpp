@@ -19,6 +19,9 @@ glm::dvec3 surface_point(const PatchSet& set, const Patch& patch, glm::dvec2 uv)
 double distance_between(const PatchSet& set, const Mesh& mesh, double enough,
                         const std::function<double(const glm::dvec3&)>& weight = {});
 
+/// The farthest that a corner of one mesh's triangles is from the other's.
+double farthest_vertex(const Mesh& from, const Mesh& to);
+
 /// The widest angle between the normals of any one triangle's corners, in degrees.
 double widest_turn(const Mesh& mesh);
 

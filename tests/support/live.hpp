@@ -21,9 +21,11 @@ struct Frame {
 
 class Live {
 public:
-    explicit Live(const PatchSet& set, const gpu::LiveOptions& options = {},
+    /// Of a PatchSet or a Deformable.
+    template <class Model>
+    explicit Live(const Model& model, const gpu::LiveOptions& options = {},
                   const gpu::Tessellator& tessellator = tessellators()[0])
-        : surface(ok(gpu::LiveSurface::create(tessellator, set, options))) {
+        : surface(ok(gpu::LiveSurface::create(tessellator, model, options))) {
         ok(shared_device().run([&](VkCommandBuffer commands) { surface.record_upload(commands); }));
     }
 

@@ -174,6 +174,51 @@ TEST_CASE(
     CHECK(yoke_end() == before);
 }
 
+TEST_CASE("a cage's points and creases are dragged by their stencils, and saved with all else") {
+    const ScratchFolder folder;
+    demo::Document mug = demo::open_exhibit(
+        *std::ranges::find(demo::gallery, std::string_view("Mug"), &demo::Exhibit::name));
+    const CageFile before = ok(read_cage(mug.path()));
+    const std::size_t count = before.cage.points.size();
+    REQUIRE(mug.handles().size() == count + before.cage.creases.size());
+
+    mug.drag(0, mug.handles()[0] + 0.125);
+    const auto first_step = mug.set();
+    edit(mug, 0, before.cage.points[0] + 0.25);
+    CHECK(mug.points().size() == first_step->points().size());
+    CHECK_FALSE(std::ranges::equal(mug.points(), first_step->points()));
+    edit(mug, count, mug.handles()[count] + glm::dvec3(0, 0, 0.5));
+    mug.save(folder / "mug.obj");
+
+    const CageFile after = ok(read_cage(folder / "mug.obj"));
+    std::vector<glm::dvec3> wanted = before.cage.points;
+    wanted[0] += 0.25;
+    wanted[before.cage.creases[0].from].z += 0.5;
+    wanted[before.cage.creases[0].to].z += 0.5;
+    CHECK(std::ranges::equal(after.cage.points, wanted, [](const auto& a, const auto& b) {
+        return glm::distance(a, b) < 1e-14;
+    }));
+    CHECK(after.cage.face_points == before.cage.face_points);
+    CHECK(std::ranges::equal(after.cage.creases, before.cage.creases, {}, &Crease::sharpness,
+                             &Crease::sharpness));
+    mug.undo();
+    mug.undo();
+    CHECK(mug.handles()[0] == before.cage.points[0]);
+}
+
+TEST_CASE("a loft keeps its patches while it is dragged, and is matched again afterwards") {
+    demo::Document vase = demo::open_exhibit(
+        *std::ranges::find(demo::gallery, std::string_view("Vase"), &demo::Exhibit::name));
+    const glm::dvec3 start = vase.handles()[0];
+    vase.drag(0, start + 0.01);
+    const std::size_t points = vase.points().size();
+    vase.drag(0, start + 0.3);
+    CHECK(vase.points().size() == points);
+    vase.finish_drag();
+    CHECK(
+        std::ranges::equal(vase.points(), ok(loft(vase.sections(), vase.loft_options())).points()));
+}
+
 TEST_CASE("a trimmed model says at once that it has nothing to save, and is not exported over") {
     const ScratchFolder folder;
     const std::filesystem::path file = folder.write(

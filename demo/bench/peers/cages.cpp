@@ -114,4 +114,57 @@ void compare_subdivision(const Cage& cage, int level, int rounds) {
     }
 }
 
+void compare_moved_cages(const Cage& cage, int level, int rounds) {
+    Cage moved = cage;
+    std::ranges::for_each(moved.points, [](glm::dvec3& p) { p.x += 0.1 * std::sin(2 * p.z); });
+    const std::vector<glm::vec3> floats(moved.points.begin(), moved.points.end());
+    const std::vector<glm::dvec3> limit_points = opensubdiv_limit_points(moved, 13);
+    const std::array names{"OpenSubdiv Bfr", "OpenSubdiv patch table", "OpenSubdiv stencil table",
+                           "Patchloom `cpu`"};
+    double tolerance = HUGE_VAL;
+    std::array<Mesh, names.size()> meshes;
+    std::vector<std::string> rows;
+    std::vector<Trial> trials;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+        Mesh& mesh = meshes[k];
+        const auto prepare = [&] {
+            if (k < 3) {
+                mesh = opensubdiv_mesh(cage, OpenSubdivRoute::bfr, level);
+                const CageMover move = opensubdiv_mover(cage, static_cast<MovingRoute>(k), level);
+                trials.push_back({[&, move] { move(floats, mesh); }});
+            } else {
+                const auto pose =
+                    std::make_shared<Pose>(must(deformable_subdivision(cage, {tolerance})));
+                must(pose->move(moved.points));
+                mesh = must(cpu::tessellate(pose->patches(), {.tolerance = tolerance}));
+                trials.push_back({[&, pose] {
+                    must(pose->move(moved.points));
+                    must(cpu::update_vertices(pose->patches(), mesh));
+                }});
+            }
+            trials.back().timed();
+        };
+        double seconds = 0;
+        const auto peak = peak_bytes_during([&] { seconds = seconds_taken(prepare); });
+        const double error = error_of(mesh, limit_points);
+        if (k == 3 && error > tolerance) {
+            throw Stopped(
+                {.message = "our pose is beyond the tolerance from OpenSubdiv's surface"});
+        }
+        tolerance = k < 3 ? std::min(tolerance, error) : tolerance;
+        rows.push_back(fmt::format("{} | {:.2e} | {:.0f} | {:.1f}", mesh.positions.size(), error,
+                                   1e3 * seconds,
+                                   static_cast<double>(peak.value_or(0)) / (1 << 20)));
+    }
+    const std::vector<double> seconds = median_seconds(trials, rounds);
+    const double fastest = std::min({seconds[0], seconds[1], seconds[2]});
+    fmt::print(
+        "\n| | points to vertices, ms | × fastest peer | vertices | error | set-up, ms | peak MiB "
+        "|\n|---|--:|--:|--:|--:|--:|--:|\n");
+    for (std::size_t k = 0; k < names.size(); ++k) {
+        fmt::print("| {} | {:.1f} | {:.2f} | {} |\n", names[k], 1e3 * seconds[k],
+                   fastest / seconds[k], rows[k]);
+    }
+}
+
 }  // namespace patchloom::demo

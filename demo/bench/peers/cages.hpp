@@ -12,4 +12,7 @@ Cage studded_ball(std::uint32_t faces);
 /// measured error. That is the error of 2 to the power of `level` segments along each edge.
 void compare_subdivision(const Cage& cage, int level, int rounds);
 
+/// The same, from moved points to the positions and normals of a mesh that has its triangles.
+void compare_moved_cages(const Cage& cage, int level, int rounds);
+
 }  // namespace patchloom::demo

@@ -12,6 +12,7 @@
 #include "bench/peers/cad_files.hpp"
 #include "bench/peers/cages.hpp"
 #include "bench/peers/ceilings.hpp"
+#include "bench/peers/deforming.hpp"
 #include "bench/peers/links.hpp"
 #include "bench/peers/lofts.hpp"
 #include "bench/peers/vertices.hpp"
@@ -197,11 +198,19 @@ int run(int count, char** arguments) {
     subdividing->add_option("--faces", faces)->check(CLI::Range(30, 1'000'000));
     subdividing->add_option("--depth", depth, "OpenSubdiv's level, whose error is matched")
         ->check(CLI::Range(1, 6));
+    std::uint32_t net_size = 300;
+    CLI::App* deforming =
+        app.add_subcommand("deforming", "Move a model's points, beside building it again")
+            ->fallthrough();
+    deforming->add_option("--size", net_size)->check(CLI::Range(12, 400));
     CLI11_PARSE(app, count, arguments);
     if (trimming->parsed()) {
         compare_cad_files(cad_files, cad_race);
     } else if (subdividing->parsed()) {
         compare_subdivision(studded_ball(faces), depth, patch_race.rounds);
+        compare_moved_cages(studded_ball(faces), depth, patch_race.rounds);
+    } else if (deforming->parsed()) {
+        compare_deforming(net_size, patch_race.rounds);
     } else if (linking->parsed()) {
         compare_link_growth(segments, patch_race.rounds);
     } else if (lofting->parsed()) {

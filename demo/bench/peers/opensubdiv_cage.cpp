@@ -8,6 +8,7 @@
 #include <opensubdiv/far/patchMap.h>
 #include <opensubdiv/far/patchTableFactory.h>
 #include <opensubdiv/far/primvarRefiner.h>
+#include <opensubdiv/far/stencilTableFactory.h>
 #include <opensubdiv/far/topologyDescriptor.h>
 
 #include "core/parallel.hpp"
@@ -79,87 +80,176 @@ std::vector<Primvar> primvars_of(const Cage& cage, int room) {
     return points;
 }
 
-/// `start_thread` gives a function of a face, which gives one of (u,v), for a position and its
-/// partials.
+/// The place of a face's k-th vertex.
+glm::vec2 place_of(std::uint32_t k, int level) {
+    const std::uint32_t row = (1U << level) + 1;
+    return glm::vec2(glm::uvec2(k % row, k / row)) / static_cast<float>(row - 1);
+}
+
+std::uint32_t vertices_per_face(int level) {
+    return ((1U << level) + 1) * ((1U << level) + 1);
+}
+
+/// `start_thread` gives a function of a face, which gives one of a vertex's number in it and its
+/// (u,v), for a position and its partials.
 template <class Start>
-Mesh mesh_by_faces(std::size_t faces, std::uint32_t segments, const Start& start_thread) {
+void write_vertices(Mesh& mesh, int level, const Start& start_thread) {
+    std::vector<glm::vec2> places(vertices_per_face(level));
+    std::ranges::generate(places, [&, k = 0U]() mutable { return place_of(k++, level); });
+    const std::size_t faces = mesh.positions.size() / places.size();
+    parallel_for(faces, faces / thread_count(0) + 1, 0, [&](std::size_t first, std::size_t last) {
+        auto start_face = start_thread();
+        for (std::size_t face = first; face < last; ++face) {
+            const auto at = start_face(static_cast<int>(face));
+            for (std::uint32_t k = 0; k < places.size(); ++k) {
+                const glm::mat3 jet = at(k, places[k]);
+                mesh.positions[face * places.size() + k] = jet[0];
+                mesh.normals[face * places.size() + k] = glm::normalize(glm::cross(jet[1], jet[2]));
+            }
+        }
+    });
+}
+
+/// With its triangles, and room for its vertices.
+Mesh grids_on(std::size_t faces, int level) {
+    const std::uint32_t segments = 1U << level;
     const std::uint32_t row = segments + 1;
     Mesh mesh;
     mesh.positions.resize(faces * row * row);
     mesh.normals.resize(faces * row * row);
     mesh.triangles.resize(faces * 2 * segments * segments);
     parallel_for(faces, faces / thread_count(0) + 1, 0, [&](std::size_t first, std::size_t last) {
-        auto start_face = start_thread();
+        glm::uvec3* triangle = &mesh.triangles[first * 2 * segments * segments];
         for (std::size_t face = first; face < last; ++face) {
-            const auto at = start_face(static_cast<int>(face));
-            glm::uvec3* triangle = &mesh.triangles[face * 2 * segments * segments];
-            for (std::uint32_t k = 0; k < row * row; ++k) {
-                const glm::uvec2 step(k % row, k / row);
-                const auto vertex = static_cast<std::uint32_t>(face * row * row + k);
-                const glm::mat3 jet = at(glm::vec2(step) / static_cast<float>(segments));
-                mesh.positions[vertex] = jet[0];
-                mesh.normals[vertex] = glm::normalize(glm::cross(jet[1], jet[2]));
-                if (step.x < segments && step.y < segments) {
-                    *triangle++ = vertex + glm::uvec3(0, 1, row + 1);
-                    *triangle++ = vertex + glm::uvec3(0, row + 1, row);
-                }
+            for (std::uint32_t k = 0; k < segments * segments; ++k) {
+                const auto vertex = static_cast<std::uint32_t>(face * row * row + k + (k >> level));
+                *triangle++ = vertex + glm::uvec3(0, 1, row + 1);
+                *triangle++ = vertex + glm::uvec3(0, row + 1, row);
             }
         }
     });
     return mesh;
 }
 
+/// `own` is room for the surface's points.
+auto evaluator_of(const bfr::Surface<float>& surface, std::span<const glm::vec3> points,
+                  std::vector<float>& own) {
+    own.resize(std::size_t{3} * surface.GetNumPatchPoints());
+    surface.PreparePatchPoints(&points[0].x, 3, own.data(), 3);
+    return [&](std::uint32_t /*k*/, const glm::vec2& uv) {
+        glm::mat3 jet;
+        surface.Evaluate(&uv.x, own.data(), 3, &jet[0].x, &jet[1].x, &jet[2].x);
+        return jet;
+    };
+}
+
 // Its default depths of isolation are kept. A factory's cache is for one thread.
-Mesh mesh_by_bfr(const Cage& cage, const far::TopologyRefiner& refiner, int level) {
-    const std::vector<glm::vec3> points(cage.points.begin(), cage.points.end());
-    return mesh_by_faces(cage.face_sizes.size(), 1U << level, [&] {
+void write_by_bfr(const far::TopologyRefiner& refiner, int level, std::span<const glm::vec3> points,
+                  Mesh& mesh) {
+    write_vertices(mesh, level, [&] {
         return [&, factory = std::make_unique<bfr::RefinerSurfaceFactory<>>(refiner),
                 surface = bfr::Surface<float>(), own = std::vector<float>()](int face) mutable {
             factory->InitVertexSurface(face, &surface);
-            own.resize(std::size_t{3} * surface.GetNumPatchPoints());
-            surface.PreparePatchPoints(&points[0].x, 3, own.data(), 3);
-            return [&](const glm::vec2& uv) {
-                glm::mat3 jet;
-                surface.Evaluate(&uv.x, own.data(), 3, &jet[0].x, &jet[1].x, &jet[2].x);
-                return jet;
-            };
+            return evaluator_of(surface, points, own);
         };
     });
 }
 
-Mesh mesh_by_patch_table(const Cage& cage, far::TopologyRefiner& refiner, int level) {
+CageMover bfr_mover(const far::TopologyRefiner& refiner, int level) {
+    const bfr::RefinerSurfaceFactory<> factory(refiner);
+    const auto surfaces = std::make_shared<std::vector<bfr::Surface<float>>>(factory.GetNumFaces());
+    for (int face = 0; face < factory.GetNumFaces(); ++face) {
+        factory.InitVertexSurface(face, &(*surfaces)[face]);
+    }
+    return [=](std::span<const glm::vec3> points, Mesh& mesh) {
+        write_vertices(mesh, level, [&] {
+            return [&, own = std::vector<float>()](int face) mutable {
+                return evaluator_of((*surfaces)[face], points, own);
+            };
+        });
+    };
+}
+
+std::shared_ptr<far::PatchTable> patch_table_of(far::TopologyRefiner& refiner, int level) {
     far::PatchTableFactory::Options options(std::max(level, 2));
     options.useSingleCreasePatch = false;
     options.useInfSharpPatch = true;
     options.generateVaryingTables = false;
     refiner.RefineAdaptive(options.GetRefineAdaptiveOptions());
-    const std::unique_ptr<far::PatchTable> table(far::PatchTableFactory::Create(refiner, options));
-    std::vector<Primvar> points =
-        primvars_of(cage, refiner.GetNumVerticesTotal() + table->GetNumLocalPoints());
-    Primvar* from = points.data();
-    for (int k = 1; k < refiner.GetNumLevels(); ++k) {
-        Primvar* to = from + refiner.GetLevel(k - 1).GetNumVertices();
-        far::PrimvarRefiner(refiner).Interpolate(k, from, to);
-        from = to;
-    }
-    table->ComputeLocalPointValues(points.data(), points.data() + refiner.GetNumVerticesTotal());
-    const far::PatchMap map(*table);
-    const auto start_face = [&](int face) {
-        return [&, face](const glm::vec2& uv) {
-            const far::PatchTable::PatchHandle& patch = *map.FindPatch(face, uv.x, uv.y);
-            std::array<std::array<float, 20>, 3> weights{};
-            table->EvaluateBasis(patch, uv.x, uv.y, weights[0].data(), weights[1].data(),
-                                 weights[2].data());
-            const far::ConstIndexArray own = table->GetPatchVertices(patch);
-            glm::mat3 jet(0);
-            for (int k = 0; k < own.size(); ++k) {
-                jet += glm::outerProduct(points[own[k]].value,
-                                         glm::vec3(weights[0][k], weights[1][k], weights[2][k]));
-            }
-            return jet;
+    return std::shared_ptr<far::PatchTable>(far::PatchTableFactory::Create(refiner, options));
+}
+
+CageMover patch_table_mover(const std::shared_ptr<far::TopologyRefiner>& refiner, int level) {
+    const std::shared_ptr<far::PatchTable> table = patch_table_of(*refiner, level);
+    const auto map = std::make_shared<far::PatchMap>(*table);
+    return [=](std::span<const glm::vec3> given, Mesh& mesh) {
+        std::vector<Primvar> points(refiner->GetNumVerticesTotal() + table->GetNumLocalPoints());
+        std::ranges::transform(given, points.begin(),
+                               [](const glm::vec3& p) { return Primvar{p}; });
+        Primvar* from = points.data();
+        for (int k = 1; k < refiner->GetNumLevels(); ++k) {
+            Primvar* to = from + refiner->GetLevel(k - 1).GetNumVertices();
+            far::PrimvarRefiner(*refiner).Interpolate(k, from, to);
+            from = to;
+        }
+        table->ComputeLocalPointValues(points.data(), &points[0] + refiner->GetNumVerticesTotal());
+        const auto start_face = [&](int face) {
+            return [&, face](std::uint32_t /*k*/, const glm::vec2& uv) {
+                const far::PatchTable::PatchHandle& patch = *map->FindPatch(face, uv.x, uv.y);
+                std::array<std::array<float, 20>, 3> weights{};
+                table->EvaluateBasis(patch, uv.x, uv.y, weights[0].data(), weights[1].data(),
+                                     weights[2].data());
+                const far::ConstIndexArray own = table->GetPatchVertices(patch);
+                glm::mat3 jet(0);
+                for (int k = 0; k < own.size(); ++k) {
+                    jet +=
+                        glm::outerProduct(points[own[k]].value,
+                                          glm::vec3(weights[0][k], weights[1][k], weights[2][k]));
+                }
+                return jet;
+            };
         };
+        write_vertices(mesh, level, [&] { return start_face; });
     };
-    return mesh_by_faces(cage.face_sizes.size(), 1U << level, [&] { return start_face; });
+}
+
+// The three sums are taken in one pass, which is quicker than the table's own two calls.
+CageMover stencil_table_mover(far::TopologyRefiner& refiner, int level) {
+    const int faces = refiner.GetLevel(0).GetNumFaces();
+    const std::uint32_t count = vertices_per_face(level);
+    std::array<std::vector<float>, 2> places;
+    for (std::uint32_t k = 0; k < count; ++k) {
+        places[0].push_back(place_of(k, level).x);
+        places[1].push_back(place_of(k, level).y);
+    }
+    far::LimitStencilTableFactory::LocationArrayVec locations(faces);
+    for (int face = 0; face < faces; ++face) {
+        locations[face].ptexIdx = face;
+        locations[face].numLocations = static_cast<int>(count);
+        locations[face].s = places[0].data();
+        locations[face].t = places[1].data();
+    }
+    far::TopologyRefiner::AdaptiveOptions isolation(std::max(level, 2));
+    isolation.useInfSharpPatch = true;
+    refiner.RefineAdaptive(isolation);
+    const std::shared_ptr<const far::LimitStencilTable> table(
+        far::LimitStencilTableFactory::Create(refiner, locations));
+    return [=](std::span<const glm::vec3> points, Mesh& mesh) {
+        const auto start_face = [&](int face) {
+            return [&, face](std::uint32_t k, const glm::vec2& /*uv*/) {
+                const far::LimitStencil own =
+                    table->GetLimitStencil(face * static_cast<int>(count) + static_cast<int>(k));
+                glm::mat3 jet(0);
+                for (int i = 0; i < own.GetSize(); ++i) {
+                    jet += glm::outerProduct(points[own.GetVertexIndices()[i]],
+                                             glm::vec3(own.GetWeights()[i], own.GetDuWeights()[i],
+                                                       own.GetDvWeights()[i]));
+                }
+                return jet;
+            };
+        };
+        write_vertices(mesh, level, [&] { return start_face; });
+    };
 }
 
 Mesh mesh_by_refinement(const Cage& cage, far::TopologyRefiner& refiner, int level) {
@@ -218,10 +308,25 @@ std::vector<glm::dvec3> opensubdiv_limit_points(const Cage& cage, int segments) 
 }
 
 Mesh opensubdiv_mesh(const Cage& cage, OpenSubdivRoute route, int level) {
-    const std::unique_ptr<far::TopologyRefiner> refiner = refiner_of(cage);
-    return route == OpenSubdivRoute::bfr           ? mesh_by_bfr(cage, *refiner, level)
-           : route == OpenSubdivRoute::patch_table ? mesh_by_patch_table(cage, *refiner, level)
-                                                   : mesh_by_refinement(cage, *refiner, level);
+    const std::shared_ptr<far::TopologyRefiner> refiner = refiner_of(cage);
+    if (route == OpenSubdivRoute::refinement) {
+        return mesh_by_refinement(cage, *refiner, level);
+    }
+    const std::vector<glm::vec3> points(cage.points.begin(), cage.points.end());
+    Mesh mesh = grids_on(cage.face_sizes.size(), level);
+    if (route == OpenSubdivRoute::bfr) {
+        write_by_bfr(*refiner, level, points, mesh);
+    } else {
+        patch_table_mover(refiner, level)(points, mesh);
+    }
+    return mesh;
+}
+
+CageMover opensubdiv_mover(const Cage& cage, MovingRoute route, int level) {
+    const std::shared_ptr<far::TopologyRefiner> refiner = refiner_of(cage);
+    return route == MovingRoute::bfr           ? bfr_mover(*refiner, level)
+           : route == MovingRoute::patch_table ? patch_table_mover(refiner, level)
+                                               : stencil_table_mover(*refiner, level);
 }
 
 }  // namespace patchloom::demo

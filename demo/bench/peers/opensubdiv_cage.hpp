@@ -1,6 +1,8 @@
 // A cage's limit surface as OpenSubdiv makes it.
 #pragma once
 
+#include <functional>
+#include <span>
 #include <vector>
 
 #include "patchloom/mesh/mesh.hpp"
@@ -17,5 +19,13 @@ enum class OpenSubdivRoute { bfr, patch_table, refinement };
 /// edge. But for refinement, the cage must be of quads, with no holes. Far's own steps have no
 /// threads.
 Mesh opensubdiv_mesh(const Cage& cage, OpenSubdivRoute route, int level);
+
+enum class MovingRoute { bfr, patch_table, stencil_table };
+
+/// Rewrites the positions and normals of a mesh that was made by Bfr, for other points of its cage.
+using CageMover = std::function<void(std::span<const glm::vec3>, Mesh&)>;
+
+/// All that depends only on the cage's topology is done here, once.
+CageMover opensubdiv_mover(const Cage& cage, MovingRoute route, int level);
 
 }  // namespace patchloom::demo

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "patchloom/cad/cad.hpp"
+#include "patchloom/cad/deformable_faces.hpp"
 #include "patchloom/cad/inspector.hpp"
 #include "patchloom/core/limits.hpp"
 #include "patchloom/core/version.hpp"

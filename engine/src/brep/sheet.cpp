@@ -99,7 +99,8 @@ Sheet SurfaceMap::sheet(const Window& window) const {
     const std::size_t count = u.spans.size() * v.spans.size();
     check_model_size(count, count * (nurbs_->axes[0].degree + 1) * (nurbs_->axes[1].degree + 1));
     Sheet made;
-    extract_patches(nurbs_->surface, nurbs_->axes, u.spans, v.spans, 0, made.patches);
+    extract_patches(nurbs_->surface, nurbs_->axes, u.spans, v.spans, 0,
+                    [&](BezierPatch patch) { made.patches.push_back(std::move(patch)); });
     for (std::size_t k = 0; k < count; ++k) {
         const std::size_t i = k % u.spans.size();
         const std::size_t j = k / u.spans.size();

@@ -19,7 +19,7 @@ class IndexTable {
 public:
     /// No more than `capacity` entries may be inserted, each an index below `index_limit`.
     IndexTable(std::size_t capacity, std::size_t index_limit)
-        : slots_(std::bit_ceil(capacity + capacity / 2 + 2), empty),
+        : slots_(capacity + 3 * capacity / 4 + 2, empty),
           index_bits_(std::bit_ceil(index_limit + 1) - 1) {}
     explicit IndexTable(std::size_t capacity) : IndexTable(capacity, capacity) {}
 
@@ -54,10 +54,10 @@ private:
     static constexpr std::uint32_t empty = ~0U;
 
     [[nodiscard]] std::size_t home(std::uint64_t hash) const {
-        return hash_combine(hash, 0) & (slots_.size() - 1);
+        return (hash_combine(hash, 0) & 0xFFFFFFFF) * slots_.size() >> 32;  // Lemire's reduction.
     }
     [[nodiscard]] std::size_t after(std::size_t slot) const {
-        return (slot + 1) & (slots_.size() - 1);
+        return slot + 1 < slots_.size() ? slot + 1 : 0;
     }
 
     /// More of the hash, in the bits that an index leaves free. It spares most calls of `matches`.

@@ -19,6 +19,13 @@ void check_model_size(std::uint64_t patches, std::uint64_t control_points) {
     }
 }
 
+void check_model_extent(double diagonal) {
+    if (!(diagonal >= limits::min_model_size)) {
+        fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}", diagonal,
+             limits::min_model_size);
+    }
+}
+
 void check_degree(std::uint32_t degree, std::string_view owner) {
     if (degree < 1 || degree > limits::current(limits::Kind::degree)) {
         fail(degree < 1 ? ErrorCode::invalid_input : ErrorCode::limit_exceeded,

@@ -10,6 +10,7 @@
 namespace patchloom {
 
 void check_model_size(std::uint64_t patches, std::uint64_t control_points);
+void check_model_extent(double diagonal);
 
 /// `owner` starts the message, as in "patch 3".
 void check_degree(std::uint32_t degree, std::string_view owner);

@@ -4,15 +4,26 @@
 #include <bit>
 #include <numeric>
 
+#include <glm/matrix.hpp>
+
 #include "core/failure.hpp"
 #include "gpu/bins.hpp"
 #include "patch/side_walk.hpp"
 
 namespace patchloom::gpu {
 
-ControlPoint split_point(const glm::dvec3& point) {
-    const glm::vec3 high(point);
-    return {{high, 0}, {point - glm::dvec3(high), 0}};
+// It rounds in the double's own bits. GCC 12's vectoriser drops a cast to float and back.
+glm::vec2 split_number(double value) {
+    constexpr std::uint64_t beyond_float = (std::uint64_t{1} << 29) - 1;
+    const auto high = std::bit_cast<double>(
+        (std::bit_cast<std::uint64_t>(value) + beyond_float / 2) & ~beyond_float);
+    return {high, value - high};
+}
+
+ControlPoint split_point(const glm::dvec3& point, double weight) {
+    const glm::mat2x4 both = glm::transpose(glm::mat4x2(
+        split_number(point.x), split_number(point.y), split_number(point.z), split_number(weight)));
+    return {both[0], both[1]};
 }
 
 std::vector<std::uint32_t> patch_ids(const PatchSet& set,

@@ -31,7 +31,9 @@ struct BatchInput {
         sizeof(JobHeader) / sizeof(std::uint32_t));  ///< The header's are left blank.
 };
 
-ControlPoint split_point(const glm::dvec3& point);
+/// The nearest float, and what that leaves over.
+glm::vec2 split_number(double value);
+ControlPoint split_point(const glm::dvec3& point, double weight = 0);
 
 /// For each patch, its material or else its number.
 std::vector<std::uint32_t> patch_ids(const PatchSet& set, std::span<const std::uint32_t> materials);

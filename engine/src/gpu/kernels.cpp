@@ -41,6 +41,7 @@ NamedSpirv find(Kernel kernel, const Variant& variant, bool scalar_layout) {
         {"loose_vertices", spirv::loose_vertices_comp},
         {"tangents, loose", spirv::tangents_comp[1]},
         {"listed_triangles", spirv::listed_triangles_comp},
+        {"stencils", spirv::stencils_comp},
         {"patch_bounds", spirv::patch_bounds_comp},
         {"cluster_bounds", spirv::cluster_bounds_comp},
         {"prototype_bounds", spirv::prototype_bounds_comp},

@@ -28,6 +28,7 @@ enum class Kernel {
     loose_vertices,
     loose_tangents,
     listed_triangles,
+    stencils,
 
     // Those of the live scene, in the order that they run.
     patch_bounds,

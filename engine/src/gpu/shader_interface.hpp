@@ -19,14 +19,15 @@ using glm::mat4, glm::uvec2, glm::uvec3, glm::uvec4, glm::vec2, glm::vec3, glm::
 #include "layouts/job.glsl"
 #include "layouts/rays.glsl"
 #include "layouts/scene.glsl"
+#include "layouts/stencils.glsl"
 #include "layouts/tasks.glsl"
 
 /// std430 rounds a struct with a vector of three or four up to 16 bytes, and C++ does not.
 template <class... Layouts>
 inline constexpr bool are_whole_quads = ((sizeof(Layouts) % sizeof(uvec4) == 0) && ...);
-static_assert(
-    are_whole_quads<View, Range, JobHeader, StoredPatch, StoredPlan, StoredPlacement, StoredLoose,
-                    Rung, SceneInstance, Item, Totals, Culling, Lists, Outcome, Frame>);
+static_assert(are_whole_quads<View, Range, JobHeader, StoredPatch, StoredPlan, StoredPlacement,
+                              StoredLoose, Rung, SceneInstance, Item, Totals, Culling, Lists,
+                              Outcome, Frame, StencilPass>);
 static_assert(sizeof(Bounds) == sizeof(StoredPatch) && sizeof(StoredLinks) == sizeof(StoredPatch));
 
 }  // namespace glsl

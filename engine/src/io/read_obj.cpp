@@ -32,7 +32,7 @@ public:
     ObjReader(std::string_view text, std::vector<std::string>& warnings)
         : in_(text), warnings_(warnings) {}
 
-    Result<PatchSet> read(const JoinOptions& options) && {
+    Result<PatchSet> read(const JoinOptions& options, Sewing sewing) && {
         while (in_.next()) {
             read_statement();
         }
@@ -46,7 +46,10 @@ public:
             warnings_.push_back(*std::move(doubt));
         }
         if (!is_trimmed_) {
-            return PatchSet::create(pieces_.patches(), options);
+            Result<PatchSet> joined = PatchSet::create(pieces_.patches(), options);
+            return sewing == Sewing::never
+                       ? std::move(joined)
+                       : sewn_if_needed(std::move(joined), options, [&] { return faces_; });
         }
         auto [set, kept, faults] = trimming::join_faces(faces_, options, {});
         if (!set) {
@@ -245,9 +248,9 @@ private:
 
 }  // namespace
 
-Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options,
+Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options, Sewing sewing,
                           std::vector<std::string>& warnings) {
-    return ObjReader(text, warnings).read(options);
+    return ObjReader(text, warnings).read(options, sewing);
 }
 
 }  // namespace patchloom

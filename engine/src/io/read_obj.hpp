@@ -4,12 +4,12 @@
 #include <string_view>
 #include <vector>
 
-#include "patchloom/patch/patch_set.hpp"
+#include "io/sewing.hpp"
 
 namespace patchloom {
 
 /// The free-form surfaces of a Wavefront OBJ file.
-Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options,
+Result<PatchSet> read_obj(std::string_view text, const JoinOptions& options, Sewing sewing,
                           std::vector<std::string>& warnings);
 
 }  // namespace patchloom

@@ -206,17 +206,29 @@ Patches read_counted(std::string_view text, std::string_view extension,
     return patches;
 }
 
+Result<PatchSet> set_of_patches(const Patches& patches, const JoinOptions& options, Sewing sewing) {
+    Result<PatchSet> joined = PatchSet::create(patches, options);
+    return sewing == Sewing::never
+               ? std::move(joined)
+               : sewn_if_needed(std::move(joined), options, [&] { return faces_of(patches); });
+}
+
 }  // namespace
 
 Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options) {
+    return read_patches(path, options, Sewing::never);
+}
+
+Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options,
+                              Sewing sewing) {
     return guarded_file<PatchSet>(path, [&]() -> Result<PatchSet> {
         const std::string text = read_text(path);
         const std::string extension = lower_case(path.extension().string());
         std::vector<std::string> warnings;
         Result<PatchSet> set =
             extension == ".obj"
-                ? read_obj(text, options, warnings)
-                : PatchSet::create(read_counted(text, extension, warnings), options);
+                ? read_obj(text, options, sewing, warnings)
+                : set_of_patches(read_counted(text, extension, warnings), options, sewing);
         warnings.insert(warnings.end(), set.warnings().begin(), set.warnings().end());
         return {value_or_fail(std::move(set)), std::move(warnings)};
     });

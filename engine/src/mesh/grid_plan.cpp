@@ -116,8 +116,8 @@ Allowance allowance_for(const PatchSet& set, const Fineness& fineness) {
     const double spent = detail::PatchSetAccess::data(set).approximation;
     if (fineness.tolerance > 0 && spent > (fineness.tolerance - rounding) / 2) {
         fail(ErrorCode::invalid_argument,
-             "these patches were subdivided for a coarser tolerance than {}; subdivide the cage "
-             "again for that one",
+             "these patches were made for a coarser tolerance than {}; subdivide the cage again, "
+             "or make the faces again, for that one",
              fineness.tolerance);
     }
     return {fineness.tolerance > 0 ? fineness.tolerance - rounding - spent : any,

@@ -1,11 +1,15 @@
 // With Q = M_bézier⁻¹ M, the Bézier net of the patch S M G Mᵀ Tᵀ is Q G Qᵀ.
 #include "patchloom/model/bicubic_grid.hpp"
 
+#include <algorithm>
 #include <string_view>
 
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/cell_domain.hpp"
+#include "patch/assembly.hpp"
+#include "patch/deformable_builder.hpp"
+#include "spline/extent.hpp"
 
 namespace patchloom {
 namespace {
@@ -62,32 +66,67 @@ std::vector<glm::dvec3> bezier_net(const ControlGrid& grid, const Matrix& q,
     return net;
 }
 
+/// Along u and along v.
+std::array<std::size_t, 2> checked_spans(const ControlGrid& grid, const CubicBasis& basis) {
+    if (basis.step < 1 || basis.step > 4) {
+        fail(ErrorCode::invalid_argument, "a basis's step runs from 1 to 4, not {}", basis.step);
+    }
+    if (grid.points.size() != std::size_t{grid.columns} * grid.rows) {
+        fail(ErrorCode::invalid_input, "a grid of {} by {} cannot have {} points", grid.columns,
+             grid.rows, grid.points.size());
+    }
+    const std::array spans{span_count(grid.columns, grid.closed_u, basis.step, "columns"),
+                           span_count(grid.rows, grid.closed_v, basis.step, "rows")};
+    check_model_size(spans[0] * spans[1], 16 * spans[0] * spans[1]);
+    return spans;
+}
+
+TensorAxis grid_axis(std::uint32_t points, std::size_t spans, const CubicBasis& basis) {
+    std::vector<double> extraction;
+    for (const std::array<double, 4>& row : to_bezier(basis.matrix)) {
+        extraction.insert(extraction.end(), row.begin(), row.end());
+    }
+    TensorAxis axis{3, points};
+    for (std::size_t i = 0; i < spans; ++i) {
+        const Domain cell = cell_domain(i, 0, spans, 1);
+        axis.spans.push_back({i * basis.step, extraction, cell.min.x, cell.max.x});
+    }
+    return axis;
+}
+
 }  // namespace
 
 Result<PatchSet> bicubic_patches(const ControlGrid& grid, const CubicBasis& basis) {
     return guarded<PatchSet>([&] {
-        if (basis.step < 1 || basis.step > 4) {
-            fail(ErrorCode::invalid_argument, "a basis's step runs from 1 to 4, not {}",
-                 basis.step);
-        }
-        if (grid.points.size() != std::size_t{grid.columns} * grid.rows) {
-            fail(ErrorCode::invalid_input, "a grid of {} by {} cannot have {} points", grid.columns,
-                 grid.rows, grid.points.size());
-        }
-        const std::size_t spans_u = span_count(grid.columns, grid.closed_u, basis.step, "columns");
-        const std::size_t spans_v = span_count(grid.rows, grid.closed_v, basis.step, "rows");
-        check_model_size(spans_u * spans_v, 16 * spans_u * spans_v);
-
+        const std::array<std::size_t, 2> spans = checked_spans(grid, basis);
         const Matrix q = to_bezier(basis.matrix);
-        std::vector<BezierPatch> patches;
-        patches.reserve(spans_u * spans_v);
-        for (std::size_t j = 0; j < spans_v; ++j) {
-            for (std::size_t i = 0; i < spans_u; ++i) {
-                patches.push_back({.points = bezier_net(grid, q, i * basis.step, j * basis.step),
-                                   .domain = cell_domain(i, j, spans_u, spans_v)});
+        const auto make = [&](const PatchSink& sink) {
+            for (std::size_t j = 0; j < spans[1]; ++j) {
+                for (std::size_t i = 0; i < spans[0]; ++i) {
+                    sink({.points = bezier_net(grid, q, i * basis.step, j * basis.step),
+                          .domain = cell_domain(i, j, spans[0], spans[1])});
+                }
             }
-        }
-        return PatchSet::create(patches);
+        };
+        // Not every basis keeps to the hull of its points.
+        Extent hull;
+        make([&](const BezierPatch& patch) {
+            check_points(patch.points, "the grid");
+            std::ranges::for_each(patch.points, [&](const glm::dvec3& point) { hull.add(point); });
+        });
+        const std::size_t count = spans[0] * spans[1];
+        return set_of_stream({count, 16 * count, {hull.min, hull.max}, make}, {});
+    });
+}
+
+Result<Deformable> deformable_grid(const ControlGrid& grid, const CubicBasis& basis,
+                                   const DeformOptions& options) {
+    return guarded<Deformable>([&] {
+        const auto [spans_u, spans_v] = checked_spans(grid, basis);
+        DeformableBuilder builder({grid.points, {}}, options);
+        builder.add_tensor_product(0, grid_axis(grid.columns, spans_u, basis),
+                                   grid_axis(grid.rows, spans_v, basis), 0);
+        return std::move(builder).join();
     });
 }
 

@@ -12,6 +12,7 @@
 #include "core/size_checks.hpp"
 #include "model/cell_domain.hpp"
 #include "model/loft/stack.hpp"
+#include "patch/deformable_builder.hpp"
 #include "spline/quadratic_spline.hpp"
 
 namespace patchloom {
@@ -22,39 +23,42 @@ constexpr double rounding = 1e-9;  // Of the model's size.
 using lofting::section_name;
 using Splines = std::vector<QuadraticSpline>;
 
-/// Splines down the columns of P and of A, interleaved: P's, A's, P's, ... Their middles are B and
-/// C.
-Splines columns_of(const Splines& rows) {
-    Splines columns;
-    for (std::size_t j = 0; j + 1 < 2 * rows.front().points().size(); ++j) {
-        std::vector<glm::dvec3> column;
-        column.reserve(rows.size());
-        for (const QuadraticSpline& row : rows) {
-            column.push_back((j % 2 == 0 ? row.points() : row.middles())[j / 2]);
+/// The control points of all the cells, by columns: P's and B's, then A's and C's, and so on.
+template <class Point>
+std::vector<std::vector<Point>> lattice_through(const std::vector<std::vector<Point>>& sections) {
+    const auto with_middles = [](const std::vector<Point>& points) {
+        const std::vector<Point> middles = quadratic_middles(points);
+        std::vector<Point> both(points.size() + middles.size());
+        for (std::size_t k = 0; k < both.size(); ++k) {
+            both[k] = (k % 2 == 0 ? points : middles)[k / 2];
         }
-        columns.emplace_back(std::move(column));
+        return both;
+    };
+    std::vector<std::vector<Point>> columns(2 * sections.front().size() - 1);
+    for (const std::vector<Point>& section : sections) {
+        const std::vector<Point> row = with_middles(section);
+        for (std::size_t j = 0; j < row.size(); ++j) {
+            columns[j].push_back(row[j]);
+        }
     }
+    std::ranges::transform(columns, columns.begin(), with_middles);
     return columns;
 }
 
-std::vector<BezierPatch> cells_of(const Splines& columns) {
-    const std::size_t spans_u = columns.size() / 2;
-    const std::size_t spans_v = columns.front().middles().size();
-    std::vector<BezierPatch> cells;
-    cells.reserve(spans_u * spans_v);
+/// Calls take(net, domain) for each, by rows.
+template <class Point, class Take>
+void for_each_cell(const std::vector<std::vector<Point>>& lattice, const Take& take) {
+    const std::size_t spans_u = lattice.size() / 2;
+    const std::size_t spans_v = lattice.front().size() / 2;
     for (std::size_t i = 0; i < spans_v; ++i) {
         for (std::size_t j = 0; j < spans_u; ++j) {
-            std::vector<glm::dvec3> net(9);
-            for (std::size_t k = 0; k < 3; ++k) {
-                const QuadraticSpline& column = columns[2 * j + k];
-                net[k] = column.points()[i];
-                net[3 + k] = column.middles()[i];
-                net[6 + k] = column.points()[i + 1];
+            std::vector<Point> net(9);
+            for (std::size_t k = 0; k < net.size(); ++k) {
+                net[k] = lattice[2 * j + k % 3][2 * i + k / 3];
             }
-            cells.push_back({2, 2, std::move(net), cell_domain(j, i, spans_u, spans_v)});
+            take(std::move(net), cell_domain(j, i, spans_u, spans_v));
         }
     }
-    return cells;
 }
 
 /// The farthest that resampling moved a point of the curve, sampled in each new span.
@@ -111,46 +115,94 @@ void warn_of_ringing(std::span<const Section> sections, const Splines& rows, con
     warnings.push_back(ringing_warning(std::max(along.height, across.height), place));
 }
 
+/// Each has as many points as the longest.
+std::vector<std::vector<glm::dvec3>> resampled(std::span<const Section> sections) {
+    if (sections.size() < 2) {
+        fail(ErrorCode::invalid_input, "a loft needs at least two sections, not {}",
+             sections.size());
+    }
+    std::size_t longest = 0;
+    for (std::size_t i = 0; i < sections.size(); ++i) {
+        if (!sections[i].holes.empty() || !sections[i].curves.empty()) {
+            fail(ErrorCode::invalid_input,
+                 "section {} has holes or curves, which need a loft that matches sections",
+                 section_name(sections, i));
+        }
+        if (sections[i].points.empty()) {
+            fail(ErrorCode::invalid_input, "section {} has no points", section_name(sections, i));
+        }
+        longest = std::max(longest, sections[i].points.size());
+    }
+    if (longest < 2) {
+        fail(ErrorCode::invalid_input,
+             "each section is a single point; at least one needs two points or more");
+    }
+    const std::size_t cell_count = (longest - 1) * (sections.size() - 1);
+    check_model_size(cell_count, 9 * cell_count);
+    std::vector<std::vector<glm::dvec3>> rows;
+    for (const Section& section : sections) {
+        rows.push_back(quadratic_samples(section.points, longest));
+    }
+    return rows;
+}
+
+std::vector<std::string> warnings_about(std::span<const Section> sections,
+                                        const std::vector<std::vector<glm::dvec3>>& points,
+                                        const PatchSet& set) {
+    const Splines rows(points.begin(), points.end());
+    Splines columns;  // Of P and of A, interleaved.
+    for (std::size_t j = 0; j + 1 < 2 * points.front().size(); ++j) {
+        std::vector<glm::dvec3> column;
+        column.reserve(rows.size());
+        for (const QuadraticSpline& row : rows) {
+            column.push_back((j % 2 == 0 ? row.points() : row.middles())[j / 2]);
+        }
+        columns.emplace_back(std::move(column));
+    }
+    std::vector<std::string> warnings;
+    const double noise = rounding * set.bounds().diagonal();
+    warn_of_reshaping(sections, rows, noise, warnings);
+    warn_of_ringing(sections, rows, columns, noise, warnings);
+    return warnings;
+}
+
 }  // namespace
 
 Result<PatchSet> quadratic_loft(std::span<const Section> sections) {
     return guarded<PatchSet>([&]() -> Result<PatchSet> {
-        if (sections.size() < 2) {
-            fail(ErrorCode::invalid_input, "a loft needs at least two sections, not {}",
-                 sections.size());
-        }
-        std::size_t longest = 0;
-        for (std::size_t i = 0; i < sections.size(); ++i) {
-            if (!sections[i].holes.empty() || !sections[i].curves.empty()) {
-                fail(ErrorCode::invalid_input,
-                     "section {} has holes or curves, which need a loft that matches sections",
-                     section_name(sections, i));
-            }
-            if (sections[i].points.empty()) {
-                fail(ErrorCode::invalid_input, "section {} has no points",
-                     section_name(sections, i));
-            }
-            longest = std::max(longest, sections[i].points.size());
-        }
-        if (longest < 2) {
-            fail(ErrorCode::invalid_input,
-                 "each section is a single point; at least one needs two points or more");
-        }
-        const std::size_t cell_count = (longest - 1) * (sections.size() - 1);
-        check_model_size(cell_count, 9 * cell_count);
-
-        Splines rows;
-        for (const Section& section : sections) {
-            rows.push_back(QuadraticSpline(section.points).resampled(longest));
-        }
-        const Splines columns = columns_of(rows);
-        PatchSet set = value_or_fail(PatchSet::create(cells_of(columns)));
-
-        std::vector<std::string> warnings;
-        const double noise = rounding * set.bounds().diagonal();
-        warn_of_reshaping(sections, rows, noise, warnings);
-        warn_of_ringing(sections, rows, columns, noise, warnings);
+        const std::vector<std::vector<glm::dvec3>> rows = resampled(sections);
+        std::vector<BezierPatch> cells;
+        cells.reserve(rows.size() * rows.front().size());
+        for_each_cell(lattice_through(rows),
+                      [&](std::vector<glm::dvec3> net, const Domain& domain) {
+                          cells.push_back({2, 2, std::move(net), domain});
+                      });
+        PatchSet set = value_or_fail(PatchSet::create(cells));
+        std::vector<std::string> warnings = warnings_about(sections, rows, set);
         return {std::move(set), std::move(warnings)};
+    });
+}
+
+Result<Deformable> deformable_quadratic_loft(std::span<const Section> sections,
+                                             const DeformOptions& options) {
+    return guarded<Deformable>([&]() -> Result<Deformable> {
+        const std::vector<std::vector<glm::dvec3>> at_rest = resampled(sections);
+        ListedPoints listed;
+        std::ranges::for_each(sections, [&](const Section& own) { listed.add(own.points); });
+        DeformableBuilder builder(listed, options);
+        std::vector<std::vector<Stencil>> rows;
+        std::size_t first = 0;
+        for (const Section& section : sections) {
+            rows.push_back(quadratic_samples(builder.points(first, section.points.size()),
+                                             at_rest.front().size()));
+            first += section.points.size();
+        }
+        for_each_cell(lattice_through(rows),
+                      [&](const std::vector<Stencil>& net, const Domain& domain) {
+                          builder.add_patch(2, 2, net, domain);
+                      });
+        const Deformable model = value_or_fail(std::move(builder).join());
+        return {model, warnings_about(sections, at_rest, *model.rest())};
     });
 }
 

@@ -58,39 +58,51 @@ void mark_collapsed_patches(PatchSet& set) {
     }
 }
 
-PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach) {
-    std::size_t point_count = 0;
-    bool any_rational = false;
+PatchStream stream_of(std::span<const BezierPatch> patches, const Box& bounds) {
+    PatchStream stream{patches.size(), 0, bounds, [patches](const PatchSink& sink) {
+                           for (const BezierPatch& patch : patches) {
+                               sink(patch);
+                           }
+                       }};
     for (const BezierPatch& patch : patches) {
-        point_count += patch.points.size();
-        any_rational |= weights_differ(patch.weights);
+        stream.point_count += patch.points.size();
     }
-    check_model_size(patches.size(), point_count);
+    return stream;
+}
 
-    detail::PatchSetData data{.bounds = bounds};
-    PointPool pool(bounds, rounding_reach(bounds), point_count);
-    data.patches.reserve(patches.size());
-    data.indices.reserve(2 * point_count);  // The edges add theirs.
-    for (const BezierPatch& patch : patches) {
+detail::PatchSetData pooled(const PatchStream& patches) {
+    check_model_size(patches.patch_count, patches.point_count);
+    detail::PatchSetData data{.bounds = patches.hull};
+    PointPool pool(patches.hull, rounding_reach(patches.hull), patches.point_count);
+    data.patches.reserve(patches.patch_count);
+    data.indices.reserve(2 * patches.point_count);  // The edges add theirs.
+    patches.make([&](const BezierPatch& patch) {
         const bool rational = weights_differ(patch.weights);
         data.patches.push_back({.first_index = static_cast<std::uint32_t>(data.indices.size()),
                                 .degree_u = patch.degree_u,
                                 .degree_v = patch.degree_v,
                                 .domain = patch.domain,
                                 .rational = rational});
-        pool.add(patch.points, data.indices);
         if (rational) {
-            data.weights.insert(data.weights.end(), patch.weights.begin(), patch.weights.end());
-        } else if (any_rational) {
             data.weights.resize(data.indices.size(), 1);
+            data.weights.insert(data.weights.end(), patch.weights.begin(), patch.weights.end());
         }
-    }
+        pool.add(patch.points, data.indices);
+    });
+    data.weights.resize(data.weights.empty() ? 0 : data.indices.size(), 1);
     data.points = std::move(pool).release();
-    find_shared_edges(data, reach);
+    return data;
+}
 
+PatchSet with_shared_edges(detail::PatchSetData data, double reach) {
+    find_shared_edges(data, reach);
     PatchSet set = detail::PatchSetAccess::wrap(std::move(data));
     mark_collapsed_patches(set);
     return set;
+}
+
+PatchSet assemble(std::span<const BezierPatch> patches, const Box& bounds, double reach) {
+    return with_shared_edges(pooled(stream_of(patches, bounds)), reach);
 }
 
 }  // namespace patchloom

@@ -13,6 +13,9 @@ inline bool is_open(const Edge& edge) {
     return edge.uses == 1 && !edge.collapsed;
 }
 
+/// How far apart open edges may be and still be joined.
+double join_reach(const Box& bounds, const JoinOptions& options);
+
 /// However far the caller lets points move, none moves by more than this share of its patch's
 /// width.
 inline constexpr double most_local_shift = 0.01;

@@ -40,7 +40,7 @@ std::array<KnotAxis, 2> checked_axes(const NurbsSurface& surface) {
 
 void extract_patches(const NurbsSurface& surface, const std::array<KnotAxis, 2>& axes,
                      std::span<const KnotSpan> columns, std::span<const KnotSpan> rows,
-                     std::uint32_t face, std::vector<BezierPatch>& patches) {
+                     std::uint32_t face, const std::function<void(BezierPatch)>& take) {
     const auto& [u, v] = axes;
     std::vector<std::vector<double>> along_u;
     along_u.reserve(columns.size());
@@ -54,7 +54,7 @@ void extract_patches(const NurbsSurface& surface, const std::array<KnotAxis, 2>&
             RationalNet net(window_of(surface, u, v, column.first_point, row.first_point));
             net.change_rows([&](BezierCurve& line) { apply_extraction(along_u[i], line); });
             net.change_columns([&](BezierCurve& line) { apply_extraction(along_v, line); });
-            patches.push_back(net.to_patch({face, {column.from, row.from}, {column.to, row.to}}));
+            take(net.to_patch({face, {column.from, row.from}, {column.to, row.to}}));
         }
     }
 }
@@ -65,7 +65,8 @@ Domain NurbsPieces::add(const NurbsSurface& surface) {
     const std::uint64_t count = std::uint64_t{u.spans.size()} * v.spans.size();
     point_count_ += count * (u.degree + 1) * (v.degree + 1);
     check_model_size(patches_.size() + count, point_count_);
-    extract_patches(surface, axes, u.spans, v.spans, face_count_, patches_);
+    extract_patches(surface, axes, u.spans, v.spans, face_count_,
+                    [&](BezierPatch patch) { patches_.push_back(std::move(patch)); });
     return {face_count_++,
             {u.spans.front().from, v.spans.front().from},
             {u.spans.back().to, v.spans.back().to}};

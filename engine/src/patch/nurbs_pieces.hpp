@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "patchloom/patch/patch_set.hpp"
@@ -11,10 +12,10 @@ namespace patchloom {
 /// A surface's two axes. Fails unless its knots, points and weights agree.
 std::array<KnotAxis, 2> checked_axes(const NurbsSurface& surface);
 
-/// Appends a patch for each pair of these spans, by rows.
+/// Gives a patch for each pair of these spans, by rows.
 void extract_patches(const NurbsSurface& surface, const std::array<KnotAxis, 2>& axes,
                      std::span<const KnotSpan> columns, std::span<const KnotSpan> rows,
-                     std::uint32_t face, std::vector<BezierPatch>& patches);
+                     std::uint32_t face, const std::function<void(BezierPatch)>& take);
 
 /// Gathers surfaces' patches, and refuses them before they outgrow the limits.
 class NurbsPieces {

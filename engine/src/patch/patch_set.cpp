@@ -12,29 +12,26 @@
 #include "patch/assembly.hpp"
 #include "patch/mending.hpp"
 #include "patchloom/core/limits.hpp"
+#include "spline/extent.hpp"
 
 namespace patchloom {
 namespace {
 
 constexpr double default_join_distance = 1e-5;  // Of the diagonal: files keep about six digits.
 
-void validate(const BezierPatch& patch, std::size_t number) {
-    const std::string name = std::string("patch ").append(fmt::format_int(number).c_str());
-    check_degree(patch.degree_u, name);
-    check_degree(patch.degree_v, name);
-    check_weights(patch.weights, patch.points.size(), name);
-    const std::size_t wanted = std::size_t{patch.degree_u + 1} * (patch.degree_v + 1);
-    if (patch.points.size() != wanted) {
-        fail(ErrorCode::invalid_input, "patch {} has {} control points, but its degrees need {}",
-             number, patch.points.size(), wanted);
+void check_request(std::size_t patch_count, const JoinOptions& options) {
+    if (patch_count == 0) {
+        fail(ErrorCode::invalid_input, "there are no patches");
     }
-    check_points(patch.points, name);
+    if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
+        fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
+    }
 }
 
 Box validated_bounds(std::span<const BezierPatch> patches) {
     Box box{glm::dvec3(limits::max_coordinate), glm::dvec3(-limits::max_coordinate)};
     for (std::size_t i = 0; i < patches.size(); ++i) {
-        validate(patches[i], i + 1);
+        check_patch(patches[i], i + 1);
         for (const glm::dvec3& point : patches[i].points) {
             box = {glm::min(box.min, point), glm::max(box.max, point)};
         }
@@ -59,14 +56,20 @@ std::optional<PatchSet> without_t_junctions(PatchSet set, double reach) {
     return std::nullopt;
 }
 
-Result<PatchSet> joined(std::span<const BezierPatch> patches, const Box& bounds,
+/// `pool` gives the patches with their points pooled. It is called again if cutting them fails.
+Result<PatchSet> joined(const std::function<detail::PatchSetData()>& pool,
                         const JoinOptions& options) {
-    const double reach =
-        std::max(options.distance.value_or(default_join_distance * bounds.diagonal()),
-                 rounding_reach(bounds));
-    const auto uncut = [&] { return welded(assemble(patches, bounds, reach), reach); };
+    Box bounds;
+    double reach = 0;
+    const auto uncut = [&] {
+        detail::PatchSetData data = pool();
+        bounds = data.bounds;
+        reach = join_reach(bounds, options);
+        return welded(with_shared_edges(std::move(data), reach), reach);
+    };
     std::vector<std::string> warnings;
-    std::optional<PatchSet> set = without_t_junctions(uncut(), reach);
+    std::optional<PatchSet> set = uncut();
+    set = without_t_junctions(*std::move(set), reach);
     if (!set) {
         set = uncut();
         warnings.emplace_back(
@@ -85,6 +88,24 @@ Result<PatchSet> joined(std::span<const BezierPatch> patches, const Box& bounds,
 
 }  // namespace
 
+void check_patch(const BezierPatch& patch, std::size_t number) {
+    const std::string name = std::string("patch ").append(fmt::format_int(number).c_str());
+    check_degree(patch.degree_u, name);
+    check_degree(patch.degree_v, name);
+    check_weights(patch.weights, patch.points.size(), name);
+    const std::size_t wanted = std::size_t{patch.degree_u + 1} * (patch.degree_v + 1);
+    if (patch.points.size() != wanted) {
+        fail(ErrorCode::invalid_input, "patch {} has {} control points, but its degrees need {}",
+             number, patch.points.size(), wanted);
+    }
+    check_points(patch.points, name);
+}
+
+double join_reach(const Box& bounds, const JoinOptions& options) {
+    return std::max(options.distance.value_or(default_join_distance * bounds.diagonal()),
+                    rounding_reach(bounds));
+}
+
 PatchSet welded(PatchSet set, double reach) {
     // Poles, then corners.
     for (int round = 0; round < 3; ++round) {
@@ -95,6 +116,28 @@ PatchSet welded(PatchSet set, double reach) {
         set = assemble(patches, set.bounds(), reach);
     }
     return set;
+}
+
+Result<PatchSet> set_of_stream(const PatchStream& patches, const JoinOptions& options) {
+    check_request(patches.patch_count, options);
+    check_model_extent(patches.hull.diagonal());
+    const auto pool = [&] {
+        Extent extent;
+        PatchStream checked = patches;
+        checked.make = [&](const PatchSink& sink) {
+            std::size_t number = 0;
+            patches.make([&](const BezierPatch& patch) {
+                check_patch(patch, ++number);
+                std::ranges::for_each(patch.points, [&](const glm::dvec3& p) { extent.add(p); });
+                sink(patch);
+            });
+        };
+        detail::PatchSetData data = pooled(checked);
+        check_model_extent(extent.size());
+        data.bounds = {extent.min, extent.max};
+        return data;
+    };
+    return joined(pool, options);
 }
 
 double Box::diagonal() const {
@@ -118,18 +161,10 @@ PatchSet PatchSet::without_texture() const {
 Result<PatchSet> PatchSet::create(std::span<const BezierPatch> patches,
                                   const JoinOptions& options) {
     return guarded<PatchSet>([&] {
-        if (patches.empty()) {
-            fail(ErrorCode::invalid_input, "there are no patches");
-        }
-        if (options.distance && !(*options.distance >= 0 && std::isfinite(*options.distance))) {
-            fail(ErrorCode::invalid_argument, "the distance to join within must be 0 or more");
-        }
+        check_request(patches.size(), options);
         const Box bounds = validated_bounds(patches);
-        if (bounds.diagonal() < limits::min_model_size) {
-            fail(ErrorCode::limit_exceeded, "the model is {} across; the least is {}",
-                 bounds.diagonal(), limits::min_model_size);
-        }
-        return joined(patches, bounds, options);
+        check_model_extent(bounds.diagonal());
+        return joined([&] { return pooled(stream_of(patches, bounds)); }, options);
     });
 }
 

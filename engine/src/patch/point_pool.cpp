@@ -2,6 +2,7 @@
 // Deformable Objects", 2003.
 #include "patch/point_pool.hpp"
 
+#include <algorithm>
 #include <numbers>
 
 #include "spline/vectors.hpp"
@@ -16,6 +17,12 @@ constexpr double wall_width = 1.01 / reaches_per_cell;
 
 using Cell = glm::vec<3, std::int64_t>;
 
+/// Patches that share their sides have about 9 in 16 of their points to themselves. A table for all
+/// of them would set the peak of memory.
+std::size_t first_room(std::size_t capacity) {
+    return std::min(capacity, capacity / 12 * 7 + 1024);
+}
+
 std::uint64_t hash_cell(const Cell& cell) {
     const glm::vec<3, std::uint64_t> bits(cell);
     return bits.x * 0x9E3779B97F4A7C15ULL + bits.y * 0xC2B2AE3D27D4EB4FULL +
@@ -28,7 +35,9 @@ PointPool::PointPool(const Box& bounds, double reach, std::size_t capacity)
     : corner_(bounds.min),
       reach_(reach),
       cells_per_length_(1 / (reaches_per_cell * reach)),
-      table_(capacity) {
+      capacity_(capacity),
+      room_(first_room(capacity)),
+      table_(room_, capacity) {
     points_.reserve(capacity);
 }
 
@@ -56,6 +65,13 @@ std::optional<std::uint32_t> PointPool::find_next_door(const glm::dvec3& point) 
 }
 
 void PointPool::add(std::span<const glm::dvec3> points, std::vector<std::uint32_t>& numbers) {
+    if (points_.size() + points.size() > room_) {
+        room_ = capacity_;
+        table_ = IndexTable(room_);
+        for (std::uint32_t number = 0; number < points_.size(); ++number) {
+            table_.insert(hash_cell(Cell(place_of(points_[number]))), number);
+        }
+    }
     homes_.resize(points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
         const glm::dvec3 place = place_of(points[i]);

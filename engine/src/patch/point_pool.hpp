@@ -37,6 +37,8 @@ private:
     glm::dvec3 corner_;
     double reach_;
     double cells_per_length_;
+    std::size_t capacity_;
+    std::size_t room_;  // In the table.
     IndexTable table_;
     std::vector<glm::dvec3> points_;
     std::vector<Home> homes_;  // Of the points being added.

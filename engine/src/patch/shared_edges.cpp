@@ -68,7 +68,7 @@ struct SideCurve {
 
 void match_equal_sides(detail::PatchSetData& data) {
     IndexTable table(side_count * data.patches.size());
-    data.edges.reserve(side_count * data.patches.size() / 2);
+    data.edges.reserve(side_count * data.patches.size());  // So that it is never copied.
     std::array<SideCurve, side_count> curves;
     for (Patch& patch : data.patches) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -203,23 +203,23 @@ private:
 
 /// Keeps only the edges that are their own lowest equivalent, and points every side at those.
 void merge_edges(detail::PatchSetData& data, std::span<const Side> lowest) {
-    std::vector<Edge> kept;
     std::vector<std::uint32_t> renumbered(data.edges.size());
+    std::uint32_t count = 0;
     for (std::uint32_t edge = 0; edge < data.edges.size(); ++edge) {
         if (lowest[edge].edge == edge) {
-            renumbered[edge] = static_cast<std::uint32_t>(kept.size());
-            kept.push_back(data.edges[edge]);
-            kept.back().uses = 0;
+            renumbered[edge] = count;
+            data.edges[count] = data.edges[edge];
+            data.edges[count++].uses = 0;
         }
     }
+    data.edges.resize(count);
     for (Patch& patch : data.patches) {
         for (Side& side : patch.sides) {
             const Side& target = lowest[side.edge];
             side = {renumbered[target.edge], side.reversed != target.reversed};
-            ++kept[side.edge].uses;
+            ++data.edges[side.edge].uses;
         }
     }
-    data.edges = std::move(kept);
 }
 
 }  // namespace

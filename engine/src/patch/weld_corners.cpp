@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <limits>
+#include <unordered_map>
 
 #include <glm/geometric.hpp>
 
@@ -11,6 +11,21 @@
 
 namespace patchloom {
 namespace {
+
+/// Most sets have nothing to weld, so it takes no memory until they do.
+class Welds {
+public:
+    explicit Welds(std::size_t count) : count_(count) {}
+
+    std::uint32_t find(std::uint32_t point) { return sets_ ? sets_->find(point) : point; }
+    bool join(std::uint32_t a, std::uint32_t b) {
+        return (sets_ ? *sets_ : sets_.emplace(count_)).join(a, b);
+    }
+
+private:
+    std::size_t count_;
+    std::optional<DisjointSets> sets_;
+};
 
 /// Of the control polygon that runs beside a side, `inward` rows from it.
 double row_length(const PatchSet& set, const Patch& patch, std::uint32_t side,
@@ -33,7 +48,7 @@ double extent_along(const PatchSet& set, const Patch& patch, std::uint32_t side)
     return longest;
 }
 
-bool weld_poles(const PatchSet& set, double reach, DisjointSets& welds) {
+bool weld_poles(const PatchSet& set, double reach, Welds& welds) {
     bool welded = false;
     for (const Patch& patch : set.patches()) {
         for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -55,12 +70,11 @@ bool weld_poles(const PatchSet& set, double reach, DisjointSets& welds) {
     return welded;
 }
 
-bool weld_open_corners(const PatchSet& set, double reach, DisjointSets& welds) {
+bool weld_open_corners(const PatchSet& set, double reach, Welds& welds) {
     if (std::ranges::none_of(set.edges(), is_open)) {
         return false;
     }
-    constexpr double not_open = std::numeric_limits<double>::infinity();
-    std::vector<double> reaches(set.points().size(), not_open);
+    std::unordered_map<std::uint32_t, double> reaches;
     std::vector<std::uint32_t> corners;
     for (const Patch& patch : set.patches()) {
         for (const Side& side : patch.sides) {
@@ -70,10 +84,11 @@ bool weld_open_corners(const PatchSet& set, double reach, DisjointSets& welds) {
             }
             const double width = std::min(extent_along(set, patch, 0), extent_along(set, patch, 1));
             for (const std::uint32_t corner : {set.curve(edge).front(), set.curve(edge).back()}) {
-                if (reaches[corner] == not_open) {
+                const auto [known, is_new] = reaches.try_emplace(corner, reach);
+                if (is_new) {
                     corners.push_back(corner);
                 }
-                reaches[corner] = std::min({reaches[corner], reach, most_local_shift * width});
+                known->second = std::min(known->second, most_local_shift * width);
             }
         }
     }
@@ -97,7 +112,7 @@ bool weld_open_corners(const PatchSet& set, double reach, DisjointSets& welds) {
 }  // namespace
 
 std::vector<BezierPatch> weld_corners(const PatchSet& set, double reach) {
-    DisjointSets welds(set.points().size());
+    Welds welds(set.points().size());
     std::vector<BezierPatch> patches;
     if (weld_poles(set, reach, welds) || weld_open_corners(set, reach, welds)) {
         for (const Patch& patch : set.patches()) {

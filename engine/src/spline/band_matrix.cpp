@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "spline/stencil.hpp"
+
 namespace patchloom {
 
 BandMatrix::BandMatrix(std::size_t size, std::size_t reach, bool cyclic)
@@ -32,13 +34,15 @@ void BandMatrix::factor() {
     }
 }
 
-void BandMatrix::solve(std::span<Homogeneous> values) const {
-    std::vector<Homogeneous> x(size_);
+template <class Point>
+void BandMatrix::solve(std::vector<Point>& values) const {
+    std::vector<Point> x(size_);
     for (std::size_t i = 0; i < size_; ++i) {
         x[place(i)] = values[i];
     }
     for (std::size_t k = 0; k < size_; ++k) {
         std::swap(x[k], x[pivots_[k]]);
+        keep(x[k]);
         for (std::size_t i = k + 1; i < std::min(size_, k + reach_ + 1); ++i) {
             x[i] -= entries_[slot(i, k)] * x[k];
         }
@@ -48,10 +52,15 @@ void BandMatrix::solve(std::span<Homogeneous> values) const {
             x[k] -= entries_[slot(k, j)] * x[j];
         }
         x[k] *= 1 / entries_[slot(k, k)];
+        keep(x[k]);
     }
     for (std::size_t i = 0; i < size_; ++i) {
         values[i] = x[place(i)];
     }
 }
+
+template void BandMatrix::solve(BezierCurve& values) const;
+template void BandMatrix::solve(std::vector<glm::dvec3>& values) const;
+template void BandMatrix::solve(std::vector<Stencil>& values) const;
 
 }  // namespace patchloom

@@ -22,8 +22,9 @@ public:
     /// Call once, when all is added.
     void factor();
 
-    /// Replaces the right-hand side with the solution.
-    void solve(std::span<Homogeneous> values) const;
+    /// Replaces the right-hand side with the solution. It takes points or stencils.
+    template <class Point>
+    void solve(std::vector<Point>& values) const;
 
 private:
     /// The order 0, n − 1, 1, n − 2, ... makes a cycle's corners part of a band twice as wide.

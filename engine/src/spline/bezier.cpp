@@ -45,31 +45,6 @@ Bezier bezier_of(std::span<const Homogeneous> curve, const glm::dvec3& anchor) {
     return span;
 }
 
-BezierCurve elevate_degree(const BezierCurve& curve) {
-    BezierCurve elevated{curve.front()};
-    for (std::size_t i = 1; i < curve.size(); ++i) {
-        const double share = static_cast<double>(i) / static_cast<double>(curve.size());
-        elevated.push_back(curve[i] + share * (curve[i - 1] - curve[i]));
-    }
-    elevated.push_back(curve.back());
-    return elevated;
-}
-
-// De Casteljau's algorithm twice, in place: keeping the start, and then the end of that.
-void restrict_to(std::span<Homogeneous> curve, double from, double to) {
-    for (std::size_t step = 1; step < curve.size() && to != 1; ++step) {
-        for (std::size_t i = curve.size() - 1; i >= step; --i) {
-            curve[i] = curve[i - 1] + to * (curve[i] - curve[i - 1]);
-        }
-    }
-    const double t = from / to;
-    for (std::size_t step = 1; step < curve.size() && from != 0; ++step) {
-        for (std::size_t i = 0; i + step < curve.size(); ++i) {
-            curve[i] += t * (curve[i + 1] - curve[i]);
-        }
-    }
-}
-
 CurvePoint evaluate_in_place(std::span<Homogeneous> curve, double t) {
     const auto degree = static_cast<double>(curve.size() - 1);
     for (std::size_t left = curve.size() - 1; left > 1; --left) {

@@ -32,10 +32,49 @@ BezierCurve homogeneous_of(const Bezier& span, const glm::dvec3& anchor);
 Bezier bezier_of(std::span<const Homogeneous> curve, const glm::dvec3& anchor);
 
 /// The same curve with one control point more.
-BezierCurve elevate_degree(const BezierCurve& curve);
+template <class Point>
+std::vector<Point> elevate_degree(const std::vector<Point>& curve) {
+    std::vector<Point> elevated{curve.front()};
+    for (std::size_t i = 1; i < curve.size(); ++i) {
+        const double share = static_cast<double>(i) / static_cast<double>(curve.size());
+        elevated.push_back(curve[i] + share * (curve[i - 1] - curve[i]));
+    }
+    elevated.push_back(curve.back());
+    return elevated;
+}
 
-/// Makes the curve its own part from `from` to `to`, where from < to.
-void restrict_to(std::span<Homogeneous> curve, double from, double to);
+/// Makes the curve its own part from `from` to `to`, where from < to. This is de Casteljau's
+/// algorithm twice, in place: keeping the start, and then the end of that.
+template <class Points>
+void restrict_to(Points&& curve, double from, double to) {
+    for (std::size_t step = 1; step < curve.size() && to != 1; ++step) {
+        for (std::size_t i = curve.size() - 1; i >= step; --i) {
+            curve[i] = curve[i - 1] + to * (curve[i] - curve[i - 1]);
+        }
+    }
+    const double t = from / to;
+    for (std::size_t step = 1; step < curve.size() && from != 0; ++step) {
+        for (std::size_t i = 0; i + step < curve.size(); ++i) {
+            curve[i] += t * (curve[i + 1] - curve[i]);
+        }
+    }
+}
+
+/// Of a polynomial curve, as is the next.
+template <class Point>
+Point value_at(std::vector<Point> curve, double t) {
+    restrict_to(curve, t, 1);
+    return curve.front();
+}
+
+template <class Point>
+Point derivative_at(std::vector<Point> curve, double t) {
+    for (std::size_t i = 0; i + 1 < curve.size(); ++i) {
+        curve[i] = static_cast<double>(curve.size() - 1) * (curve[i + 1] - curve[i]);
+    }
+    curve.pop_back();
+    return value_at(std::move(curve), t);
+}
 
 /// The cubic with these values and derivatives at 0 and at 1.
 template <class T>

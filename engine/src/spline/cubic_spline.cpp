@@ -19,13 +19,14 @@ CubicSpline::CubicSpline(std::vector<double> widths, bool periodic)
     matrix_.factor();
 }
 
-std::vector<Homogeneous> CubicSpline::slopes(std::span<const Homogeneous> values,
-                                             const EndSlopes& ends) const {
+template <class Point>
+std::vector<Point> CubicSpline::solve(std::span<const Point> values,
+                                      const EndSlopesOf<Point>& ends) const {
     const std::size_t count = values.size();
     const auto secant = [&](std::size_t i) {
         return (values[i + 1 < count ? i + 1 : 0] - values[i]) / widths_[i];
     };
-    std::vector<Homogeneous> result(count);
+    std::vector<Point> result(count);
     for (std::size_t i = 0; i < count; ++i) {
         if (!is_end(i)) {
             const std::size_t before = i > 0 ? i - 1 : count - 1;
@@ -46,6 +47,16 @@ std::vector<Homogeneous> CubicSpline::slopes(std::span<const Homogeneous> values
     }
     matrix_.solve(result);
     return result;
+}
+
+std::vector<Homogeneous> CubicSpline::slopes(std::span<const Homogeneous> values,
+                                             const EndSlopes& ends) const {
+    return solve(values, ends);
+}
+
+std::vector<Stencil> CubicSpline::slopes(std::span<const Stencil> values) const {
+    const Recurrence run(values.front().builder());
+    return solve(values, {});
 }
 
 }  // namespace patchloom

@@ -4,14 +4,17 @@
 #include <optional>
 
 #include "spline/band_matrix.hpp"
+#include "spline/stencil.hpp"
 
 namespace patchloom {
 
 /// Derivatives by the parameter. An end without one follows the parabola through three values.
-struct EndSlopes {
-    std::optional<Homogeneous> start{};
-    std::optional<Homogeneous> end{};
+template <class Point>
+struct EndSlopesOf {
+    std::optional<Point> start{};
+    std::optional<Point> end{};
 };
+using EndSlopes = EndSlopesOf<Homogeneous>;
 
 /// Solves once for a spacing, and then serves any number of sets of values.
 class CubicSpline {
@@ -23,8 +26,12 @@ public:
     /// The derivative at each value.
     [[nodiscard]] std::vector<Homogeneous> slopes(std::span<const Homogeneous> values,
                                                   const EndSlopes& ends = {}) const;
+    [[nodiscard]] std::vector<Stencil> slopes(std::span<const Stencil> values) const;
 
 private:
+    template <class Point>
+    [[nodiscard]] std::vector<Point> solve(std::span<const Point> values,
+                                           const EndSlopesOf<Point>& ends) const;
     [[nodiscard]] bool is_end(std::size_t i) const {
         return !periodic_ && (i == 0 || i == widths_.size());
     }

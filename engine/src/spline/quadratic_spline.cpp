@@ -8,33 +8,8 @@
 
 namespace patchloom {
 
-QuadraticSpline::QuadraticSpline(std::vector<glm::dvec3> points) : p_(std::move(points)) {
-    if (p_.size() < 2) {
-        return;
-    }
-    q_.reserve(p_.size() - 1);
-    q_.push_back(p_.size() == 2 ? (p_[0] + p_[1]) / 2.0 : p_[1] + (p_[0] - p_[2]) / 4.0);
-    for (std::size_t i = 1; i + 1 < p_.size(); ++i) {
-        q_.push_back(2.0 * p_[i] - q_.back());
-    }
-}
-
-glm::dvec3 QuadraticSpline::at(double x) const {
-    const auto i = static_cast<std::size_t>(x);
-    if (i >= q_.size()) {
-        return p_.back();
-    }
-    const double u = x - static_cast<double>(i);
-    return p_[i] + 2 * u * (1 - u) * (q_[i] - p_[i]) + u * u * (p_[i + 1] - p_[i]);
-}
-
-QuadraticSpline QuadraticSpline::resampled(std::size_t count) const {
-    std::vector<glm::dvec3> samples(count);
-    for (std::size_t i = 0; i < count; ++i) {
-        samples[i] = at(static_cast<double>(i * q_.size()) / static_cast<double>(count - 1));
-    }
-    return QuadraticSpline(std::move(samples));
-}
+QuadraticSpline::QuadraticSpline(std::vector<glm::dvec3> points)
+    : p_(std::move(points)), q_(quadratic_middles(p_)) {}
 
 double QuadraticSpline::ringing(std::size_t span) const {
     const auto bend = [&](std::size_t i) {

@@ -168,6 +168,20 @@ public:
     [[nodiscard]] Status move_points(PrototypeHandle prototype, std::uint32_t first,
                                      std::span<const glm::dvec3> points);
 
+    /// It starts at rest. Its stencils are not counted in max_bytes.
+    [[nodiscard]] Result<PrototypeHandle> add(const Deformable& model,
+                                              std::span<const std::uint32_t> materials = {});
+
+    /// As LiveSurface::record_pose. Its instances then share no meshes.
+    [[nodiscard]] Status record_pose(VkCommandBuffer commands, PrototypeHandle prototype,
+                                     std::uint32_t first, std::span<const glm::dvec3> points,
+                                     std::span<const double> weights = {});
+
+    /// In place of that, in each frame that the caller's own shader moves the points. It gives the
+    /// range that LiveSurface::control_points describes, to be written before the next record().
+    [[nodiscard]] Result<BufferRange> record_control_points(VkCommandBuffer commands,
+                                                            PrototypeHandle prototype);
+
     /// Its instances must have been removed.
     [[nodiscard]] Status remove(PrototypeHandle prototype);
 

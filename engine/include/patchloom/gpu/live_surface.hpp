@@ -12,6 +12,7 @@
 
 #include "patchloom/gpu/displacement.hpp"
 #include "patchloom/gpu/tessellator.hpp"
+#include "patchloom/patch/deformable.hpp"
 
 namespace patchloom::gpu {
 
@@ -117,6 +118,10 @@ public:
     static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
                                       const LiveOptions& options = {});
 
+    /// Each record() then makes the patches from the model's own points, which start at rest.
+    static Result<LiveSurface> create(const Tessellator& tessellator, const Deformable& model,
+                                      const LiveOptions& options = {});
+
     /// What create() would need of OutputOptions::buffers, and resize() for that max_vertices.
     static Result<OutputSizes> output_sizes(const Tessellator& tessellator, const PatchSet& set,
                                             const LiveOptions& options = {});
@@ -135,9 +140,17 @@ public:
     /// Beware: the points must be numbered as in the set that this was created from, and that
     /// cannot be checked here. A set that is built again may number them differently, as a solid
     /// loft does whenever its caps change, and the wrong shape is then drawn with no error. Unless
-    /// every net() and curve() of the new set equals the old one's, create a new surface.
+    /// every net() and curve() of the new set equals the old one's, create a new surface. A
+    /// Deformable has no such trouble.
     [[nodiscard]] Status record_points(VkCommandBuffer commands, std::uint32_t first,
                                        std::span<const glm::dvec3> points) const;
+
+    /// Moves some of a deformable model's points, likewise. Without weights, they take those that
+    /// they have at rest.
+    [[nodiscard]] Status record_pose(VkCommandBuffer commands, std::uint32_t first,
+                                     std::span<const glm::dvec3> points,
+                                     std::span<const double> weights = {}) const;
+
     [[nodiscard]] Status record_instances(VkCommandBuffer commands, std::uint32_t first,
                                           std::span<const glm::mat4> transforms) const;
 
@@ -158,6 +171,10 @@ public:
     /// mat4.
     [[nodiscard]] BufferRange points() const;
     [[nodiscard]] BufferRange instances() const;
+
+    /// A deformable model's points, likewise; otherwise empty. Each is two vec4 that add up to its
+    /// x, y, z and weight, in the model's own coordinates.
+    [[nodiscard]] BufferRange control_points() const;
 
     /// The compute pipeline's buffers; the counts are their capacities.
     [[nodiscard]] const Batch& output() const;

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "patchloom/core/progress.hpp"
+#include "patchloom/io/read.hpp"
 #include "patchloom/mesh/part_meshes.hpp"
 #include "patchloom/mesh/stream.hpp"
 #include "patchloom/mesh/verdict.hpp"
@@ -64,6 +65,10 @@ Status write_step(const std::filesystem::path& path, const Assembly& assembly);
 /// Writes a table that read_sections gives back exactly. Sections are numbered instead of named if
 /// their names repeat, or could be taken for anything but text, such as a spreadsheet's formula.
 Status write_sections(const std::filesystem::path& path, std::span<const Section> sections);
+
+/// Writes an `.obj` that read_cage gives back exactly. It names the used files as its libraries of
+/// materials.
+Status write_cage(const std::filesystem::path& path, const CageFile& given);
 
 /// Writes bytes of the caller's own, such as a picture, with the same care.
 Status write_file(const std::filesystem::path& path, std::span<const std::byte> bytes);

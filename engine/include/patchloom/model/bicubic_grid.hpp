@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "patchloom/patch/patch_set.hpp"
+#include "patchloom/patch/deformable.hpp"
 #include "patchloom/spline/cubic_basis.hpp"
 
 namespace patchloom {
@@ -24,5 +24,9 @@ struct ControlGrid {
 ///                                 Pv(0,0) Pv(1,0) Puv(0,0) Puv(1,0)
 ///                                 Pv(0,1) Pv(1,1) Puv(0,1) Puv(1,1)
 Result<PatchSet> bicubic_patches(const ControlGrid& grid, const CubicBasis& basis);
+
+/// The same, following the grid's points.
+Result<Deformable> deformable_grid(const ControlGrid& grid, const CubicBasis& basis,
+                                   const DeformOptions& options = {});
 
 }  // namespace patchloom

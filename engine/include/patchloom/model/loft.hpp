@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "patchloom/patch/patch_set.hpp"
+#include "patchloom/patch/deformable.hpp"
 #include "patchloom/spline/curve.hpp"
 
 namespace patchloom {
@@ -74,6 +74,12 @@ struct LoftOptions {
 /// or more, all open or all loops, except that the first and the last may be a point or a line.
 Result<PatchSet> loft(std::span<const Section> sections, const LoftOptions& options = {});
 
+/// The same, following each section's points and then its holes'. Its corners, matching, spacing
+/// and caps stay as they are at rest. It takes no curves, no end directions and no monotone method,
+/// which are not linear in the points.
+Result<Deformable> deformable_loft(std::span<const Section> sections,
+                                   const LoftOptions& options = {});
+
 /// The curve that a loft would pass through a section's points.
 Result<Curve> profile_curve(std::span<const glm::dvec3> points,
                             LoftProfile profile = LoftProfile::automatic, bool closed = false);
@@ -85,5 +91,9 @@ Result<Curve> profile_curve(std::span<const glm::dvec3> points,
 /// an apex. Warns if that changes a section's shape, and if the surface rings: this spline carries
 /// a kink, or noise, undamped to the far end.
 Result<PatchSet> quadratic_loft(std::span<const Section> sections);
+
+/// The same, following the points of one section after another.
+Result<Deformable> deformable_quadratic_loft(std::span<const Section> sections,
+                                             const DeformOptions& options = {});
 
 }  // namespace patchloom

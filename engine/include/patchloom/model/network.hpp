@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "patchloom/model/loft.hpp"
+#include "patchloom/spline/nurbs_curve.hpp"
 
 namespace patchloom {
 
@@ -37,6 +38,12 @@ struct CoonsOptions {
 
 /// Fills three or four sides, in any order and direction. u runs along the first.
 Result<PatchSet> coons(std::span<const NamedCurve> sides, const CoonsOptions& options = {});
+
+/// The same, following the points of one side after another. The sides have no weights. Where two
+/// of them meet, the corner follows the one that starts there on the way round.
+Result<Deformable> deformable_coons(std::span<const NurbsCurve> sides,
+                                    CoonsBlend blend = CoonsBlend::bilinear,
+                                    const DeformOptions& options = {});
 
 /// The surface through a network in which every profile meets every guide once, with u along the
 /// profiles. They come in any order and direction, and what lies beyond the outermost is left out.

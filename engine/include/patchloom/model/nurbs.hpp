@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "patchloom/patch/patch_set.hpp"
+#include "patchloom/patch/deformable.hpp"
 #include "patchloom/spline/nurbs_surface.hpp"
 
 namespace patchloom {
@@ -11,5 +11,9 @@ namespace patchloom {
 /// One patch for each pair of knot spans. Each surface is a face, and keeps its own (u,v).
 Result<PatchSet> nurbs_patches(std::span<const NurbsSurface> surfaces,
                                const JoinOptions& options = {});
+
+/// The same, following the points and weights of one surface after another.
+Result<Deformable> deformable_nurbs(std::span<const NurbsSurface> surfaces,
+                                    const DeformOptions& options = {});
 
 }  // namespace patchloom

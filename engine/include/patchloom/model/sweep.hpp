@@ -15,6 +15,11 @@ namespace patchloom {
 /// Exact.
 Result<PatchSet> extrude(const Section& profile, const glm::dvec3& vector, bool solid = false);
 
+/// The same, following the profile's points, then its holes', and last the vector. It takes no
+/// curves.
+Result<Deformable> deformable_extrusion(const Section& profile, const glm::dvec3& vector,
+                                        bool solid = false);
+
 struct RevolveOptions {
     glm::dvec3 origin{0};  ///< A point on the axis.
     glm::dvec3 axis{0, 0, 1};

@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "gpu/live/deformer.hpp"
 #include "gpu/live/view_passes.hpp"
 
 namespace patchloom::gpu {
@@ -23,6 +24,7 @@ struct detail::LiveState : Mortal {
     Buffer staging;  ///< Those as they were given, and then the tables.
     mutable std::atomic<bool> has_recorded_upload = false;
 
+    std::unique_ptr<Deformer> deformer;  ///< If it was made from a deformable model.
     std::unique_ptr<ViewBuffers> buffers;
 };
 

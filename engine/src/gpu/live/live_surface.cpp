@@ -1,40 +1,17 @@
 #include <algorithm>
-#include <functional>
 #include <utility>
 
 #include "core/failure.hpp"
+#include "gpu/live/buffer_update.hpp"
 #include "gpu/live/camera.hpp"
 #include "gpu/live/live_state.hpp"
 #include "gpu/live/prototype_block.hpp"
 #include "gpu/surface_state.hpp"
 #include "gpu/tasks.hpp"
+#include "patch/deformable_data.hpp"
 
 namespace patchloom::gpu {
 namespace {
-
-/// Values go into the command buffer itself, so frames in flight cannot overwrite each other's.
-template <class Stored, class Given, class Convert>
-Status record_update(const DeviceApi& vk, VkCommandBuffer commands, const BufferRange& range,
-                     std::uint32_t first, std::span<const Given> values, const Convert& convert) {
-    return guarded<Done>([&] {
-        if ((first + values.size()) * sizeof(Stored) > range.size) {
-            fail(ErrorCode::invalid_argument,
-                 "there are {}, so there is no room for {} from number {}",
-                 range.size / sizeof(Stored), values.size(), first);
-        }
-        vk.barrier(commands, use::anything, use::transfer);
-        std::array<Stored, 16384 / sizeof(Stored)> chunk;
-        for (std::size_t done = 0; done < values.size(); done += chunk.size()) {
-            const auto part = values.subspan(done, std::min(chunk.size(), values.size() - done));
-            std::transform(part.begin(), part.end(), chunk.begin(), convert);
-            vk.vkCmdUpdateBuffer(commands, range.buffer,
-                                 range.offset + (first + done) * sizeof(Stored),
-                                 part.size() * sizeof(Stored), chunk.data());
-        }
-        vk.barrier(commands, use::transfer, use::anything);
-        return Done{};
-    });
-}
 
 /// With room for that many vertices, as LiveOptions::max_vertices says.
 ViewLayout layout_with(ViewRoom room, std::uint32_t max_vertices, const LiveStyle& style,
@@ -52,13 +29,14 @@ ViewLayout layout_with(ViewRoom room, std::uint32_t max_vertices, const LiveStyl
 
 /// All that is known of a surface before anything is allocated.
 struct SurfaceDraft {
-    SurfaceDraft(const Capabilities& capabilities, const PatchSet& set, const LiveOptions& options)
+    SurfaceDraft(const Capabilities& capabilities, const PatchSet& set, const LiveOptions& options,
+                 bool weights_may_change = false)
         : style{options.pipeline,
                 options.fractional_spacing,
                 {options.uvs, options.output.ids, options.output.tangents, options.output.compact},
                 options.displacement},
           model(set, options.output.materials),
-          block(model, PatchOrder::given, style.wave()),
+          block(model, PatchOrder::given, style.wave(), weights_may_change),
           layout(layout_with(room_for(options), options.max_vertices, style, capabilities)) {
         if (const std::vector<std::string> lost = model.lost_faces(""); !lost.empty()) {
             fail(ErrorCode::invalid_input, "could not mesh {}", lost.front());
@@ -89,8 +67,7 @@ struct SurfaceDraft {
 };
 
 void stage_input(detail::LiveState& state, const SurfaceDraft& draft,
-                 std::span<const glm::mat4> instances) {
-    const PrototypeBlock::Packed packed = draft.block.pack(header_steps, 0);
+                 const PrototypeBlock::Packed& packed, std::span<const glm::mat4> instances) {
     std::vector<glsl::StaleCluster> clusters;
     list_as_stale(packed.prototype, clusters);
     const VkDeviceSize list_offset = (header_steps + draft.block.steps()) * step_bytes;
@@ -134,6 +111,35 @@ void record_tables(const detail::LiveState& state, VkCommandBuffer commands) {
                                        state.buffers->tables.handle(), 1, &region);
 }
 
+/// `model` is null unless the set is that of a deformable one.
+std::unique_ptr<detail::LiveState, detail::Retire> make_surface(const Tessellator& tessellator,
+                                                                const PatchSet& set,
+                                                                const Deformable* model,
+                                                                const LiveOptions& options) {
+    auto state = std::make_unique<detail::LiveState>();
+    state->engine = detail::Access::engine(tessellator);
+    Engine& engine = *state->engine;
+    const SurfaceDraft draft(engine.capabilities(), set, options,
+                             model != nullptr && set.is_rational());
+    check_style(engine.capabilities(), draft.style);
+    state->style = draft.style;
+    state->origin = set.origin();
+    state->is_trimmed = set.is_trimmed();
+    state->pipelines = std::make_unique<LivePipelines>(engine, draft.style, draft.model.kinds(),
+                                                       draft.layout.room.items, false);
+    state->log = std::make_unique<FrameLog>(
+        engine, std::max(engine.graveyard().frames_in_flight(), 1U), options.timestamps, false);
+    const PrototypeBlock::Packed packed = draft.block.pack(header_steps, 0);
+    const glm::mat4 unmoved(1);
+    stage_input(*state, draft, packed,
+                options.instances.empty() ? std::span(&unmoved, 1) : options.instances);
+    if (model != nullptr) {
+        state->deformer = std::make_unique<Deformer>(engine, *model, packed, header_steps);
+    }
+    state->buffers = make_buffers(*state, draft.layout, options.output.buffers);
+    return std::unique_ptr<detail::LiveState, detail::Retire>(state.release());
+}
+
 }  // namespace
 
 void detail::Retire::operator()(LiveState* state) const noexcept {
@@ -148,25 +154,14 @@ LiveSurface::~LiveSurface() = default;
 
 Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const PatchSet& set,
                                         const LiveOptions& options) {
-    return guarded<LiveSurface>([&] {
-        auto state = std::make_unique<detail::LiveState>();
-        state->engine = detail::Access::engine(tessellator);
-        Engine& engine = *state->engine;
-        const SurfaceDraft draft(engine.capabilities(), set, options);
-        check_style(engine.capabilities(), draft.style);
-        state->style = draft.style;
-        state->origin = set.origin();
-        state->is_trimmed = set.is_trimmed();
-        state->pipelines = std::make_unique<LivePipelines>(engine, draft.style, draft.model.kinds(),
-                                                           draft.layout.room.items, false);
-        state->log = std::make_unique<FrameLog>(
-            engine, std::max(engine.graveyard().frames_in_flight(), 1U), options.timestamps, false);
-        const glm::mat4 unmoved(1);
-        stage_input(*state, draft,
-                    options.instances.empty() ? std::span(&unmoved, 1) : options.instances);
-        state->buffers = make_buffers(*state, draft.layout, options.output.buffers);
-        return LiveSurface(std::unique_ptr<detail::LiveState, detail::Retire>(state.release()));
-    });
+    return guarded<LiveSurface>(
+        [&] { return LiveSurface(make_surface(tessellator, set, nullptr, options)); });
+}
+
+Result<LiveSurface> LiveSurface::create(const Tessellator& tessellator, const Deformable& model,
+                                        const LiveOptions& options) {
+    return guarded<LiveSurface>(
+        [&] { return LiveSurface(make_surface(tessellator, *model.rest(), &model, options)); });
 }
 
 Result<OutputSizes> LiveSurface::output_sizes(const Tessellator& tessellator, const PatchSet& set,
@@ -202,6 +197,9 @@ void LiveSurface::record_upload(VkCommandBuffer commands) const {
     const VkBufferCopy all{0, 0, state_->input.size()};
     vk.vkCmdCopyBuffer(commands, state_->staging.handle(), state_->input.handle(), 1, &all);
     record_tables(*state_, commands);
+    if (state_->deformer) {
+        state_->deformer->record_upload(commands);
+    }
     vk.barrier(commands, use::transfer, use::anything);
     state_->has_recorded_upload = true;
 }
@@ -211,15 +209,37 @@ Status LiveSurface::record_points(VkCommandBuffer commands, std::uint32_t first,
     if (state_->is_trimmed) {
         return Error{ErrorCode::invalid_argument, "the points of a trimmed model cannot be moved"};
     }
-    return record_update<ControlPoint>(
-        state_->engine->vk(), commands, this->points(), first, points,
-        [&](const glm::dvec3& point) { return split_point(point - state_->origin); });
+    if (state_->deformer) {
+        return Error{ErrorCode::invalid_argument,
+                     "a deformable model's patches follow record_pose, and not record_points"};
+    }
+    return guarded<Done>([&] {
+        record_update(state_->engine->vk(), commands, this->points(), first, points.size(),
+                      [&](std::size_t i) { return split_point(points[i] - state_->origin); });
+        return Done{};
+    });
+}
+
+Status LiveSurface::record_pose(VkCommandBuffer commands, std::uint32_t first,
+                                std::span<const glm::dvec3> points,
+                                std::span<const double> weights) const {
+    return guarded<Done>([&] {
+        if (!state_->deformer) {
+            fail(ErrorCode::invalid_argument, "this surface was not made from a deformable model");
+        }
+        check_pose(state_->deformer->model(), first, points, weights);
+        state_->deformer->record_pose(commands, first, points, weights);
+        return Done{};
+    });
 }
 
 Status LiveSurface::record_instances(VkCommandBuffer commands, std::uint32_t first,
                                      std::span<const glm::mat4> transforms) const {
-    return record_update<glm::mat4>(state_->engine->vk(), commands, instances(), first, transforms,
-                                    std::identity());
+    return guarded<Done>([&] {
+        record_update(state_->engine->vk(), commands, instances(), first, transforms.size(),
+                      [&](std::size_t i) { return transforms[i]; });
+        return Done{};
+    });
 }
 
 Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const View& view) const {
@@ -243,8 +263,16 @@ Status LiveSurface::record(VkCommandBuffer commands, std::uint32_t frame, const 
     // but not any tables.
     if (!state.has_recorded_upload) {
         record_tables(state, commands);
+        if (state.deformer) {
+            state.deformer->record_stencils(commands);
+        }
     }
     passes.start(view_data(view));
+    if (state.deformer) {
+        vk.barrier(commands, use::transfer, use::transfer);
+        state.deformer->record(commands, state.points, std::array{state.buffers->tables.handle()});
+        vk.barrier(commands, use::transfer, use::compute);
+    }
     passes.bound(state.clusters, passes.culling.back_faces != 0);
     passes.cull();
     passes.plan();
@@ -262,6 +290,9 @@ FrameReport LiveSurface::report(std::uint32_t frame) const {
 }
 BufferRange LiveSurface::points() const {
     return state_->points;
+}
+BufferRange LiveSurface::control_points() const {
+    return state_->deformer ? state_->deformer->control_points() : BufferRange{};
 }
 BufferRange LiveSurface::instances() const {
     return state_->instances;

@@ -101,9 +101,11 @@ std::uint32_t flags_of(const cells::Cell& cell) {
 
 }  // namespace
 
-PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave)
+PrototypeBlock::PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave,
+                               bool weights_may_change)
     : model_(model),
       wave_(wave),
+      weights_may_change_(weights_may_change),
       cells_(model),
       ranks_(rank_patches(model, order)),
       next_sides_(link_sides(model.set())) {
@@ -197,7 +199,8 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
                 std::memcpy(&input.words[own_seams - first_word + glsl::seam_speeds], &found.speeds,
                             sizeof(found.speeds));
             }
-        } else if (is_closed && !is_displaced() && has_separable_weights(set, set.patches()[i])) {
+        } else if (is_closed && !is_displaced() && !weights_may_change_ &&
+                   has_separable_weights(set, set.patches()[i])) {
             patch.flags |= glsl::patch_may_face_away;
         }
         glsl::StoredLinks& links = found.links;
@@ -213,7 +216,10 @@ PrototypeBlock::Packed PrototypeBlock::pack(std::uint32_t first_step,
         std::memcpy(place + words_per_step, &found.bounds, step_bytes);
         std::memcpy(place + 2 * words_per_step, &links, step_bytes);
     }
-    return {{first_step, clusters, patch_count}, std::move(input.points), std::move(input.words)};
+    return {{first_step, clusters, patch_count},
+            std::move(input.points),
+            std::move(input.words),
+            std::move(patches)};
 }
 
 void list_as_stale(const glsl::Prototype& prototype, std::vector<glsl::StaleCluster>& list) {

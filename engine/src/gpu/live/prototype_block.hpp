@@ -18,7 +18,8 @@ enum class PatchOrder {
 class PrototypeBlock {
 public:
     /// The model must outlive it. `wave` is as LiveStyle gives it.
-    PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave);
+    PrototypeBlock(const LiveModel& model, PatchOrder order, const glm::dvec2& wave,
+                   bool weights_may_change = false);
 
     [[nodiscard]] std::uint64_t steps() const;
 
@@ -26,6 +27,7 @@ public:
         glsl::Prototype prototype;  ///< With no ladder.
         std::vector<ControlPoint> points;
         std::vector<std::uint32_t> words;  ///< steps() long.
+        std::vector<StoredPatch> patches;  ///< As they are in those words, in the order of the set.
     };
 
     /// For the block to start at that step of binding 1, and its points at that one of binding 0.
@@ -39,6 +41,7 @@ private:
 
     const LiveModel& model_;
     glm::dvec2 wave_;
+    bool weights_may_change_;
     CellWords cells_;
     std::vector<std::uint32_t> ranks_;  // Each patch's place in the block.
     std::vector<std::uint32_t> next_sides_;

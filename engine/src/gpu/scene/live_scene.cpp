@@ -2,6 +2,7 @@
 
 #include "gpu/scene/assembly_input.hpp"
 #include "gpu/surface_state.hpp"
+#include "patch/deformable_data.hpp"
 
 namespace patchloom::gpu {
 namespace {
@@ -72,6 +73,7 @@ Status LiveScene::replace(PrototypeHandle prototype, std::shared_ptr<const Patch
         const PrototypeInput input(std::move(set), materials, state_->style.wave());
         state_->admit(input.model.kinds());
         state_->tables.replace(prototype, input);
+        state_->deformers.remove(*state_->engine, prototype);
         std::ranges::move(input.model.lost_faces(""), std::back_inserter(state_->lost_faces));
     });
 }
@@ -81,8 +83,46 @@ Status LiveScene::move_points(PrototypeHandle prototype, std::uint32_t first,
     return attempted([&] { state_->tables.move_points(prototype, first, points); });
 }
 
+Result<PrototypeHandle> LiveScene::add(const Deformable& model,
+                                       std::span<const std::uint32_t> materials) {
+    return guarded<PrototypeHandle>([&] {
+        const PrototypeInput input(model.rest(), materials, state_->style.wave(), 0,
+                                   model.rest()->is_rational());
+        const PrototypeHandle made = add_prototype(*state_, input);
+        try {
+            state_->deformers.add(*state_->engine, state_->tables, made, input, model);
+        } catch (...) {
+            state_->tables.remove(made);
+            throw;
+        }
+        return made;
+    });
+}
+
+Status LiveScene::record_pose(VkCommandBuffer commands, PrototypeHandle prototype,
+                              std::uint32_t first, std::span<const glm::dvec3> points,
+                              std::span<const double> weights) {
+    return attempted([&] {
+        check_pose(state_->deformers.of(state_->tables, prototype).model(), first, points, weights);
+        state_->deformers.start_pose(state_->engine->vk(), commands, state_->tables, prototype)
+            .record_pose(commands, first, points, weights);
+    });
+}
+
+Result<BufferRange> LiveScene::record_control_points(VkCommandBuffer commands,
+                                                     PrototypeHandle prototype) {
+    return guarded<BufferRange>([&] {
+        return state_->deformers
+            .start_pose(state_->engine->vk(), commands, state_->tables, prototype)
+            .control_points();
+    });
+}
+
 Status LiveScene::remove(PrototypeHandle prototype) {
-    return attempted([&] { state_->tables.remove(prototype); });
+    return attempted([&] {
+        state_->tables.remove(prototype);
+        state_->deformers.remove(*state_->engine, prototype);
+    });
 }
 
 Result<InstanceHandle> LiveScene::add(const SceneInstance& instance) {

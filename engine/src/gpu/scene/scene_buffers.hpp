@@ -5,6 +5,8 @@
 
 namespace patchloom::gpu {
 
+inline constexpr std::uint32_t most_views = 64;
+
 /// A scene's buffers at one size. When it outgrows them it makes another, which keeps the buffers
 /// that still do, and the old one waits for the frames in flight.
 class SceneBuffers : public Mortal {

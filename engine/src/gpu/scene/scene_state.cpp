@@ -9,8 +9,6 @@ namespace {
 
 using Step = SceneView::Step;
 
-constexpr std::uint32_t most_views = 64;
-
 // The least that a device with multiDrawIndirect takes in one call.
 constexpr std::uint32_t most_draws_at_once = 65535;
 

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "gpu/rays/scene_rays.hpp"
-#include "gpu/scene/scene_buffers.hpp"
+#include "gpu/scene/scene_deformers.hpp"
 #include "gpu/scene/vertex_input.hpp"
 
 namespace patchloom::gpu {
@@ -72,6 +72,7 @@ public:
     const VertexInput vertex_input;
     const Budget budget;
     SceneTables tables;
+    SceneDeformers deformers;
     RungMaker maker;
     std::vector<InstanceHandle> parts;
     std::vector<std::string> lost_faces;

@@ -52,10 +52,10 @@ void check_transform(const glm::dmat4& transform) {
 
 PrototypeInput::PrototypeInput(std::shared_ptr<const PatchSet> set,
                                std::span<const std::uint32_t> materials, const glm::dvec2& wave,
-                               unsigned threads)
+                               unsigned threads, bool weights_may_change)
     : source(std::make_shared<LadderSource>()),
       model(checked(set), materials, threads),
-      block(model, PatchOrder::by_place, wave) {
+      block(model, PatchOrder::by_place, wave, weights_may_change) {
     const Box box = model.box();
     *source = {nullptr,
                live_ids(*set, materials),
@@ -122,7 +122,9 @@ void SceneTables::start_ladder(std::uint32_t slot, Prototype& prototype, const B
     prototype.stored.made_levels = prototype.ordered_levels = 0;
     store(slot, prototype);
     stale_.push_back(slot);
-    const RungMesh speck = crude_speck(box, prototype.first_id);
+    RungMesh speck = crude_speck(box, prototype.first_id);
+    // The host does not know where a deformed one is, so its speck is only a last resort.
+    speck.error = prototype.is_deformed ? std::numeric_limits<float>::max() : speck.error;
     for (std::uint32_t rung = 0; budget_.shares() && rung < glsl::rungs_per_ladder; ++rung) {
         set_rung(slot, prototype, rung, rung == tetrahedron_rung ? &speck : nullptr);
     }
@@ -191,12 +193,33 @@ void SceneTables::move_points(PrototypeHandle handle, std::uint32_t first,
         return split_point(point - prototype.origin);
     });
     points.write<ControlPoint>(prototype.points.first + first, split);
+    prototype.source = nullptr;
+    start_ladder(handle.slot, prototype, box_of_points(prototype));
+}
+
+void SceneTables::mark_deformed(PrototypeHandle handle) {
+    Prototype& prototype = prototypes_[handle];
+    if (std::exchange(prototype.is_deformed, true)) {
+        store(handle.slot, prototype);
+        stale_.push_back(handle.slot);
+        return;
+    }
+    prototype.source = nullptr;
+    start_ladder(handle.slot, prototype, box_of_points(prototype));
+}
+
+Box SceneTables::box_of_points(const Prototype& prototype) const {
     Extent extent;
     for (std::uint64_t i = 0; i < prototype.points.count; ++i) {
         extent.add(glm::dvec3(points.read<ControlPoint>(prototype.points.first + i).high));
     }
-    prototype.source = nullptr;
-    start_ladder(handle.slot, prototype, {extent.min, extent.max});
+    return {extent.min, extent.max};
+}
+
+std::pair<std::uint32_t, std::uint32_t> SceneTables::place_of(PrototypeHandle handle) {
+    const Prototype& prototype = prototypes_[handle];
+    return {static_cast<std::uint32_t>(prototype.steps.first),
+            static_cast<std::uint32_t>(prototype.points.first)};
 }
 
 void SceneTables::remove(PrototypeHandle handle) {

@@ -11,7 +11,8 @@ namespace patchloom::gpu {
 /// A set that is ready to become a prototype.
 struct PrototypeInput {
     PrototypeInput(std::shared_ptr<const PatchSet> set, std::span<const std::uint32_t> materials,
-                   const glm::dvec2& wave = glm::dvec2(0), unsigned threads = 0);
+                   const glm::dvec2& wave = glm::dvec2(0), unsigned threads = 0,
+                   bool weights_may_change = false);
     PrototypeInput(const PrototypeInput&) = delete;
     PrototypeInput& operator=(const PrototypeInput&) = delete;
     ~PrototypeInput() = default;
@@ -33,6 +34,12 @@ public:
     void move_points(PrototypeHandle handle, std::uint32_t first,
                      std::span<const glm::dvec3> moved);
     void remove(PrototypeHandle handle);
+
+    /// The device is to move its points, so it needs new bounds and can have no rungs.
+    void mark_deformed(PrototypeHandle handle);
+
+    /// The first step of its block, and its first point.
+    std::pair<std::uint32_t, std::uint32_t> place_of(PrototypeHandle handle);
 
     InstanceHandle add(const SceneInstance& instance);
     [[nodiscard]] SceneInstance get(InstanceHandle handle) { return instances_[handle]; }
@@ -69,6 +76,7 @@ private:
         std::shared_ptr<const LadderSource> source;  ///< Null once its points have moved.
         glm::dvec3 origin{0};
         bool is_trimmed = false;
+        bool is_deformed = false;
         std::uint32_t first_id = 0;
         glsl::Prototype stored{};
         Heap::Part points;
@@ -86,6 +94,7 @@ private:
     /// `needs` has all but its own tables and rungs.
     Prototype pack(const PrototypeInput& input, SceneRoom needs);
     void release(Prototype& prototype) noexcept;
+    [[nodiscard]] Box box_of_points(const Prototype& prototype) const;
     void start_ladder(std::uint32_t slot, Prototype& prototype, const Box& box);
     void set_rung(std::uint32_t slot, Prototype& prototype, std::uint32_t rung,
                   const RungMesh* mesh);

@@ -145,6 +145,7 @@ void detail::SceneState::upload(VkCommandBuffer commands) {
     }
     changes.record(vk, commands);
     tables.forget_changes();
+    deformers.record(vk, commands, *buffers_, static_cast<std::uint32_t>(views_.size()));
     for (std::uint32_t number = 0; !stale.empty() && number < views_.size(); ++number) {
         const ViewPasses passes = passes_of(commands, number);
         passes.describe({});

@@ -9,6 +9,7 @@
 #include "core/text_file.hpp"
 #include "io/output_file.hpp"
 #include "io/scene/builder.hpp"
+#include "io/sewing.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/io/read.hpp"
 
@@ -96,7 +97,9 @@ Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
             lower_case(path.extension().string()) == ".obj") {
             return read_subdivided(path, *scheme, imports.reading.subdivision);
         }
-        Result<PatchSet> set = read_patches(path, options);
+        // A scene joins its open shapes to each other, which it cannot do once they are sewn.
+        Result<PatchSet> set = read_patches(
+            path, options, imports.being_read.empty() ? Sewing::where_needed : Sewing::never);
         std::vector<std::string> warnings = set.warnings();
         return {Assembly{{{std::make_shared<PatchSet>(value_or_fail(std::move(set)))}}},
                 std::move(warnings)};

@@ -40,11 +40,12 @@ constexpr double squashed = 1.0 / 16;
 
 class CellCutter {
 public:
-    CellCutter(const PatchSet& set, unsigned threads)
+    CellCutter(const PatchSet& set, unsigned threads, Planes planes)
         : set_(set),
           body_(*brep::brep_of(set)),
           users_(body_),
           threads_(body_.edges.size() < 100 ? 1 : threads),
+          planes_(planes),
           size_(set.bounds().diagonal()),
           layouts_(set.patches().size(), PatchLayout{{1, 1, 1, 1}, {1, 1}}),
           grids_(body_.faces.size()),
@@ -98,6 +99,7 @@ private:
         const brep::Face& face = body_.faces[number];
         cutting::FaceGrid& grid =
             grids_[number].emplace(face, set_, layouts_, face.first_patch, face.patch_count);
+        grid.is_plane = grid.is_plane && planes_ == Planes::stay_flat;
         grid.follow_pcurves();
         cutting::find_creases(set_, allowance, grid, cutting::Creases::every_line);
         if (const std::optional<int> axis = ruled_axis(number)) {
@@ -324,6 +326,7 @@ private:
     const brep::Brep& body_;
     brep::EdgeUses users_;
     unsigned threads_;
+    Planes planes_;
     double size_;
     std::vector<PatchLayout> layouts_;  // They give each patch one unit of its face's chart.
     std::vector<std::optional<cutting::FaceGrid>> grids_;
@@ -336,8 +339,8 @@ private:
 
 }  // namespace
 
-Cells cut_into_cells(const PatchSet& set, unsigned threads) {
-    return CellCutter(set, threads).cut();
+Cells cut_into_cells(const PatchSet& set, unsigned threads, Planes planes) {
+    return CellCutter(set, threads, planes).cut();
 }
 
 }  // namespace patchloom::cells

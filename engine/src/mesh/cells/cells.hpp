@@ -94,7 +94,10 @@ struct Cells {
     std::vector<std::uint32_t> lost_faces;
 };
 
+/// A face that stays flat can do with fans, which have no inner vertices.
+enum class Planes { stay_flat, may_bend };
+
 /// The set must be trimmed. Patches that belong to no trimmed face get no cells.
-Cells cut_into_cells(const PatchSet& set, unsigned threads);
+Cells cut_into_cells(const PatchSet& set, unsigned threads, Planes planes = Planes::stay_flat);
 
 }  // namespace patchloom::cells

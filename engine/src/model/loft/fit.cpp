@@ -34,36 +34,39 @@ public:
         }
     }
 
-    /// Writes one row of the strips. An open one's `slopes` are its derivatives at the ends.
-    void fit(std::span<const double> sites, std::span<const glm::dvec3> points,
-             const std::array<glm::dvec3, 2>& slopes, std::span<Strip> strips,
-             std::size_t row) const {
+    /// Calls take(span, i, point) with each Bézier point in turn. An open one's `slopes` are its
+    /// derivatives at the ends.
+    template <class Point, class Take>
+    void fit(std::span<const double> sites, const std::vector<Point>& points,
+             const std::array<Point, 2>& slopes, const Take& take) const {
         const std::size_t size = periodic_ ? spans_ : spans_ + 3;
         BandMatrix matrix(size, 2, periodic_);
-        BezierCurve values(size);
+        std::vector<Point> values(size);
         for (std::size_t k = periodic_ ? 0 : 1; k < spans_; ++k) {
             add_site(matrix, k, sites[k]);
-            values[coefficient(k + 1)] = lifted(points[k], 1);
+            values[coefficient(k + 1)] = points[k];
         }
         if (!periodic_) {
-            values[0] = lifted(points.front(), 1);
-            values[1] = lifted(points.front() + (knot(1) - knot(0)) / 3 * slopes[0], 1);
-            values[size - 2] =
-                lifted(points.back() - (knot(spans_) - knot(spans_ - 1)) / 3 * slopes[1], 1);
-            values[size - 1] = lifted(points.back(), 1);
+            values[0] = points.front();
+            values[1] = points.front() + (knot(1) - knot(0)) / 3 * slopes[0];
+            values[size - 2] = points.back() - (knot(spans_) - knot(spans_ - 1)) / 3 * slopes[1];
+            values[size - 1] = points.back();
             for (const std::size_t known : {std::size_t{0}, std::size_t{1}, size - 2, size - 1}) {
                 matrix.add(known, known, 1);
             }
         }
         matrix.factor();
-        matrix.solve(values);
+        {
+            const Recurrence run(builder_of(points.front()));
+            matrix.solve(values);
+        }
         for (std::size_t k = 0; k < spans_; ++k) {
             for (std::size_t i = 0; i < 4; ++i) {
-                glm::dvec3 point(0);
-                for (std::size_t j = 0; j < 4; ++j) {
-                    point += extractions_[k][4 * i + j] * glm::dvec3(values[coefficient(k + j)]);
+                Point point = extractions_[k][4 * i] * values[coefficient(k)];
+                for (std::size_t j = 1; j < 4; ++j) {
+                    point += extractions_[k][4 * i + j] * values[coefficient(k + j)];
                 }
-                strips[k].row(row)[i] = lifted(point, 1);
+                take(k, i, point);
             }
         }
     }
@@ -198,17 +201,21 @@ Marked mark(std::span<const Stretch> given, bool is_seamless, bool by_index) {
 }
 
 /// By the common parameter, between the two sites nearest that end.
-glm::dvec3 slope_at(const Stretch& stretch, double end, double next, double parameter_step) {
+template <class Point>
+Point slope_at(const Stretch& stretch, double end, double next, double parameter_step) {
     const Outline& outline = *stretch.outline;
-    if (stretch.to <= stretch.from) {
-        return glm::dvec3(0);
-    }
     const double joint = end == stretch.from ? std::floor(end) : std::ceil(end) - 1;
     const double width = outline.share(joint + 1) - outline.share(joint);
-    const double step = outline.share(next) - outline.share(end);
-    return width > 0 ? outline.spans[outline.locate(joint).first].sample(end - joint).first *
-                           (step / width / parameter_step)
-                     : glm::dvec3(0);
+    if (stretch.to <= stretch.from || !(width > 0)) {
+        return {};
+    }
+    const std::size_t span = outline.locate(joint).first;
+    const double pace = (outline.share(next) - outline.share(end)) / width / parameter_step;
+    if constexpr (is_stencil<Point>) {
+        return derivative_at(outline.stencils[span], end - joint) * pace;
+    } else {
+        return outline.spans[span].sample(end - joint).first * pace;
+    }
 }
 
 constexpr double column_slack = 1.0 / 3;
@@ -236,15 +243,30 @@ std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamles
         const std::vector<double> places = columns.deal(
             marks, [&](std::size_t k, double /*turns*/) { return marked.joints[row][k]; },
             [&](double site) { return stretch.place_at(site, outline.share); });
-        std::vector<glm::dvec3> points(places.size());
-        std::ranges::transform(places, points.begin(), [&](double at) { return outline.at(at); });
-        space.fit(sites, points,
-                  {slope_at(stretch, stretch.from, places[1], sites[1] - sites[0]),
-                   slope_at(stretch, stretch.to, places[last - 1], sites[last - 1] - sites[last])},
-                  strips, row);
+        const auto fit = [&](const auto& point_at, const auto& take) {
+            using Point = decltype(point_at(0.0));
+            std::vector<Point> points(places.size());
+            std::ranges::transform(places, points.begin(), point_at);
+            space.fit(sites, points,
+                      {slope_at<Point>(stretch, stretch.from, places[1], sites[1] - sites[0]),
+                       slope_at<Point>(stretch, stretch.to, places[last - 1],
+                                       sites[last - 1] - sites[last])},
+                      take);
+        };
+        fit([&](double at) { return outline.at(at); },
+            [&](std::size_t k, std::size_t i, const glm::dvec3& point) {
+                strips[k].row(row)[i] = lifted(point, 1);
+            });
+        if (stretch.is_traced()) {
+            fit([&](double at) { return outline.stencil_at(at); },
+                [&](std::size_t k, std::size_t /*i*/, const Stencil& point) {
+                    strips[k].stencils.push_back(point);
+                });
+        }
     };
     constexpr std::size_t spans_per_task = 1024;
-    parallel_for(stretches.size(), 1 + spans_per_task / last, 0,
+    const unsigned threads = stretches.front().is_traced() ? 1 : 0;  // Stencils come in order.
+    parallel_for(stretches.size(), 1 + spans_per_task / last, threads,
                  [&](std::size_t from, std::size_t to) {
                      for (std::size_t row = from; row < to; ++row) {
                          fit_row(row);

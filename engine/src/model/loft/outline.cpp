@@ -7,6 +7,7 @@
 
 #include "core/failure.hpp"
 #include "patchloom/spline/interpolate.hpp"
+#include "spline/bezier.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom::lofting {
@@ -153,6 +154,11 @@ std::pair<std::size_t, double> Outline::locate(double place) const {
 glm::dvec3 Outline::at(double place) const {
     const auto [span, t] = locate(place);
     return t == 0 ? spans[span].points.front() : spans[span].at(t);
+}
+
+Stencil Outline::stencil_at(double place) const {
+    const auto [span, t] = locate(place);
+    return kept(value_at(stencils[span], t));
 }
 
 std::vector<double> Outline::corner_places() const {

@@ -6,6 +6,7 @@
 
 #include "model/loft/ramp.hpp"
 #include "patchloom/model/loft.hpp"
+#include "spline/stencil.hpp"
 
 namespace patchloom::lofting {
 
@@ -31,11 +32,15 @@ struct Outline {
     Ramp share;      ///< From a place to its share of the length.
     Ramp parameter;  ///< From a place to its share of the curve's own parameter.
 
+    /// Of each span's control points, if the loft is deformable. They are made after matching.
+    std::vector<std::vector<Stencil>> stencils{};
+
     [[nodiscard]] bool is_loop() const { return kind == Kind::loop; }
 
     /// The span, and its own parameter. A joint belongs to the span after it.
     [[nodiscard]] std::pair<std::size_t, double> locate(double place) const;
     [[nodiscard]] glm::dvec3 at(double place) const;
+    [[nodiscard]] Stencil stencil_at(double place) const;
 
     /// The places of the corners, less an open one's ends.
     [[nodiscard]] std::vector<double> corner_places() const;

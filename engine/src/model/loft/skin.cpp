@@ -81,6 +81,27 @@ public:
         return sheet;
     }
 
+    [[nodiscard]] std::vector<std::vector<Stencil>> trace() const {
+        const std::size_t rows_per_gap = rule_ == Rule::parabola_pairs ? 2 : 1;
+        const std::size_t rows = rows_per_gap * (knots_.size() - 1);
+        std::vector<std::vector<Stencil>> nets(rows * wall_.strips.size());
+        for (std::size_t first = 0; first < paths_; ++first) {
+            const std::size_t order = wall_.strips[first].order;
+            for (std::size_t point = 0; point < order; ++point) {
+                const std::vector<Stencil> path = traced_path(first, point);
+                for (std::size_t i = 0; i < widths_.size() * rows_per_gap; ++i) {
+                    std::vector<Stencil>& net =
+                        nets[i % rows * wall_.strips.size() + strip_on_lap(first, i / rows)];
+                    net.resize(order * (degree() + 1));
+                    for (std::size_t k = 0; k <= degree(); ++k) {
+                        net[k * order + point] = path[i * degree() + k];
+                    }
+                }
+            }
+        }
+        return nets;
+    }
+
     void warn_of_ringing(std::vector<std::string>& warnings) const {
         std::vector<QuadraticSpline> splines;
         for (std::size_t strip = 0; strip < paths_ && rule_ == Rule::parabolas; ++strip) {
@@ -146,25 +167,61 @@ private:
         } else if (rule_ == Rule::cubics || rule_ == Rule::parabola_pairs) {
             slopes = spline_.slopes(values, ends);
         }
-        std::optional<NewtonPolynomial> polynomial;
-        if (rule_ == Rule::polynomial) {
-            polynomial.emplace(knots_, values, ends);
+        return rule_ == Rule::polynomial ? polynomial_path(values, ends) : path_of(values, slopes);
+    }
+
+    [[nodiscard]] std::vector<Stencil> traced_path(std::size_t strip, std::size_t point) const {
+        std::vector<Stencil> values(wall_.rows() * (wall_.strips.size() / paths_));
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const Strip& own = wall_.strips[strip_on_lap(strip, i / wall_.rows())];
+            values[i] = kept(own.stencils[i % wall_.rows() * own.order + point]);
         }
+        std::vector<Stencil> path;
+        if (rule_ != Rule::polynomial) {
+            const bool has_slopes = rule_ == Rule::cubics || rule_ == Rule::parabola_pairs;
+            path = path_of(values, has_slopes ? spline_.slopes(values) : std::vector<Stencil>());
+        }
+        // A polynomial's stencils are dense, but it has few sections.
+        for (std::size_t k = 0; k < values.size() && rule_ == Rule::polynomial; ++k) {
+            BezierCurve unit(values.size(), Homogeneous(0));
+            unit[k].x = 1;
+            const BezierCurve weights = polynomial_path(unit, {});
+            path.resize(weights.size());
+            for (std::size_t i = 0; i < path.size(); ++i) {
+                path[i] += weights[i].x * values[k];
+            }
+        }
+        std::ranges::for_each(path, keep<Stencil>);
+        return path;
+    }
+
+    [[nodiscard]] BezierCurve polynomial_path(const BezierCurve& values,
+                                              const EndSlopes& ends) const {
+        const NewtonPolynomial polynomial(knots_, values, ends);
         BezierCurve path{values.front()};
-        path.reserve(widths_.size() * std::max<std::size_t>(degree(), 4) + 1);
+        for (std::size_t i = 0; i < widths_.size(); ++i) {
+            const BezierCurve part = polynomial.part(knots_[i], knots_[i + 1]);
+            path.insert(path.end(), part.begin() + 1, part.end() - 1);
+            path.push_back(values[i + 1]);
+        }
+        return path;
+    }
+
+    template <class Point>
+    [[nodiscard]] std::vector<Point> path_of(const std::vector<Point>& values,
+                                             const std::vector<Point>& slopes) const {
+        const std::vector<Point> middles =
+            rule_ == Rule::parabolas ? quadratic_middles(values) : std::vector<Point>();
+        std::vector<Point> path{values.front()};
+        path.reserve(4 * widths_.size() + 1);
         for (std::size_t i = 0; i < widths_.size(); ++i) {
             const std::size_t next = (i + 1) % values.size();
-            if (polynomial) {
-                const BezierCurve part = polynomial->part(knots_[i], knots_[i + 1]);
-                path.insert(path.end(), part.begin() + 1, part.end() - 1);
-            } else if (rule_ == Rule::parabolas) {
-                path.push_back(i > 0                ? 2.0 * values[i] - path[path.size() - 2]
-                               : values.size() == 2 ? (values[0] + values[1]) / 2.0
-                                                    : values[1] + (values[0] - values[2]) / 4.0);
+            if (rule_ == Rule::parabolas) {
+                path.push_back(middles[i]);
             } else if (rule_ != Rule::lines) {
                 const double arm = widths_[i] / (rule_ == Rule::cubics ? 3 : 4);
-                const Homogeneous leaving = values[i] + arm * slopes[i];
-                const Homogeneous arriving = values[next] - arm * slopes[next];
+                const Point leaving = values[i] + arm * slopes[i];
+                const Point arriving = values[next] - arm * slopes[next];
                 path.push_back(leaving);
                 if (rule_ == Rule::parabola_pairs) {
                     path.push_back((leaving + arriving) / 2.0);
@@ -255,6 +312,12 @@ Sheet skin(const Wall& wall, const Stack& stack, std::span<const double> gaps,
     const Skinner skinner(wall, stack, gaps, options);
     skinner.warn_of_ringing(warnings);
     return skinner.append_to(patches);
+}
+
+std::vector<std::vector<Stencil>> trace_skin(const Wall& wall, const Stack& stack,
+                                             std::span<const double> gaps,
+                                             const LoftOptions& options) {
+    return Skinner(wall, stack, gaps, options).trace();
 }
 
 }  // namespace patchloom::lofting

@@ -31,6 +31,11 @@ Sheet skin(const Wall& wall, const Stack& stack, std::span<const double> gaps,
            const LoftOptions& options, std::vector<BezierPatch>& patches,
            std::vector<std::string>& warnings);
 
+/// The nets of those patches, for a wall that has stencils.
+std::vector<std::vector<Stencil>> trace_skin(const Wall& wall, const Stack& stack,
+                                             std::span<const double> gaps,
+                                             const LoftOptions& options);
+
 /// For every control point, a slope across the sections that carries it past neither neighbour.
 std::vector<Strip> monotone_slopes(const Wall& wall, std::span<const double> gaps, bool closed);
 

@@ -184,7 +184,8 @@ std::string section_name(std::span<const Section> sections, std::size_t i) {
     return sections[i].name.empty() ? std::to_string(i + 1) : sections[i].name;
 }
 
-Stack stack_of(std::span<const Section> sections, const LoftOptions& options) {
+Stack stack_of(std::span<const Section> sections, const LoftOptions& options,
+               KeptPoints kept_points) {
     if (sections.size() < 2) {
         fail(ErrorCode::invalid_input, "a loft needs at least two sections, not {}",
              sections.size());
@@ -199,8 +200,10 @@ Stack stack_of(std::span<const Section> sections, const LoftOptions& options) {
                  sections.size());
         }
     }
-    const std::vector<Section> thinned =
-        options.pairs.empty() ? thinned_alike(sections, stack.tiny()) : std::vector<Section>();
+    const bool keeps_all = kept_points == KeptPoints::all;
+    const std::vector<Section> thinned = options.pairs.empty() && !keeps_all
+                                             ? thinned_alike(sections, stack.tiny())
+                                             : std::vector<Section>();
     if (!thinned.empty()) {
         sections = thinned;
     }
@@ -211,9 +214,10 @@ Stack stack_of(std::span<const Section> sections, const LoftOptions& options) {
     parallel_for(sections.size(), 8, 0, [&](std::size_t first, std::size_t last) {
         for (std::size_t i = first; i < last; ++i) {
             stack.names[i] = section_name(sections, i);
-            stack.outlines[i] = outlines_of(sections[i], stack.anchor,
-                                            {options.profile, stack.tiny(), options.solid, by_index,
-                                             pinned_points(sections, i, options.pairs)});
+            stack.outlines[i] =
+                outlines_of(sections[i], stack.anchor,
+                            {options.profile, stack.tiny(), options.solid, by_index || keeps_all,
+                             pinned_points(sections, i, options.pairs)});
             for (Outline& outline : stack.outlines[i]) {
                 outline.name = stack.names[i];
             }

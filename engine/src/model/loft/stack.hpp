@@ -24,7 +24,11 @@ struct Stack {
     [[nodiscard]] bool is_tip(std::size_t section) const;
 };
 
-Stack stack_of(std::span<const Section> sections, const LoftOptions& options);
+/// A point that adds nothing to the shape at rest may be dropped, unless it is to move.
+enum class KeptPoints { needed, all };
+
+Stack stack_of(std::span<const Section> sections, const LoftOptions& options,
+               KeptPoints kept_points = KeptPoints::needed);
 
 std::string section_name(std::span<const Section> sections, std::size_t i);
 

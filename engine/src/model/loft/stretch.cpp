@@ -8,16 +8,44 @@
 namespace patchloom::lofting {
 namespace {
 
+/// The span that holds two places, and their parameters in it.
+struct SpanPart {
+    SpanPart(const Outline& outline, double first, double last) {
+        const auto [index, middle] = outline.locate((first + last) / 2);
+        const double joint = std::round((first + last) / 2 - middle);
+        span = index;
+        from = std::max(first - joint, 0.0);
+        to = std::min(last - joint, 1.0);
+    }
+
+    std::size_t span = 0;
+    double from = 0;
+    double to = 1;
+};
+
 BezierCurve span_between(const Outline& outline, double from, double to) {
     if (to <= from) {
         return BezierCurve(2, lifted(outline.at(from), 1));
     }
-    const auto [index, middle] = outline.locate((from + to) / 2);
-    const double joint = std::round((from + to) / 2 - middle);
-    BezierCurve span = homogeneous_of(outline.spans[index], glm::dvec3(0));
-    restrict_to(span, std::max(from - joint, 0.0), std::min(to - joint, 1.0));
+    const SpanPart part(outline, from, to);
+    BezierCurve span = homogeneous_of(outline.spans[part.span], glm::dvec3(0));
+    restrict_to(span, part.from, part.to);
     standardise(span);
     return span;
+}
+
+/// Adds the same span as a row of the strip's stencils.
+void trace_between(const Outline& outline, double from, double to, Strip& strip) {
+    std::vector<Stencil> span(2, outline.stencil_at(from));
+    if (from < to) {
+        const SpanPart part(outline, from, to);
+        span = outline.stencils[part.span];
+        restrict_to(span, part.from, part.to);
+    }
+    while (span.size() < strip.order) {
+        span = elevate_degree(span);
+    }
+    std::ranges::move(span, std::back_inserter(strip.stencils));
 }
 
 Strip strip_of(std::vector<BezierCurve> spans) {
@@ -151,9 +179,11 @@ std::vector<Strip> cut_alike(std::span<const Stretch> stretches, bool by_index) 
     check_model_size(columns.intervals() * (stretches.size() - 1), 0);
 
     std::vector<std::vector<BezierCurve>> spans(columns.intervals());
+    std::vector<std::vector<double>> all_cuts(stretches.size());
     for (std::size_t i = 0; i < stretches.size(); ++i) {
         const Stretch& stretch = stretches[i];
-        const std::vector<double> cuts = columns.deal(
+        std::vector<double>& cuts = all_cuts[i];
+        cuts = columns.deal(
             cutting.marks[i],
             [&](std::size_t mark, double /*turns*/) { return cutting.joints[i][mark]; },
             [&](double fraction) {
@@ -168,6 +198,11 @@ std::vector<Strip> cut_alike(std::span<const Stretch> stretches, bool by_index) 
     strips.reserve(spans.size());
     for (std::vector<BezierCurve>& column : spans) {
         strips.push_back(strip_of(std::move(column)));
+    }
+    for (std::size_t i = 0; i < stretches.size() && stretches[i].is_traced(); ++i) {
+        for (std::size_t k = 0; k < strips.size(); ++k) {
+            trace_between(*stretches[i].outline, all_cuts[i][k], all_cuts[i][k + 1], strips[k]);
+        }
     }
     return strips;
 }
@@ -184,6 +219,10 @@ Wall wall_of(std::span<const Outline> outlines, const Panels& panels, bool by_in
                         long_strip.order, outlines.size());
                 std::copy_n(long_strip.row(lap * outlines.size()).data(), strip.points.size(),
                             strip.points.begin());
+                if (!long_strip.stencils.empty()) {
+                    std::copy_n(&long_strip.stencils[lap * strip.points.size()],
+                                strip.points.size(), std::back_inserter(strip.stencils));
+                }
             }
         }
     }

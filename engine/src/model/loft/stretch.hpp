@@ -12,6 +12,8 @@ struct Stretch {
     double from;  ///< Places.
     double to;
 
+    [[nodiscard]] bool is_traced() const { return !outline->stencils.empty(); }
+
     /// Those of its ends and of the joints between. A seamless one has just each joint, once.
     [[nodiscard]] std::vector<double> joints(bool is_seamless = false) const;
 

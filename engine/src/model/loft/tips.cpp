@@ -221,6 +221,7 @@ void add_tip_rows(Wall& wall, const Stack& stack) {
                     lifted((tip.front().points.front() + tip.back().points.back()) / 2.0, point.w);
             }
         }
+        whole.stencils = std::move(strip.stencils);
         strip = std::move(whole);
     }
 }

@@ -140,6 +140,9 @@ void Wall::turn_over() {
         for (std::size_t row = 0; row < strip.rows(); ++row) {
             std::ranges::reverse(strip.row(row));
         }
+        for (std::size_t first = 0; first < strip.stencils.size(); first += strip.order) {
+            std::reverse(&strip.stencils[first], &strip.stencils[first] + strip.order);
+        }
     }
     shift = (strips.size() - shift) % strips.size();
 }
@@ -158,6 +161,9 @@ void Wall::split(std::vector<StripCut> cuts) {
             for (std::size_t row = 0; row < piece.rows(); ++row) {
                 restrict_to(piece.row(row), from, to);
                 standardise(piece.row(row));
+            }
+            for (std::size_t first = 0; first < piece.stencils.size(); first += piece.order) {
+                restrict_to(std::span(&piece.stencils[first], piece.order), from, to);
             }
             from = to;
         }

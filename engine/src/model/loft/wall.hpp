@@ -26,6 +26,9 @@ struct Strip {
 
     std::size_t order;
     std::vector<Homogeneous> points;
+
+    /// Of those, if the loft is deformable. The rows of its tips are the last to be added.
+    std::vector<Stencil> stencils{};
 };
 
 struct StripCut {

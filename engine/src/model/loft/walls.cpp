@@ -12,7 +12,8 @@ namespace patchloom::lofting {
 namespace {
 
 /// Of one loop of each section.
-Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options) {
+Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options,
+                std::span<const SectionStencils> traced) {
     const std::size_t count = stack.outlines.size();
     std::vector<std::size_t> rows;  // The sections that are no tips.
     for (std::size_t i = 0; i < count; ++i) {
@@ -42,6 +43,9 @@ Wall build_wall(Stack& stack, std::size_t loop, const LoftOptions& options) {
     };
     swap_with_stack();
     const Panels panels = match_outlines(outlines, options, pairs, stack.tiny());
+    for (std::size_t i = 0; i < outlines.size() && !traced.empty(); ++i) {
+        trace_outline(outlines[i], traced[rows[i]]);
+    }
     Wall wall = wall_of(outlines, panels, options.match == LoftMatch::index);
     swap_with_stack();
     add_tip_rows(wall, stack);
@@ -65,13 +69,14 @@ void face_outward(Wall& wall, bool is_hole, const Stack& stack, const LoftOption
 
 }  // namespace
 
-std::vector<Wall> walls_through(Stack& stack, const LoftOptions& options) {
-    std::vector<Wall> walls{build_wall(stack, 0, options)};
+std::vector<Wall> walls_through(Stack& stack, const LoftOptions& options,
+                                std::span<const SectionStencils> traced) {
+    std::vector<Wall> walls{build_wall(stack, 0, options, traced)};
     if (stack.outlines[0].size() > 1) {
         line_up_holes(stack, walls[0]);
     }
     for (std::size_t strips = walls[0].strips.size(); walls.size() < stack.outlines[0].size();) {
-        walls.push_back(build_wall(stack, walls.size(), options));
+        walls.push_back(build_wall(stack, walls.size(), options, traced));
         check_model_size((strips += walls.back().strips.size()) * (stack.outlines.size() - 1), 0);
     }
 

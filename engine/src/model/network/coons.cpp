@@ -1,61 +1,17 @@
 // Farin, "Curves and Surfaces for CAGD", chapters 15 and 22. Each blend is the bicubic one, with
 // its own derivatives across the sides.
 #include <algorithm>
-#include <numeric>
 
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/network/boolean_sum.hpp"
+#include "model/network/sides.hpp"
 #include "spline/extent.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom {
 namespace networks {
 namespace {
-
-struct Turn {
-    std::size_t side = 0;
-    bool is_backward = false;
-};
-
-/// The way round the sides, from the first as it is given, whose gaps are least.
-std::vector<Turn> way_round(std::span<const NamedCurve> sides, double reach) {
-    const auto end_of = [&](Turn turn, bool is_last) {
-        const Curve& curve = sides[turn.side].curve;
-        return is_last != turn.is_backward ? last_point(curve) : first_point(curve);
-    };
-    const auto gap_after = [&](const std::vector<Turn>& way, std::size_t i) {
-        return glm::distance(end_of(way[i], true), end_of(way[(i + 1) % way.size()], false));
-    };
-    std::vector<std::size_t> order(sides.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::vector<Turn> best;
-    double least = std::numeric_limits<double>::infinity();
-    do {
-        for (unsigned flips = 0; flips < 1U << sides.size(); flips += 2) {
-            std::vector<Turn> way(sides.size());
-            for (std::size_t i = 0; i < way.size(); ++i) {
-                way[i] = {order[i], (flips >> i & 1) != 0};
-            }
-            double sum = 0;
-            for (std::size_t i = 0; i < way.size(); ++i) {
-                sum += std::sqrt(gap_after(way, i));  // One wide gap is likelier than many.
-            }
-            if (sum < least) {
-                least = sum;
-                best = way;
-            }
-        }
-    } while (std::next_permutation(order.begin() + 1, order.end()));
-    for (std::size_t i = 0; i < best.size(); ++i) {
-        if (gap_after(best, i) > reach) {
-            fail(ErrorCode::invalid_input, "curves {} and {} do not meet: the gap is {:.3g}",
-                 name_of(sides, best[i].side), name_of(sides, best[(i + 1) % best.size()].side),
-                 gap_after(best, i));
-        }
-    }
-    return best;
-}
 
 /// One side, running the way that u or v does.
 struct Border {
@@ -194,10 +150,7 @@ Family family_of(const std::array<Border, 2>& pair, CoonsBlend blend) {
 }
 
 Result<PatchSet> filled(std::span<const NamedCurve> sides, const CoonsOptions& options) {
-    if (sides.size() != 3 && sides.size() != 4) {
-        fail(ErrorCode::invalid_input, "a Coons patch needs three or four sides, not {}",
-             sides.size());
-    }
+    check_side_count(sides.size());
     if ((!options.inward.empty() || options.twists) && options.blend != CoonsBlend::bicubic) {
         fail(ErrorCode::invalid_argument, "derivatives and twists need the bicubic blend");
     }

@@ -18,22 +18,21 @@
 #include "model/subdivision/leaves.hpp"
 #include "patch/assembly.hpp"
 #include "patch/side_walk.hpp"
-#include "patchloom/core/limits.hpp"
 #include "spline/extent.hpp"
 
 namespace patchloom::subdivision {
 namespace {
 
 constexpr std::size_t most_order = 7;
-using Values = std::array<glm::dvec3, most_order * most_order>;
 
-/// Turns the values at even steps, `stride` apart in memory, into Bézier control points.
-void to_bezier(glm::dvec3* values, std::uint32_t degree, std::size_t stride) {
-    using Matrix = Eigen::Matrix<double, most_order, most_order>;
-    static const std::array<Matrix, most_order> inverses = [] {
-        std::array<Matrix, most_order> made;
+using SmallMatrix = Eigen::Matrix<double, most_order, most_order>;
+
+/// From values at even steps to Bézier control points.
+const SmallMatrix& interpolation_matrix(std::uint32_t degree) {
+    static const std::array<SmallMatrix, most_order> inverses = [] {
+        std::array<SmallMatrix, most_order> made;
         for (int n = 0; n < std::ssize(made); ++n) {
-            Matrix bases = Matrix::Identity();
+            SmallMatrix bases = SmallMatrix::Identity();
             for (int row = 1; row < n; ++row) {
                 const double t = static_cast<double>(row) / n;
                 double binomial = 1;
@@ -45,44 +44,82 @@ void to_bezier(glm::dvec3* values, std::uint32_t degree, std::size_t stride) {
         }
         return made;
     }();
+    return inverses[degree];
+}
+
+/// Applies that to values that are `stride` apart in memory.
+template <class Value>
+void to_bezier(Value* values, std::uint32_t degree, std::size_t stride) {
+    const SmallMatrix& inverse = interpolation_matrix(degree);
     // From the first, so that rounding goes with the size of the piece.
-    std::array<glm::dvec3, most_order> given{};
+    std::array<Value, most_order> given{};
     for (std::uint32_t i = 1; i <= degree; ++i) {
         given[i] = values[i * stride] - values[0];
     }
     for (std::uint32_t i = 1; i < degree; ++i) {
         values[i * stride] = values[0];
         for (std::uint32_t k = 1; k <= degree; ++k) {
-            values[i * stride] += inverses[degree](i, k) * given[k];
+            values[i * stride] += inverse(i, k) * given[k];
         }
     }
 }
 
+template <class Point>
 class Conformer {
 public:
-    Conformer(const Leaves& all, bool has_texture)
+    /// Stencils are worked out on the leaf's own net, and only then given slots.
+    using Value = std::conditional_t<is_stencil<Point>, NetWeights, glm::dvec3>;
+
+    Conformer(const Leaves<Point>& all, bool has_texture)
         : all_(all),
           has_texture_(has_texture),
           points_of_vertices_(all.vertex_count, none),
           edges_of_nodes_(all.edges.size(), none) {
+        if (all.leaves.empty()) {
+            fail(ErrorCode::invalid_input,
+                 "there is no surface: the cage has no face that is not a hole");
+        }
         // Enough if no leaf is cut.
         const std::size_t count = all.leaves.size();
-        const bool is_loop = all.leaves.front().net.is_triangle;
+        const bool is_loop = net_.is_triangle = all.leaves.front().net.is_triangle;
         data_.patches.reserve(count + count / 8);
         data_.edges.reserve((is_loop ? 3 : 2) * data_.patches.capacity());
-        data_.points.reserve((is_loop ? 14 : 9) * data_.patches.capacity());
         data_.indices.reserve((is_loop ? 38 : 24) * data_.patches.capacity());
+        if constexpr (is_stencil<Point>) {
+            for (int k = 0; k < 16; ++k) {
+                net_.points[k] = NetWeights(0);
+                net_.points[k][k / 4][k % 4] = 1;
+            }
+        } else {
+            data_.points.reserve((is_loop ? 14 : 9) * data_.patches.capacity());
+        }
     }
 
-    void add(const Leaf& leaf) {
+    /// Patches are in the order of their faces, as labels need.
+    void add_leaves() {
+        std::vector<std::uint64_t> order;
+        order.reserve(all_.leaves.size());
+        for (const Leaf<Point>& leaf : all_.leaves) {
+            order.push_back(std::uint64_t{leaf.outline.face} << 32 | order.size());
+        }
+        std::ranges::sort(order);
+        for (const std::uint64_t key : order) {
+            add(all_.leaves[static_cast<std::uint32_t>(key)]);
+        }
+    }
+
+    void add(const Leaf<Point>& leaf) {
         leaf_ = &leaf;
+        if constexpr (!is_stencil<Point>) {
+            net_ = leaf.net;
+        }
         stops_.clear();
         chords_.clear();
-        const std::uint32_t size = leaf.net.is_triangle ? 3 : 4;
+        const std::uint32_t size = net_.is_triangle ? 3 : 4;
         std::array<std::uint32_t, 5> corners{};
         std::uint32_t busy = 0;  // Bit k: side k has vertices inside it.
         for (std::uint32_t k = 0; k < size; ++k) {
-            add_stops(leaf.outline.sides[k], leaf.net.corner(k), leaf.net.corner((k + 1) % size));
+            add_stops(leaf.outline.sides[k], net_.corner(k), net_.corner((k + 1) % size));
             corners[k + 1] = static_cast<std::uint32_t>(stops_.size());
             busy |= corners[k + 1] > corners[k] + 1 ? 1U << k : 0;
         }
@@ -94,27 +131,20 @@ public:
             add_fan(corners, side, corners[(side + 2) % 3]);
         } else {
             const glm::dvec2 centre(size == 3 ? 1.0 / 3 : 0.5);
-            stops_.push_back({centre, add_point(leaf.net.at(centre))});
+            stops_.push_back({centre, add_point(net_.at(centre))});
             for (std::uint32_t side = 0; side < size; ++side) {
                 add_fan(corners, side, count_);
             }
         }
     }
 
-    PatchSet finish() && {
-        Extent extent;
-        std::ranges::for_each(data_.points, [&](const glm::dvec3& point) { extent.add(point); });
-        if (!(extent.size() >= limits::min_model_size)) {
-            fail(ErrorCode::limit_exceeded, "the surface is {} across; the least is {}",
-                 extent.size(), limits::min_model_size);
-        }
-        data_.bounds = {extent.min, extent.max};
+    /// For stencils it has no points, and slots() has one in place of each.
+    detail::PatchSetData release() {
         data_.has_own_topology = true;
         data_.approximation = all_.error;
-        PatchSet set = detail::PatchSetAccess::wrap(std::move(data_));
-        mark_collapsed_patches(set);
-        return set;
+        return std::move(data_);
     }
+    [[nodiscard]] std::vector<std::uint32_t>& slots() { return slots_; }
 
 private:
     /// A vertex of the leaf, with the edge that leaves it along the outline.
@@ -124,15 +154,23 @@ private:
         EdgeUse onward{};
     };
 
-    std::uint32_t add_point(const glm::dvec3& point) {
-        data_.points.push_back(point);
-        return static_cast<std::uint32_t>(data_.points.size() - 1);
+    std::uint32_t add_point(const Value& point) {
+        if constexpr (is_stencil<Point>) {
+            std::array<Term, 16> terms{};
+            for (int k = 0; k < (net_.is_triangle ? 15 : 16); ++k) {
+                terms[k] = {leaf_->net.points[k].terms().front().slot, point[k / 4][k % 4]};
+            }
+            slots_.push_back(leaf_->net.points[0].builder()->add(terms));
+        } else {
+            data_.points.push_back(point);
+        }
+        return static_cast<std::uint32_t>(slots_.size() + data_.points.size() - 1);
     }
 
     void add_stops(const EdgeUse& use, const glm::dvec2& from, const glm::dvec2& to) {
         if (all_.edges[use.node].halves == none) {
             std::uint32_t& point = points_of_vertices_[all_.start_of(use)];
-            point = point == none ? add_point(leaf_->net.at(from)) : point;
+            point = point == none ? add_point(net_.at(from)) : point;
             stops_.push_back({from, point, use});
         } else {
             add_stops(all_.halves_of(use)[0], from, (from + to) / 2.0);
@@ -158,8 +196,7 @@ private:
                  std::uint32_t apex) {
         for (std::uint32_t stop = corners[side]; stop < corners[side + 1]; ++stop) {
             std::array<std::uint32_t, 4> piece{stop, (stop + 1) % count_, apex, apex};
-            std::rotate(piece.begin(), piece.end() - (leaf_->net.is_triangle ? 0 : side),
-                        piece.end());
+            std::rotate(piece.begin(), piece.end() - (net_.is_triangle ? 0 : side), piece.end());
             add_patch(piece);
         }
     }
@@ -172,7 +209,7 @@ private:
     }
 
     [[nodiscard]] std::uint32_t degree_along(const glm::dvec2& step) const {
-        return leaf_->net.is_triangle ? 4 : step.x != 0 && step.y != 0 ? 6 : 3;
+        return net_.is_triangle ? 4 : step.x != 0 && step.y != 0 ? 6 : 3;
     }
 
     void add_patch(const std::array<std::uint32_t, 4>& corners) {
@@ -183,8 +220,8 @@ private:
                     .degree_v = degree_along(glm::abs(c[3] - c[0]) + glm::abs(c[2] - c[1]))};
         const std::size_t row = patch.degree_u + 1;
         const std::size_t count = row * (patch.degree_v + 1);
-        const std::span<const glm::dvec3> values =
-            count_ == 4 && !leaf_->net.is_triangle ? leaf_->net.points : control_points(patch, c);
+        const std::span<const Value> values =
+            count_ == 4 && !net_.is_triangle ? net_.points : control_points(patch, c);
 
         std::array<std::uint32_t, most_order * most_order> net{};
         std::fill_n(net.begin(), count, none);
@@ -210,15 +247,14 @@ private:
         }
     }
 
-    std::span<const glm::dvec3> control_points(const Patch& patch,
-                                               const std::array<glm::dvec2, 4>& c) {
+    std::span<const Value> control_points(const Patch& patch, const std::array<glm::dvec2, 4>& c) {
         const std::size_t row = patch.degree_u + 1;
         for (std::uint32_t j = 0; j <= patch.degree_v; ++j) {
             const double t = static_cast<double>(j) / patch.degree_v;
             for (std::uint32_t i = 0; i < row; ++i) {
                 values_[j * row + i] =
-                    leaf_->net.at(glm::mix(glm::mix(c[0], c[3], t), glm::mix(c[1], c[2], t),
-                                           static_cast<double>(i) / patch.degree_u));
+                    net_.at(glm::mix(glm::mix(c[0], c[3], t), glm::mix(c[1], c[2], t),
+                                     static_cast<double>(i) / patch.degree_u));
             }
             to_bezier(&values_[j * row], patch.degree_u, 1);
         }
@@ -229,7 +265,7 @@ private:
     }
 
     Side side_between(std::uint32_t from, std::uint32_t to, const SideWalk& walk,
-                      std::span<const glm::dvec3> values) {
+                      std::span<const Value> values) {
         if (from < count_ && to == (from + 1) % count_) {
             const EdgeUse& use = stops_[from].onward;
             std::uint32_t& known = edges_of_nodes_[use.node];
@@ -255,17 +291,16 @@ private:
     }
 
     std::uint32_t add_edge(std::uint32_t from, std::uint32_t to, const SideWalk& walk,
-                           std::span<const glm::dvec3> values) {
+                           std::span<const Value> values) {
         const Stop& start = stops_[from];
         const Stop& end = stops_[to];
         const bool is_pole = start.point == end.point;
         const std::uint32_t degree = is_pole ? walk.degree() : degree_along(end.uv - start.uv);
-        std::array<glm::dvec3, most_order> curve{};
+        std::array<Value, most_order> curve{};
         for (std::uint32_t i = 0; i <= degree; ++i) {
-            curve[i] =
-                degree == walk.degree()
-                    ? values[walk.at(i)]
-                    : leaf_->net.at(glm::mix(start.uv, end.uv, static_cast<double>(i) / degree));
+            curve[i] = degree == walk.degree()
+                           ? values[walk.at(i)]
+                           : net_.at(glm::mix(start.uv, end.uv, static_cast<double>(i) / degree));
         }
         if (degree != walk.degree()) {
             to_bezier(curve.data(), degree, 1);
@@ -288,7 +323,7 @@ private:
         for (std::size_t k = 0; k < corners.size(); ++k) {
             const glm::vec2 uv(corners[k]);
             const glm::vec4 there =
-                leaf_->net.is_triangle
+                net_.is_triangle
                     ? (1 - uv.x - uv.y) * p[0] + uv.x * p[1] + uv.y * p[2]
                     : glm::mix(glm::mix(p[0], p[1], uv.x), glm::mix(p[3], p[2], uv.x), uv.y);
             patch.domain.min = glm::min(patch.domain.min, glm::dvec2(there));
@@ -300,39 +335,42 @@ private:
         }
     }
 
-    const Leaves& all_;
+    const Leaves<Point>& all_;
     bool has_texture_;
     detail::PatchSetData data_;
+    std::vector<std::uint32_t> slots_;
     std::vector<std::uint32_t> points_of_vertices_;
     std::vector<std::uint32_t> edges_of_nodes_;
 
-    const Leaf* leaf_ = nullptr;
+    const Leaf<Point>* leaf_ = nullptr;
+    Net<Value> net_;
     std::vector<Stop> stops_;  // Round its outline, and then perhaps its centre.
     std::uint32_t count_ = 0;  // Of those on its outline.
     std::vector<glm::uvec3>
         chords_;  // The two stops and the edge of each cut that has one piece so far.
-    Values values_{};
+    std::array<Value, most_order * most_order> values_{};
 };
 
 }  // namespace
 
-// Patches are in the order of their faces, as labels need.
-PatchSet conforming_patches(const Leaves& all, bool has_texture) {
-    if (all.leaves.empty()) {
-        fail(ErrorCode::invalid_input,
-             "there is no surface: the cage has no face that is not a hole");
-    }
-    std::vector<std::uint64_t> order;
-    order.reserve(all.leaves.size());
-    for (const Leaf& leaf : all.leaves) {
-        order.push_back(std::uint64_t{leaf.outline.face} << 32 | order.size());
-    }
-    std::ranges::sort(order);
+PatchSet conforming_patches(const Leaves<glm::dvec3>& all, bool has_texture) {
     Conformer conformer(all, has_texture);
-    for (const std::uint64_t key : order) {
-        conformer.add(all.leaves[static_cast<std::uint32_t>(key)]);
-    }
-    return std::move(conformer).finish();
+    conformer.add_leaves();
+    detail::PatchSetData data = conformer.release();
+    Extent extent;
+    std::ranges::for_each(data.points, [&](const glm::dvec3& point) { extent.add(point); });
+    check_model_extent(extent.size());
+    data.bounds = {extent.min, extent.max};
+    PatchSet set = detail::PatchSetAccess::wrap(std::move(data));
+    mark_collapsed_patches(set);
+    return set;
+}
+
+Deformable conforming_patches(const Leaves<Stencil>& all, bool has_texture,
+                              DeformableBuilder& builder) {
+    Conformer conformer(all, has_texture);
+    conformer.add_leaves();
+    return std::move(builder).finish(conformer.release(), std::move(conformer.slots()));
 }
 
 }  // namespace patchloom::subdivision

@@ -4,13 +4,10 @@
 // level, so that their caps agree.
 #include <algorithm>
 
-#include <glm/common.hpp>
-#include <glm/geometric.hpp>
-
 #include "core/size_checks.hpp"
+#include "model/subdivision/cap_error.hpp"
 #include "model/subdivision/leaves.hpp"
 #include "spline/extent.hpp"
-#include "spline/vectors.hpp"
 
 namespace patchloom::subdivision {
 namespace {
@@ -20,9 +17,6 @@ constexpr double cap_share = 0.05;
 
 /// Of the diagonal: half of what every tolerance sets aside for rounding and fitted surfaces.
 constexpr double finest_cap_error = 2.5e-7;
-
-/// A cap is compared with the next one, whose own error may be two thirds of its.
-constexpr double cap_margin = 3;
 
 /// A ring shrinks by at least a third at each level, so this is reached only by rounding.
 constexpr int deepest_level = 40;
@@ -49,67 +43,23 @@ struct Refined {
     }
 };
 
-/// From a point to the net, near that place. Sliding along the surface is no error, unless it takes
-/// a side off a crease or the rim of a hole.
-double distance_from(const Net& net, glm::dvec2 uv, const glm::dvec3& point, bool keeps_to_side) {
-    constexpr double step = 1e-4;
-    const glm::dvec2 free(!keeps_to_side || uv.x > 0 ? 1 : 0, !keeps_to_side || uv.y > 0 ? 1 : 0);
-    const glm::dvec3 here = net.at(uv);
-    const glm::dvec3 su = (net.at(uv + glm::dvec2(step, 0)) - here) / step;
-    const glm::dvec3 sv = (net.at(uv + glm::dvec2(0, step)) - here) / step;
-    const glm::dvec2 squares(squared_length(su), squared_length(sv));
-    const double mixed = free.x * free.y * glm::dot(su, sv);
-    const double determinant = squares.x * squares.y - mixed * mixed;
-    glm::dvec3 apart = point - here;
-    double least = squared_length(apart);
-    for (int round = 0; round < 2 && determinant > 0; ++round) {
-        const glm::dvec2 pull = free * glm::dvec2(glm::dot(su, apart), glm::dot(sv, apart));
-        uv += glm::clamp(
-            glm::dvec2(squares.y * pull.x - mixed * pull.y, squares.x * pull.y - mixed * pull.x) /
-                determinant,
-            -0.25, 0.25);
-        apart = point - net.at(uv);
-        least = std::min(least, squared_length(apart));
-    }
-    return std::sqrt(least);
-}
-
+template <class Point>
 class Isolator {
 public:
-    Isolator(const Topology& topology, const SubdivisionOptions& options)
+    /// For stencils, `start` has the splits.
+    Isolator(const Topology& topology, std::span<const Point> points, Leaves<Point> start = {})
         : topology_(topology),
-          level_(topology, sectors_),
+          level_(topology, points, sectors_),
           next_(topology.cage),
-          size_(level_.is_loop() ? 3 : 4) {
-        const double diagonal = inner_diagonal();
-        const double tolerance = std::max(options.tolerance, options.share * diagonal);
-        allowed_ = std::max(cap_share * tolerance, finest_cap_error * diagonal);
-        set_aside_ = finest_cap_error * diagonal;
-    }
+          size_(level_.is_loop() ? 3 : 4),
+          made_(std::move(start)) {}
 
-    Leaves run() && {
-        add_cage();
-        for (int depth = 0; !pending_.empty() || !next_nodes_.empty(); ++depth) {
-            settle_pending(depth == deepest_level);
-            level_ = std::exchange(next_, Level(topology_.cage));
-            is_deeper_.assign(level_.size(), false);
-            NetMaker maker(level_);
-            for (const Node& node : std::exchange(next_nodes_, {})) {
-                take(node, maker);
-            }
-            check_model_size(made_.leaves.size() + 4 * pending_.size(), 0);
-        }
-        made_.error = made_.error > set_aside_ ? made_.error : 0;
-        return std::move(made_);
-    }
-
-private:
     /// Of the rings' centroids, which lie near the surface and mostly within its bounds.
     [[nodiscard]] double inner_diagonal() const {
         Extent extent;
         for (std::uint32_t half = 0; half < sectors_.size(); ++half) {
             if (!topology_.is_hole[topology_.halves[half].face]) {
-                const SpokesFrom round = level_.from(sectors_[half]);
+                const Round round = level_.from(sectors_[half]);
                 extent.add(
                     (2.0 * level_.ring(sectors_[half].ring).centre + round[0].end + round[1].end) /
                     4.0);
@@ -117,6 +67,27 @@ private:
         }
         return extent.size();
     }
+
+    Leaves<Point> run(double allowed_error) && {
+        allowed_ = allowed_error;
+        add_cage();
+        for (int depth = 0; !pending_.empty() || !next_nodes_.empty(); ++depth) {
+            settle_pending(depth == deepest_level);
+            level_ = std::exchange(next_, Level<Point>(topology_.cage));
+            Maker maker(level_);
+            for (const Node& node : std::exchange(next_nodes_, {})) {
+                take(node, maker);
+            }
+            check_model_size(made_.leaves.size() + 4 * pending_.size(), 0);
+        }
+        square_thin_strips();
+        return std::move(made_);
+    }
+
+private:
+    using Ring = RingOf<Point>;
+    using Round = SpokesFrom<Point>;
+    using Maker = NetMaker<Point>;
 
     EdgeUse add_edge(std::uint32_t from, std::uint32_t to) {
         made_.edges.push_back({{from, to}});
@@ -142,7 +113,6 @@ private:
             }
         }
         made_.vertex_count = static_cast<std::uint32_t>(level_.size() + is_pole.size());
-        is_deeper_.assign(level_.size(), false);
         std::vector<EdgeUse> uses(sectors_.size());
         for (std::uint32_t half = 0; half < uses.size(); ++half) {
             const std::uint32_t twin = topology_.halves[half].twin;
@@ -155,7 +125,7 @@ private:
             uses[half] = twin < half ? EdgeUse{uses[twin].node, true}
                                      : add_edge(vertex_at(half), vertex_at(topology_.next(half)));
         }
-        NetMaker maker(level_);
+        Maker maker(level_);
         std::vector<glm::vec4> places;
         for (std::uint32_t face = 0; face < topology_.is_hole.size(); ++face) {
             const std::uint32_t first = topology_.face_starts[face];
@@ -163,7 +133,7 @@ private:
             places.clear();
             for (std::uint32_t k = 0; k < count; ++k) {
                 const std::vector<glm::dvec2>& texture = topology_.cage.texture_coordinates;
-                places.emplace_back(Net::quad_corners[k == 2 && size_ == 3 ? 3 : k % 4],
+                places.emplace_back(quad_corners[k == 2 && size_ == 3 ? 3 : k % 4],
                                     texture.empty() ? glm::dvec2(0) : texture[first + k]);
             }
             const auto corners = std::span(sectors_).subspan(first, count);
@@ -193,10 +163,10 @@ private:
         return features;
     }
 
-    void take(const Node& node, NetMaker& maker) {
+    void take(const Node& node, Maker& maker) {
         const std::uint32_t features = features_of(node);
         if (features == 0) {
-            made_.leaves.push_back({node.outline, maker.net_of(corners_of(node))});
+            add_leaf(node.outline, maker.net_of(corners_of(node)));
             return;
         }
         for (std::uint32_t side = 0; side < 4 && !level_.is_loop(); ++side) {
@@ -212,7 +182,7 @@ private:
         const float sharpness = level_.from(node.corners[side])[0].sharpness;
         const auto runs_through = [&](const Sector& sector, int along) {
             const Ring& ring = level_.ring(sector.ring);
-            const SpokesFrom round = level_.from(sector);
+            const Round round = level_.from(sector);
             return ring.count == 4 && ring.rule == VertexRule::crease && ring.is_semi_sharp &&
                    !ring.has_odd_face && round[along].sharpness == sharpness &&
                    round[along + 2].sharpness == sharpness;
@@ -223,41 +193,72 @@ private:
 
     // There the surface is a tensor product (Nießner, Loop and Greiner 2012), so it is split only
     // across the crease: into a strip for each level of sharpness, and not twice as many leaves.
-    void add_strips(const Node& node, std::uint32_t side, NetMaker& maker) {
-        using Row = glm::dmat4x3;
-        const Net smooth = maker.smooth_net_of(node.corners);
+    void add_strips(const Node& node, std::uint32_t side, Maker& maker) {
+        using Line = std::array<Point, 4>;  // Across the crease.
         const auto place = [&](int along, int inward) {
             const std::array<int, 4> places{4 * inward + along, 4 * along + 3 - inward,
                                             15 - 4 * inward - along, 12 - 4 * along + inward};
             return places[side];
         };
-        std::array<Row, 4> rows{};
-        for (int k = 0; k < 16; ++k) {
-            rows[k / 4][k % 4] = smooth.points[place(k % 4, k / 4)];
-        }
-        // To the B-spline's rows, of which the second is on the crease.
-        const Row near = 2.0 * rows[1] - rows[2];
-        const Row far = 2.0 * rows[2] - rows[1];
-        rows = {6.0 * rows[0] - 4.0 * near - far, near, far, 6.0 * rows[3] - 4.0 * far - near};
-        const auto add = [&](const Outline& outline, const Row& a, const Row& b, const Row& c,
-                             const Row& d) {
-            const std::array<Row, 4> bezier{(a + 4.0 * b + c) / 6.0, (2.0 * b + c) / 3.0,
-                                            (b + 2.0 * c) / 3.0, (b + 4.0 * c + d) / 6.0};
-            Leaf& leaf = made_.leaves.emplace_back(Leaf{outline, smooth});
-            for (int k = 0; k < 16; ++k) {
-                leaf.net.points[place(k % 4, k / 4)] = bezier[k / 4][k % 4];
+        const auto add = [&](const Outline& outline, const std::array<Line, 4>& lines,
+                             bool is_thin) {
+            if (is_thin) {
+                thin_strips_.emplace_back(outline.sides[side], outline.sides[(side + 2) % 4]);
             }
+            Net<Point> net;
+            for (int k = 0; k < 4; ++k) {
+                const auto& [a, b, c, d] = lines[k];
+                net.points[place(k, 0)] = (a + 4.0 * b + c) / 6.0;
+                net.points[place(k, 1)] = (2.0 * b + c) / 3.0;
+                net.points[place(k, 2)] = (b + 2.0 * c) / 3.0;
+                net.points[place(k, 3)] = (b + 4.0 * c + d) / 6.0;
+            }
+            add_leaf(outline, std::move(net));
         };
+        // To the B-spline's points, of which the second is on the crease.
+        const Net<Point> smooth = maker.smooth_net_of(node.corners);
+        std::array<Line, 4> lines{};
+        for (int k = 0; k < 4; ++k) {
+            const auto at = [&](int inward) { return smooth.points[place(k, inward)]; };
+            const Point near = 2.0 * at(1) - at(2);
+            const Point far = 2.0 * at(2) - at(1);
+            lines[k] = {6.0 * at(0) - 4.0 * near - far, near, far, 6.0 * at(3) - 4.0 * far - near};
+        }
         Outline left = node.outline;
         const double sharpness = level_.from(node.corners[side])[0].sharpness;
         for (int level = 0; level < sharpness; ++level) {
             const double pull = (1 - std::min(sharpness - level, 1.0)) / 8;
-            const Row beyond = (rows[2] + rows[3]) / 2.0;
-            rows = {(rows[0] + rows[1]) / 2.0, rows[1] + pull * (rows[0] - 2.0 * rows[1] + rows[2]),
-                    (rows[1] + rows[2]) / 2.0, (rows[1] + 6.0 * rows[2] + rows[3]) / 8.0};
-            add(cut_off_far_half(left, side), rows[1], rows[2], rows[3], beyond);
+            std::array<Line, 4> outer{};
+            for (int k = 0; k < 4; ++k) {
+                const auto [a, b, c, d] = lines[k];
+                lines[k] = {kept((a + b) / 2.0), kept(b + pull * (a - 2.0 * b + c)),
+                            kept((b + c) / 2.0), kept((b + 6.0 * c + d) / 8.0)};
+                outer[k] = {lines[k][1], lines[k][2], lines[k][3], (c + d) / 2.0};
+            }
+            add(cut_off_far_half(left, side), outer, level > 0);
         }
-        add(left, rows[0], rows[1], rows[2], rows[3]);
+        add(left, lines, sharpness > 1);
+    }
+
+    /// A slanting cut would leave hairlines in a thin strip, whose triangles fold. So each vertex
+    /// on one of its long sides gets a twin on the other, and the cut runs square across.
+    void square_thin_strips() {
+        for (std::size_t before = 0; before < made_.edges.size();) {
+            before = made_.edges.size();
+            for (const auto& [one, other] : thin_strips_) {
+                halve_alike(one, other);
+            }
+        }
+    }
+
+    /// They run opposite ways.
+    void halve_alike(const EdgeUse& one, const EdgeUse& other) {
+        if (made_.edges[one.node].halves != none || made_.edges[other.node].halves != none) {
+            const std::array ours = halve(one);
+            const std::array theirs = halve(other);
+            halve_alike(ours[0], theirs[1]);
+            halve_alike(ours[1], theirs[0]);
+        }
     }
 
     /// Leaves the outline its half along that side.
@@ -291,8 +292,8 @@ private:
     }
 
     /// Infinite unless it has just one feature, which is the same at every later level.
-    double cap_error(const Node& node, const Refined& refined, NetMaker& maker,
-                     NetMaker& finer) const {
+    double error_if_capped(const Node& node, const Refined& refined, Maker& maker,
+                           Maker& finer) const {
         const std::uint32_t features = features_of(node);
         const auto first = static_cast<std::uint32_t>(std::countr_zero(features));
         const Ring& ring = level_.ring(node.corners[first].ring);
@@ -302,50 +303,60 @@ private:
         std::array<Sector, 4> corners = node.corners;
         std::rotate(corners.begin(), corners.begin() + first, corners.begin() + size_);
         const std::array<Sector, 4> child = refined.child(first);
-        const Net cap = maker.net_of(std::span(corners).first(size_));
-        const Net next = finer.net_of(std::span(child).first(size_));
-        const SpokesFrom round = level_.from(corners[0]);
-        double most = 0;
-        for (const glm::dvec2& uv :
-             {glm::dvec2(0.4, 0), {1, 0}, {0, 0.4}, {0, 1}, {0.25, 0.25}, {0.5, 0.5}, {1, 1}}) {
-            const bool is_on_outline =
-                uv.x * uv.y == 0 &&
-                (ring.touches_hole || round[uv.y == 0 ? 0 : 1].is_infinitely_sharp());
-            if (!cap.is_triangle || uv.x + uv.y <= 1) {
-                most = std::max(most, distance_from(cap, uv / 2.0, next.at(uv), is_on_outline));
-            }
-        }
-        return cap_margin * most;
+        const Round round = level_.from(corners[0]);
+        return cap_error(maker.net_of(std::span(corners).first(size_)),
+                         finer.net_of(std::span(child).first(size_)),
+                         {ring.touches_hole || round[0].is_infinitely_sharp(),
+                          ring.touches_hole || round[1].is_infinitely_sharp()});
     }
 
-    void settle_pending(bool must_cap) {
-        NetMaker maker(level_);
-        NetMaker finer(next_);
-        std::vector<std::pair<Refined, double>> trials;
+    /// Adds the pending faces to Leaves::splits.
+    void choose_splits(std::span<const Refined> refined, bool must_cap) {
+        Maker maker(level_);
+        Maker finer(next_);
+        std::vector<bool> is_deeper(level_.size());  // The ring's faces cannot all be capped yet.
+        std::vector<double> errors;
         for (const Node& node : pending_) {
-            Refined refined = refine(corners_of(node));
-            const double error = cap_error(node, refined, maker, finer);
-            trials.emplace_back(std::move(refined), error);
+            errors.push_back(error_if_capped(node, refined[errors.size()], maker, finer));
             for (const Sector& corner : corners_of(node)) {
-                is_deeper_[corner.ring] =
-                    is_deeper_[corner.ring] ||
-                    (error > allowed_ && !must_cap && !level_.is_regular(corner));
+                if (errors.back() > allowed_ && !must_cap && !level_.is_regular(corner)) {
+                    is_deeper[corner.ring] = true;
+                }
             }
         }
-        for (std::size_t i = 0; i < trials.size(); ++i) {
+        for (std::size_t i = 0; i < pending_.size(); ++i) {
+            made_.splits.push_back(std::ranges::any_of(
+                corners_of(pending_[i]),
+                [&](const Sector& own) { return is_deeper[own.ring] && !level_.is_regular(own); }));
+            made_.error = std::max(made_.error, made_.splits.back() ? 0 : errors[i]);
+        }
+    }
+
+    void settle_pending([[maybe_unused]] bool must_cap) {
+        std::vector<Refined> refined;
+        refined.reserve(pending_.size());
+        for (const Node& node : pending_) {
+            refined.push_back(refine(corners_of(node)));
+        }
+        if constexpr (!is_stencil<Point>) {
+            choose_splits(refined, must_cap);
+        }
+        Maker maker(level_);
+        for (std::size_t i = 0; i < pending_.size(); ++i) {
             const Node& node = pending_[i];
-            if (std::ranges::any_of(corners_of(node), [&](const Sector& own) {
-                    return is_deeper_[own.ring] && !level_.is_regular(own);
-                })) {
-                split(node.outline.face, trials[i].first,
-                      std::span(node.outline.sides).first(size_),
+            if (made_.splits[settled_++]) {
+                split(node.outline.face, refined[i], std::span(node.outline.sides).first(size_),
                       std::span(node.outline.places).first(size_));
             } else {
-                made_.leaves.push_back({node.outline, maker.net_of(corners_of(node))});
-                made_.error = std::max(made_.error, trials[i].second);
+                add_leaf(node.outline, maker.net_of(corners_of(node)));
             }
         }
         pending_.clear();
+    }
+
+    void add_leaf(const Outline& outline, Net<Point> net) {
+        std::ranges::for_each(net.points, keep<Point>);
+        made_.leaves.push_back({outline, std::move(net)});
     }
 
     /// A quad's children keep its own directions of u and v. Those of any other face lie side by
@@ -387,8 +398,8 @@ private:
                 turn(child.outline.places);
             }
             for (std::uint32_t i = 0; i < 4 && count != size_; ++i) {
-                child.outline.places[i].x = static_cast<float>(Net::quad_corners[i].x + k);
-                child.outline.places[i].y = static_cast<float>(Net::quad_corners[i].y);
+                child.outline.places[i].x = static_cast<float>(quad_corners[i].x + k);
+                child.outline.places[i].y = static_cast<float>(quad_corners[i].y);
             }
             next_nodes_.push_back(child);
         }
@@ -403,21 +414,36 @@ private:
 
     const Topology& topology_;
     std::vector<Sector> sectors_;  // Of the cage's half-edges.
-    Level level_;
-    Level next_;
+    Level<Point> level_;
+    Level<Point> next_;
     std::uint32_t size_;  // Of a face.
     double allowed_ = 0;
-    double set_aside_ = 0;
-    std::vector<Node> pending_;    // The faces of this level that have a feature.
-    std::vector<bool> is_deeper_;  // For each of its rings: its faces cannot all be capped yet.
+    std::vector<Node> pending_;  // The faces of this level that have a feature.
+    std::size_t settled_ = 0;    // Such faces, of all earlier levels.
     std::vector<Node> next_nodes_;
-    Leaves made_;
+    std::vector<std::pair<EdgeUse, EdgeUse>> thin_strips_;  // Their long sides.
+    Leaves<Point> made_;
 };
 
 }  // namespace
 
-Leaves isolate_features(const Topology& topology, const SubdivisionOptions& options) {
-    return Isolator(topology, options).run();
+Leaves<glm::dvec3> isolate_features(const Topology& topology, std::span<const glm::dvec3> points,
+                                    const SubdivisionOptions& options) {
+    Isolator<glm::dvec3> isolator(topology, points);
+    const double diagonal = isolator.inner_diagonal();
+    const double tolerance = std::max(options.tolerance, options.share * diagonal);
+    const double set_aside = finest_cap_error * diagonal;
+    Leaves<glm::dvec3> made = std::move(isolator).run(std::max(cap_share * tolerance, set_aside));
+    made.error = made.error > set_aside ? made.error : 0;
+    return made;
+}
+
+Leaves<Stencil> isolate_features_like(const Leaves<glm::dvec3>& done, const Topology& topology,
+                                      std::span<const Stencil> points) {
+    Leaves<Stencil> start;
+    start.error = done.error;
+    start.splits = done.splits;
+    return Isolator<Stencil>(topology, points, std::move(start)).run(0);
 }
 
 }  // namespace patchloom::subdivision

@@ -6,6 +6,7 @@
 #include <glm/vec4.hpp>
 
 #include "model/subdivision/nets.hpp"
+#include "patch/deformable_builder.hpp"
 
 namespace patchloom::subdivision {
 
@@ -30,16 +31,19 @@ struct Outline {
     std::array<glm::vec4, 4> places{};
 };
 
+template <class Point>
 struct Leaf {
     Outline outline;
-    Net net;
+    Net<Point> net;
 };
 
+template <class Point>
 struct Leaves {
     std::uint32_t vertex_count = 0;
     std::vector<EdgeNode> edges;
-    std::deque<Leaf> leaves;
-    double error = 0;  ///< The most that a cap is estimated to be from the limit surface.
+    std::deque<Leaf<Point>> leaves;
+    double error = 0;          ///< The most that a cap is estimated to be from the limit surface.
+    std::vector<bool> splits;  ///< For each face with a feature, whether it was split or capped.
 
     [[nodiscard]] std::uint32_t start_of(const EdgeUse& use) const {
         return edges[use.node].ends[use.reversed ? 1 : 0];
@@ -54,9 +58,16 @@ struct Leaves {
 };
 
 /// Refines round each feature until a cap there is within the error that the options allow.
-Leaves isolate_features(const Topology& topology, const SubdivisionOptions& options);
+Leaves<glm::dvec3> isolate_features(const Topology& topology, std::span<const glm::dvec3> points,
+                                    const SubdivisionOptions& options);
+
+/// Refines just as was done for those leaves.
+Leaves<Stencil> isolate_features_like(const Leaves<glm::dvec3>& done, const Topology& topology,
+                                      std::span<const Stencil> points);
 
 /// Cuts each leaf at its neighbours' vertices, so that patches meet side to side.
-PatchSet conforming_patches(const Leaves& all, bool has_texture);
+PatchSet conforming_patches(const Leaves<glm::dvec3>& all, bool has_texture);
+Deformable conforming_patches(const Leaves<Stencil>& all, bool has_texture,
+                              DeformableBuilder& builder);
 
 }  // namespace patchloom::subdivision

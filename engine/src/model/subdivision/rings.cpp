@@ -6,8 +6,6 @@
 #include <cmath>
 #include <numbers>
 
-#include <glm/common.hpp>
-
 namespace patchloom::subdivision {
 namespace {
 
@@ -36,21 +34,22 @@ float decayed_at_middle(const Cage& cage, float sharpness, float other) {
     return decayed(cage, sharpness, is_semi(other) ? 2 : 1, sharpness + other);
 }
 
+template <class Spoke>
 VertexRule rule_for(float own, std::span<const Spoke> spokes, float Spoke::*sharpness) {
     const auto sharp =
         std::ranges::count_if(spokes, [&](const Spoke& spoke) { return spoke.*sharpness > 0; });
     return own > 0 || sharp > 2 ? VertexRule::corner : static_cast<VertexRule>(sharp);
 }
 
-glm::dvec3 centroid_after(const Ring& ring, const SpokesFrom& round, int step) {
+template <class Point>
+Point centroid_after(const RingOf<Point>& ring, const SpokesFrom<Point>& round, int step) {
     return (ring.centre + round[step].end + round[step + 1].end + round[step].across) / 4.0;
 }
 
-Spoke spoke_along(const Topology& topology, std::uint32_t half,
-                  std::span<const glm::dvec3> centroids) {
-    const auto point = [&](std::uint32_t own) {
-        return topology.cage.points[topology.start_of(own)];
-    };
+template <class Point>
+SpokeOf<Point> spoke_along(const Topology& topology, std::uint32_t half,
+                           std::span<const Point> points, const std::vector<Point>& centroids) {
+    const auto point = [&](std::uint32_t own) { return points[topology.start_of(own)]; };
     const std::uint32_t next = topology.next(half);
     const std::uint32_t face = topology.halves[half].face;
     const std::uint32_t size = topology.face_size(face);
@@ -69,28 +68,31 @@ double loop_weight(std::uint32_t valence) {
     return valence == 6 ? 0.0625 : (0.625 - root * root) / valence;
 }
 
-Level::Level(const Topology& topology, std::vector<Sector>& sectors) : cage_(&topology.cage) {
-    std::vector<glm::dvec3> centroids(topology.is_hole.size(), glm::dvec3(0));
+template <class Point>
+Level<Point>::Level(const Topology& topology, std::span<const Point> points,
+                    std::vector<Sector>& sectors)
+    : cage_(&topology.cage) {
+    std::vector<Point> centroids(topology.is_hole.size());
     for (std::uint32_t half = 0; half < topology.halves.size(); ++half) {
         const std::uint32_t face = topology.halves[half].face;
         centroids[face] +=
-            cage_->points[topology.start_of(half)] / static_cast<double>(topology.face_size(face));
+            points[topology.start_of(half)] / static_cast<double>(topology.face_size(face));
     }
+    std::ranges::for_each(centroids, keep<Point>);
     sectors.resize(topology.halves.size());
     rings_.reserve(topology.fans.size());
     spokes_.reserve(topology.halves.size() +
                     std::ranges::count(topology.halves, none, &HalfEdge::twin));
     for (const Fan& fan : topology.fans) {
-        Ring ring{.centre = cage_->points[topology.start_of(fan.first)],
-                  .sharpness = fan.sharpness};
+        Ring ring{.centre = points[topology.start_of(fan.first)], .sharpness = fan.sharpness};
         for (std::uint32_t half = fan.first; ring.count == 0 || (half != fan.first && half != none);
              half = topology.turned(half)) {
             sectors[half] = {static_cast<std::uint32_t>(rings_.size()), ring.count++};
-            spokes_.push_back(spoke_along(topology, half, centroids));
+            spokes_.push_back(spoke_along(topology, half, points, centroids));
             ring.has_odd_face |= !is_loop() && topology.face_size(topology.halves[half].face) != 4;
             ring.touches_hole |= topology.is_hole[topology.halves[half].face];
             if (topology.turned(half) == none) {
-                spokes_.push_back({.end = cage_->points[topology.start_of(topology.previous(half))],
+                spokes_.push_back({.end = points[topology.start_of(topology.previous(half))],
                                    .sharpness = infinitely_sharp});
                 ring.is_open = true;
                 ++ring.count;
@@ -112,9 +114,10 @@ Level::Level(const Topology& topology, std::vector<Sector>& sectors) : cage_(&to
     }
 }
 
-std::uint32_t Level::close_ring(Ring ring) {
+template <class Point>
+std::uint32_t Level<Point>::close_ring(Ring ring) {
     ring.first = static_cast<std::uint32_t>(spokes_.size()) - ring.count;
-    const std::span own = std::span(spokes_).last(ring.count);
+    const std::span<Spoke> own = std::span(spokes_).last(ring.count);
     int count = 0;
     float sum = 0;
     for (const Spoke& spoke : own) {
@@ -123,14 +126,18 @@ std::uint32_t Level::close_ring(Ring ring) {
     }
     for (Spoke& spoke : own) {
         spoke.near_half = decayed(*cage_, spoke.sharpness, count, sum);
+        keep(spoke.end);
+        keep(spoke.across);
     }
-    ring.rule = rule_for(ring.sharpness, own, &Spoke::sharpness);
+    keep(ring.centre);
+    ring.rule = rule_for<Spoke>(ring.sharpness, own, &Spoke::sharpness);
     ring.is_semi_sharp = count > 0 || is_semi(ring.sharpness);
     rings_.push_back(ring);
     return static_cast<std::uint32_t>(rings_.size() - 1);
 }
 
-bool Level::is_regular(const Sector& sector) const {
+template <class Point>
+bool Level<Point>::is_regular(const Sector& sector) const {
     const Ring& ring = rings_[sector.ring];
     const int valence = is_loop() ? 6 : 4;
     if (ring.has_odd_face || ring.is_semi_sharp || ring.rule == VertexRule::dart) {
@@ -141,7 +148,7 @@ bool Level::is_regular(const Sector& sector) const {
     }
     // The sectors from one sharp spoke to the next are a surface of their own.
     const int wanted = ring.rule == VertexRule::crease ? valence / 2 : 1;
-    const SpokesFrom round = from(sector);
+    const Round round = from(sector);
     int low = 0;
     int high = 1;
     while (high - low <= wanted && !round[low].is_infinitely_sharp()) {
@@ -153,31 +160,32 @@ bool Level::is_regular(const Sector& sector) const {
     return high - low == wanted;
 }
 
-glm::dvec3 Level::edge_point(const Ring& ring, const SpokesFrom& round) const {
+template <class Point>
+Point Level<Point>::edge_point(const Ring& ring, const Round& round) const {
     const Spoke& spoke = round[0];
-    const glm::dvec3 middle = (ring.centre + spoke.end) / 2.0;
+    const Point middle = (ring.centre + spoke.end) / 2.0;
     if (spoke.near_half > 0 && spoke.far_half > 0) {
         return middle;
     }
     const auto weight_of = [&](const Spoke& own) {
         return cage_->smooth_triangles && own.before_triangle ? smooth_triangle_weight : 0.25;
     };
-    const glm::dvec3 smooth =
-        is_loop()
-            ? glm::mix(middle, (round[1].end + round[-1].end) / 2.0, 0.25)
-            : glm::mix(middle,
-                       (centroid_after(ring, round, 0) + centroid_after(ring, round, -1)) / 2.0,
-                       weight_of(spoke) + weight_of(round[-1]));
+    const Point smooth =
+        is_loop() ? blend(middle, (round[1].end + round[-1].end) / 2.0, 0.25)
+                  : blend(middle,
+                          (centroid_after(ring, round, 0) + centroid_after(ring, round, -1)) / 2.0,
+                          weight_of(spoke) + weight_of(round[-1]));
     // Chaikin's method may leave a weight over 1 here, and OpenSubdiv does not clamp it.
-    return glm::mix(smooth, middle, double{spoke.sharpness});
+    return blend(smooth, middle, double{spoke.sharpness});
 }
 
-glm::dvec3 Level::point_by(VertexRule rule, const Ring& ring, float Spoke::*sharpness) const {
-    glm::dvec3 pull(0);
+template <class Point>
+Point Level<Point>::point_by(VertexRule rule, const Ring& ring, float Spoke::*sharpness) const {
+    Point pull{};
     const double valence = ring.count;
     for (const Spoke& spoke :
          rule == VertexRule::corner ? std::span<const Spoke>() : spokes(ring)) {
-        const glm::dvec3 arm = spoke.end - ring.centre;
+        const Point arm = spoke.end - ring.centre;
         pull += rule == VertexRule::crease ? arm * (spoke.*sharpness > 0 ? 0.125 : 0)
                 : is_loop()
                     ? arm
@@ -188,8 +196,9 @@ glm::dvec3 Level::point_by(VertexRule rule, const Ring& ring, float Spoke::*shar
 }
 
 // Where the rule is about to change, the two are blended by the sharpness that runs out.
-glm::dvec3 Level::vertex_point(const Ring& ring) const {
-    const glm::dvec3 now = point_by(ring.rule, ring, &Spoke::sharpness);
+template <class Point>
+Point Level<Point>::vertex_point(const Ring& ring) const {
+    const Point now = point_by(ring.rule, ring, &Spoke::sharpness);
     const VertexRule later = rule_for(decayed(ring.sharpness), spokes(ring), &Spoke::near_half);
     if (later == ring.rule || ring.rule < VertexRule::crease) {
         return now;
@@ -204,14 +213,15 @@ glm::dvec3 Level::vertex_point(const Ring& ring) const {
     for (const Spoke& spoke : spokes(ring)) {
         add(spoke.sharpness, spoke.near_half);
     }
-    return glm::mix(point_by(later, ring, &Spoke::near_half), now, std::min(sum / count, 1.0));
+    return blend(point_by(later, ring, &Spoke::near_half), now, std::min(sum / count, 1.0));
 }
 
-Sector Level::refine(const Sector& sector, Level& next) {
+template <class Point>
+Sector Level<Point>::refine(const Sector& sector, Level& next) {
     Ring& ring = rings_[sector.ring];
     if (ring.child == none) {
         for (std::uint32_t k = 0; k < ring.count; ++k) {
-            const SpokesFrom round = from({sector.ring, k});
+            const Round round = from({sector.ring, k});
             next.spokes_.push_back(
                 {.end = edge_point(ring, round),
                  .across = centroid_after(ring, round, 0),
@@ -227,9 +237,10 @@ Sector Level::refine(const Sector& sector, Level& next) {
     return {ring.child, sector.spoke};
 }
 
-std::uint32_t Level::add_edge_ring(const Sector& start, const Sector& end) {
-    const SpokesFrom a = from(start);
-    const SpokesFrom b = from(end);
+template <class Point>
+std::uint32_t Level<Point>::add_edge_ring(const Sector& start, const Sector& end) {
+    const Round a = from(start);
+    const Round b = from(end);
     const bool is_open = rings_[start.ring].is_open && start.spoke == 0;
     const Spoke forward{rings_[end.ring].centre, b[0].end, b[1].sharpness, 0, b[1].near_half};
     const Spoke backward{rings_[start.ring].centre, a[-1].end, a[0].sharpness, 0, a[0].near_half};
@@ -246,7 +257,8 @@ std::uint32_t Level::add_edge_ring(const Sector& start, const Sector& end) {
     return close_ring(ring);
 }
 
-std::uint32_t Level::add_face_ring(std::span<const Sector> corners) {
+template <class Point>
+std::uint32_t Level<Point>::add_face_ring(std::span<const Sector> corners) {
     for (std::size_t k = 0; k < corners.size(); ++k) {
         const Spoke spoke{from(corners[k])[0].end,
                           rings_[corners[(k + 1) % corners.size()].ring].centre};
@@ -256,11 +268,15 @@ std::uint32_t Level::add_face_ring(std::span<const Sector> corners) {
                        .count = static_cast<std::uint32_t>(corners.size())});
 }
 
-std::uint32_t Level::add_copy(const Level& other, std::uint32_t number) {
+template <class Point>
+std::uint32_t Level<Point>::add_copy(const Level& other, std::uint32_t number) {
     Ring ring = other.rings_[number];
     ring.child = none;
     std::ranges::copy(other.spokes(ring), std::back_inserter(spokes_));
     return close_ring(ring);
 }
+
+template class Level<glm::dvec3>;
+template class Level<Stencil>;
 
 }  // namespace patchloom::subdivision

@@ -5,6 +5,8 @@
 //       |           |          and k + 1. Spoke k leads to that face's next corner. On a boundary
 //       |  sector 0 |          the ring is open: its first and last spokes are infinitely sharp,
 //     centre ---- end 0        and the last has no sector.
+//
+// A Point, here and in the files beside this, is a place or a Stencil.
 #pragma once
 
 #include <array>
@@ -12,15 +14,17 @@
 #include <vector>
 
 #include "model/subdivision/topology.hpp"
+#include "spline/stencil.hpp"
 
 namespace patchloom::subdivision {
 
-struct Spoke {
-    glm::dvec3 end{0};
+template <class Point>
+struct SpokeOf {
+    Point end{};
 
     /// The far corner of its sector. For a face that is no quad, it is what gives a quad the same
     /// centroid. Loop's scheme has no use for it.
-    glm::dvec3 across{0};
+    Point across{};
 
     float sharpness = 0;
     float near_half = 0;  ///< The sharpness that each half of it has at the next level.
@@ -33,8 +37,9 @@ struct Spoke {
 /// Which rule places a vertex. A dart has one sharp edge, and moves as a smooth one does.
 enum class VertexRule : std::uint8_t { smooth, dart, crease, corner };
 
-struct Ring {
-    glm::dvec3 centre{0};
+template <class Point>
+struct RingOf {
+    Point centre{};
     std::uint32_t first = 0;  ///< In the level's spokes.
     std::uint32_t count = 0;
     std::uint32_t child = none;  ///< In the next level.
@@ -53,8 +58,11 @@ struct Sector {
 };
 
 /// A ring's spokes, counted from one sector and modulo their number.
+template <class Point>
 class SpokesFrom {
 public:
+    using Spoke = SpokeOf<Point>;
+
     SpokesFrom(std::span<const Spoke> spokes, std::uint32_t start)
         : spokes_(spokes), start_(static_cast<int>(start)) {}
 
@@ -70,10 +78,15 @@ private:
 };
 
 /// The rings of one level of refinement.
+template <class Point>
 class Level {
 public:
+    using Spoke = SpokeOf<Point>;
+    using Ring = RingOf<Point>;
+    using Round = SpokesFrom<Point>;
+
     /// The cage's own. `sectors` gets the one at the start of each half-edge.
-    Level(const Topology& topology, std::vector<Sector>& sectors);
+    Level(const Topology& topology, std::span<const Point> points, std::vector<Sector>& sectors);
 
     /// An empty one, by the cage's rules.
     explicit Level(const Cage& cage) : cage_(&cage) {}
@@ -85,7 +98,7 @@ public:
     [[nodiscard]] std::span<const Spoke> spokes(const Ring& ring) const {
         return std::span(spokes_).subspan(ring.first, ring.count);
     }
-    [[nodiscard]] SpokesFrom from(const Sector& sector) const {
+    [[nodiscard]] Round from(const Sector& sector) const {
         return {spokes(rings_[sector.ring]), sector.spoke};
     }
 
@@ -109,10 +122,9 @@ public:
 private:
     /// Of the spokes that were added last.
     std::uint32_t close_ring(Ring ring);
-    [[nodiscard]] glm::dvec3 edge_point(const Ring& ring, const SpokesFrom& round) const;
-    [[nodiscard]] glm::dvec3 vertex_point(const Ring& ring) const;
-    [[nodiscard]] glm::dvec3 point_by(VertexRule rule, const Ring& ring,
-                                      float Spoke::*sharpness) const;
+    [[nodiscard]] Point edge_point(const Ring& ring, const Round& round) const;
+    [[nodiscard]] Point vertex_point(const Ring& ring) const;
+    [[nodiscard]] Point point_by(VertexRule rule, const Ring& ring, float Spoke::*sharpness) const;
 
     const Cage* cage_;
     std::vector<Ring> rings_;

@@ -10,4 +10,8 @@ namespace patchloom::trimming {
 brep::Built join_faces(std::span<const TrimmedFace> faces, const JoinOptions& options,
                        const Topology& topology);
 
+/// The same, but it fails for the first fault.
+brep::Built sewn_faces(std::span<const TrimmedFace> faces, const JoinOptions& options,
+                       const Topology& topology);
+
 }  // namespace patchloom::trimming

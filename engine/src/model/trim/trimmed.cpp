@@ -198,17 +198,21 @@ brep::Built join_faces(std::span<const TrimmedFace> faces, const JoinOptions& op
     return built;
 }
 
+brep::Built sewn_faces(std::span<const TrimmedFace> faces, const JoinOptions& options,
+                       const Topology& topology) {
+    brep::Built built = join_faces(faces, options, topology);
+    if (!built.set) {
+        const auto& fault = built.faults[0];
+        fail(fault.error.code, "face {}: {}", fault.face + 1, fault.error.message);
+    }
+    return built;
+}
+
 }  // namespace trimming
 
 Result<PatchSet> trimmed_patches(std::span<const TrimmedFace> faces, const JoinOptions& options,
                                  const Topology& topology) {
-    return guarded<PatchSet>([&] {
-        auto [set, kept, faults] = trimming::join_faces(faces, options, topology);
-        if (!set) {
-            fail(faults[0].error.code, "face {}: {}", faults[0].face + 1, faults[0].error.message);
-        }
-        return *std::move(set);
-    });
+    return guarded<PatchSet>([&] { return *trimming::sewn_faces(faces, options, topology).set; });
 }
 
 }  // namespace patchloom
