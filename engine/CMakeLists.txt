@@ -1,3 +1,10 @@
+# A link that is there is left alone, since a linter may be reading through it.
+function(patchloom_link_folder folder link)
+    if(NOT IS_SYMLINK "${link}")
+        file(CREATE_LINK "${folder}" "${link}" SYMBOLIC)
+    endif()
+endfunction()
+
 # One target for each part. A part sees only the headers of the parts that it USES, through a
 # folder of links, so an include against the order of the parts does not compile.
 function(patchloom_part part)
@@ -8,10 +15,10 @@ function(patchloom_part part)
     file(MAKE_DIRECTORY "${public}/patchloom" "${private}")
     set(headers "${CMAKE_CURRENT_SOURCE_DIR}/include/patchloom/${part}")
     if(EXISTS "${headers}")
-        file(CREATE_LINK "${headers}" "${public}/patchloom/${part}" SYMBOLIC)
+        patchloom_link_folder("${headers}" "${public}/patchloom/${part}")
         install(DIRECTORY "${headers}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
     endif()
-    file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/src/${part}" "${private}/${part}" SYMBOLIC)
+    patchloom_link_folder("${CMAKE_CURRENT_SOURCE_DIR}/src/${part}" "${private}/${part}")
 
     add_library(${target}_private INTERFACE)
     target_include_directories(${target}_private INTERFACE "${private}")
@@ -41,41 +48,41 @@ target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
 
 patchloom_part(spline USES core
-               SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp
-                       chain.cpp cubic_spline.cpp curve.cpp fitter.cpp frames.cpp helix.cpp
-                       interpolate.cpp joints.cpp nurbs_curve.cpp polynomial.cpp proximity.cpp
-                       quadratic_spline.cpp stencil.cpp stencil_table.cpp trimmed_curve.cpp)
+               SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp chain.cpp
+                       cubic_spline.cpp curve.cpp fitter.cpp frames.cpp helix.cpp interpolate.cpp
+                       joints.cpp nurbs_curve.cpp polynomial.cpp proximity.cpp quadratic_spline.cpp
+                       stencil.cpp stencil_table.cpp trimmed_curve.cpp)
 
 patchloom_part(patch USES spline
                SOURCES assembly.cpp box_tree.cpp brep.cpp deformable.cpp deformable_builder.cpp
-                       face_surface.cpp iso_lines.cpp
-                       matrix_form.cpp nurbs_pieces.cpp orientation.cpp overlaps.cpp parts.cpp patch_set.cpp
-                       point_pool.cpp predicates.cpp rational_net.cpp shared_edges.cpp subdivide.cpp
-                       t_junctions.cpp triangulate.cpp weld_corners.cpp)
+                       face_surface.cpp iso_lines.cpp matrix_form.cpp nurbs_pieces.cpp orientation.cpp
+                       overlaps.cpp parts.cpp patch_set.cpp point_pool.cpp predicates.cpp
+                       rational_net.cpp shared_edges.cpp subdivide.cpp t_junctions.cpp triangulate.cpp
+                       weld_corners.cpp)
 
 patchloom_part(brep USES patch
-               SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp
-                       end_pairs.cpp heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp projection.cpp
-                       region.cpp seam.cpp sewing.cpp sheet.cpp shells.cpp surface.cpp
-                       surface_map.cpp unwrap.cpp)
+               SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp end_pairs.cpp
+                       heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp projection.cpp region.cpp
+                       seam.cpp sewing.cpp sheet.cpp shells.cpp surface.cpp surface_map.cpp unwrap.cpp)
 
 patchloom_part(model USES brep
                SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp solids.cpp triangle.cpp wing.cpp
                        links/linked_splines.cpp links/sparse_system.cpp
                        loft/cap.cpp loft/cap_layout.cpp loft/columns.cpp loft/corners.cpp
-                       loft/crossings.cpp loft/deformable_loft.cpp loft/traced_caps.cpp
-                       loft/tracing.cpp loft/shell.cpp loft/fit.cpp loft/holes.cpp loft/horn.cpp loft/loft.cpp
-                       loft/match.cpp loft/membrane.cpp loft/monotone.cpp loft/outline.cpp
-                       loft/pairing.cpp loft/polar.cpp loft/pose.cpp loft/sheet_grid.cpp loft/skin.cpp
-                       loft/stack.cpp loft/stretch.cpp loft/thinning.cpp loft/tips.cpp loft/wall.cpp
-                       loft/walls.cpp
+                       loft/crossings.cpp loft/deformable_loft.cpp loft/fit.cpp loft/holes.cpp
+                       loft/horn.cpp loft/loft.cpp loft/match.cpp loft/membrane.cpp loft/monotone.cpp
+                       loft/outline.cpp loft/pairing.cpp loft/polar.cpp loft/pose.cpp
+                       loft/sheet_grid.cpp loft/shell.cpp loft/skin.cpp loft/stack.cpp loft/stretch.cpp
+                       loft/thinning.cpp loft/tips.cpp loft/traced_caps.cpp loft/tracing.cpp
+                       loft/wall.cpp loft/walls.cpp
                        network/boolean_sum.cpp network/coons.cpp network/deformable_coons.cpp
-                       network/gordon.cpp network/sides.cpp
-                       network/knot_spline.cpp network/pacing.cpp network/weave.cpp
-                       subdivision/cap_error.cpp subdivision/conform.cpp subdivision/isolate.cpp subdivision/nets.cpp
-                       subdivision/rings.cpp subdivision/subdivision.cpp subdivision/topology.cpp
-                       sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp
-                       sweep/path_frames.cpp sweep/revolve.cpp sweep/sweep.cpp
+                       network/gordon.cpp network/knot_spline.cpp network/pacing.cpp network/sides.cpp
+                       network/weave.cpp
+                       subdivision/cap_error.cpp subdivision/conform.cpp subdivision/isolate.cpp
+                       subdivision/nets.cpp subdivision/rings.cpp subdivision/subdivision.cpp
+                       subdivision/topology.cpp
+                       sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp sweep/path_frames.cpp
+                       sweep/revolve.cpp sweep/sweep.cpp
                        trim/domain_loops.cpp trim/trimmed.cpp)
 target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
@@ -105,15 +112,14 @@ if(PATCHLOOM_GPU)
                    SOURCES batch_input.cpp batch_maker.cpp bins.cpp block_allocator.cpp buffer.cpp
                            descriptors.cpp device.cpp device_batch.cpp downloader.cpp engine.cpp
                            free_ranges.cpp graveyard.cpp instance.cpp kernels.cpp loader.cpp
-                           mesh_writer.cpp schedule.cpp shaderc.cpp support.cpp surface.cpp task_list.cpp
-                           tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp
+                           mesh_writer.cpp schedule.cpp shaderc.cpp support.cpp surface.cpp
+                           task_list.cpp tasks.cpp tessellate.cpp tessellator.cpp vulkan_api.cpp
                            ladder/bounded_collapse.cpp ladder/rung_maker.cpp ladder/rung_mesh.cpp
                            ladder/simplify.cpp ladder/specks.cpp
-                           live/camera.cpp live/cell_words.cpp live/displaced_shaders.cpp
-                           live/deformer.cpp live/frame_log.cpp
-                           live/live_model.cpp live/live_pipelines.cpp live/live_surface.cpp
-                           live/prototype_block.cpp live/seams.cpp live/view_buffers.cpp
-                           live/view_passes.cpp
+                           live/camera.cpp live/cell_words.cpp live/deformer.cpp
+                           live/displaced_shaders.cpp live/frame_log.cpp live/live_model.cpp
+                           live/live_pipelines.cpp live/live_surface.cpp live/prototype_block.cpp
+                           live/seams.cpp live/view_buffers.cpp live/view_passes.cpp
                            rays/acceleration_structure.cpp rays/rung_structures.cpp rays/scene_rays.cpp
                            scene/assembly_input.cpp scene/budget.cpp scene/live_scene.cpp
                            scene/mirror.cpp scene/read_back.cpp scene/rung_store.cpp
@@ -136,9 +142,9 @@ patchloom_part(cad USES model cpu
                        deform/cell_fit.cpp deform/deformable_faces.cpp
                        iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
                        iges/trims.cpp
-                       inspect/canonical.cpp inspect/exact_shape.cpp inspect/facts.cpp
-                       inspect/gaps.cpp inspect/inspector.cpp inspect/ray_cast.cpp
-                       step/curves.cpp step/cursor.cpp step/facets.cpp step/file.cpp step/products.cpp
+                       inspect/canonical.cpp inspect/exact_shape.cpp inspect/facts.cpp inspect/gaps.cpp
+                       inspect/inspector.cpp inspect/ray_cast.cpp
+                       step/cursor.cpp step/curves.cpp step/facets.cpp step/file.cpp step/products.cpp
                        step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
                        step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp
                        step/write_geometry.cpp)
@@ -151,12 +157,11 @@ endif()
 
 patchloom_part(io USES cad
                SOURCES face_outlines.cpp glb_arrays.cpp heading.cpp mesh_feed.cpp number_stream.cpp
-                       numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp
-                       output_file.cpp point_table.cpp read_airfoil.cpp read_cage.cpp read_obj.cpp
-                       read_patches.cpp read_sections.cpp
-                       section_columns.cpp sewing.cpp station_table.cpp table_row.cpp write.cpp write_3mf.cpp write_cage.cpp
-                       write_glb.cpp write_obj.cpp write_patches.cpp write_ply.cpp write_sections.cpp
-                       write_stl.cpp zip_file.cpp
+                       numbers.cpp obj_materials.cpp obj_statements.cpp obj_trims.cpp output_file.cpp
+                       point_table.cpp read_airfoil.cpp read_cage.cpp read_obj.cpp read_patches.cpp
+                       read_sections.cpp section_columns.cpp sewing.cpp station_table.cpp table_row.cpp
+                       write.cpp write_3mf.cpp write_cage.cpp write_glb.cpp write_obj.cpp
+                       write_patches.cpp write_ply.cpp write_sections.cpp write_stl.cpp zip_file.cpp
                        scene/builder.cpp scene/curve_types.cpp scene/fields.cpp scene/json_tree.cpp
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
                        scene/solid_types.cpp scene/subdivision_type.cpp scene/tally.cpp)

@@ -144,8 +144,9 @@ endif()
 
 # Short stacks make allocation cheap, of which a software driver's compiler does a great deal.
 get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT_MODIFICATION
+             ASAN_OPTIONS=string_prepend:malloc_context_size=3:quarantine_size_mb=32:)
 set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT
-             ASAN_OPTIONS=malloc_context_size=3:quarantine_size_mb=32
              "LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/support/leaks.supp'"
              "PATCHLOOM_NOT_RUN=${PROJECT_BINARY_DIR}/not_run.txt"
              "XDG_CACHE_HOME=${CMAKE_CURRENT_BINARY_DIR}/cache")

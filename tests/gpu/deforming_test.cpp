@@ -47,7 +47,8 @@ TEST_CASE("the device makes the patches that the host would, by stencils and by 
         const Points points = shaken(model.points(), 0.01, random);
         std::vector<double> weights(model.weights().begin(), model.weights().end());
         std::ranges::for_each(weights, [&](double& weight) { weight *= random.between(0.8, 1.2); });
-        const Live live(model, {.max_vertices = 100'000}, tessellators()[1]);
+        // One model is enough for the least device, where each kind of patch is compiled again.
+        const Live live(model, {.max_vertices = 100'000}, tessellators()[weights.empty() ? 0 : 1]);
         const Frame frame = live.frame(three_segments, [&](VkCommandBuffer commands) {
             ok(live.surface.record_pose(commands, 0, points, weights));
         });
