@@ -215,6 +215,7 @@ CageMover patch_table_mover(const std::shared_ptr<far::TopologyRefiner>& refiner
 
 // The three sums are taken in one pass, which is quicker than the table's own two calls.
 CageMover stencil_table_mover(far::TopologyRefiner& refiner, int level) {
+    using Factory = far::LimitStencilTableFactoryReal<float>;
     const int faces = refiner.GetLevel(0).GetNumFaces();
     const std::uint32_t count = vertices_per_face(level);
     std::array<std::vector<float>, 2> places;
@@ -222,7 +223,7 @@ CageMover stencil_table_mover(far::TopologyRefiner& refiner, int level) {
         places[0].push_back(place_of(k, level).x);
         places[1].push_back(place_of(k, level).y);
     }
-    far::LimitStencilTableFactory::LocationArrayVec locations(faces);
+    Factory::LocationArrayVec locations(faces);
     for (int face = 0; face < faces; ++face) {
         locations[face].ptexIdx = face;
         locations[face].numLocations = static_cast<int>(count);
@@ -232,12 +233,12 @@ CageMover stencil_table_mover(far::TopologyRefiner& refiner, int level) {
     far::TopologyRefiner::AdaptiveOptions isolation(std::max(level, 2));
     isolation.useInfSharpPatch = true;
     refiner.RefineAdaptive(isolation);
-    const std::shared_ptr<const far::LimitStencilTable> table(
-        far::LimitStencilTableFactory::Create(refiner, locations));
+    const std::shared_ptr<const far::LimitStencilTableReal<float>> table(
+        Factory::Create(refiner, locations));
     return [=](std::span<const glm::vec3> points, Mesh& mesh) {
         const auto start_face = [&](int face) {
             return [&, face](std::uint32_t k, const glm::vec2& /*uv*/) {
-                const far::LimitStencil own =
+                const far::LimitStencilReal<float> own =
                     table->GetLimitStencil(face * static_cast<int>(count) + static_cast<int>(k));
                 glm::mat3 jet(0);
                 for (int i = 0; i < own.GetSize(); ++i) {
