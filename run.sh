@@ -73,7 +73,8 @@ case $job in
         for driver in ${PATCHLOOM_DRIVERS:-lavapipe swiftshader new-lavapipe}; do
             echo "On $driver:"
             manifest=$(third_party/driver.sh "$driver" "$build/drivers")
-            VK_ICD_FILENAMES=$manifest run_tests --label-regex device
+            VK_ICD_FILENAMES=$manifest run_tests --label-regex device \
+                --exclude-regex "${PATCHLOOM_WITHOUT:-^$}"
             # That one has every feature, so no test may have been left out.
             [[ $driver != new-lavapipe || ! -s $build/not_run.txt ]] || exit 1
         done

@@ -163,7 +163,7 @@ bool Level<Point>::is_regular(const Sector& sector) const {
 template <class Point>
 Point Level<Point>::edge_point(const Ring& ring, const Round& round) const {
     const Spoke& spoke = round[0];
-    const Point middle = (ring.centre + spoke.end) / 2.0;
+    Point middle = (ring.centre + spoke.end) / 2.0;
     if (spoke.near_half > 0 && spoke.far_half > 0) {
         return middle;
     }
@@ -198,7 +198,7 @@ Point Level<Point>::point_by(VertexRule rule, const Ring& ring, float Spoke::*sh
 // Where the rule is about to change, the two are blended by the sharpness that runs out.
 template <class Point>
 Point Level<Point>::vertex_point(const Ring& ring) const {
-    const Point now = point_by(ring.rule, ring, &Spoke::sharpness);
+    Point now = point_by(ring.rule, ring, &Spoke::sharpness);
     const VertexRule later = rule_for(decayed(ring.sharpness), spokes(ring), &Spoke::near_half);
     if (later == ring.rule || ring.rule < VertexRule::crease) {
         return now;
