@@ -21,9 +21,9 @@ class Subdivision(ToolTest):
         self.assertAlmostEqual(smooth["volume"], 2.6202, delta=0.002)
         sharp = f"t crease 24/1/0 {EDGES} 10\n" + CUBE
         cube = self.mesh(sharp)
-        self.assertAlmostEqual(cube["volume"], 8)
+        self.assertAlmostEqual(cube["volume"], 8, delta=2e-15)  # One unit in the last place.
         self.assertEqual(cube["triangles"], 12)
-        self.assertAlmostEqual(self.mesh(sharp + "t hole 2/0/0 0 5\n")["area"], 16)
+        self.assertEqual(self.mesh(sharp + "t hole 2/0/0 0 5\n")["area"], 16)
         self.assertGreater(self.mesh(CUBE + "t corner 2/2/0 0 7 1.5 10\n")["volume"], 2.7)
 
     def test_loop_takes_triangles(self):
