@@ -62,8 +62,9 @@ patchloom_part(patch USES spline
 
 patchloom_part(brep USES patch
                SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp end_pairs.cpp
-                       heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp projection.cpp region.cpp
-                       seam.cpp sewing.cpp sheet.cpp shells.cpp surface.cpp surface_map.cpp unwrap.cpp)
+                       from_patches.cpp heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp patch_grid.cpp
+                       patch_regions.cpp projection.cpp recognise.cpp region.cpp seam.cpp sewing.cpp
+                       sheet.cpp shells.cpp surface.cpp surface_map.cpp unwrap.cpp)
 
 patchloom_part(model USES brep
                SOURCES bicubic_grid.cpp nurbs.cpp quadratic_loft.cpp solids.cpp triangle.cpp wing.cpp
@@ -137,8 +138,13 @@ endif()
 
 # Open CASCADE is in a module of its own, which this part loads when it is first needed.
 patchloom_part(cad USES model cpu
-               SOURCES archive.cpp boolean_check.cpp cad.cpp curves.cpp document.cpp kernel.cpp
+               SOURCES archive.cpp cad.cpp curves.cpp document.cpp kernel.cpp
                        occt_process.cpp read.cpp source.cpp
+                       boolean/check.cpp boolean/combined.cpp boolean/contacts.cpp boolean/face_pair.cpp
+                       boolean/face_shape.cpp boolean/face_split.cpp boolean/imprint.cpp
+                       boolean/many_solids.cpp boolean/marching.cpp boolean/operands.cpp
+                       boolean/sections.cpp boolean/solids.cpp boolean/tidy.cpp boolean/trim_region.cpp
+                       boolean/two_solids.cpp boolean/vertices.cpp
                        deform/cell_fit.cpp deform/deformable_faces.cpp
                        iges/curves.cpp iges/faces.cpp iges/file.cpp iges/read.cpp iges/surfaces.cpp
                        iges/trims.cpp
@@ -151,6 +157,8 @@ patchloom_part(cad USES model cpu
 target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:Eigen3::Eigen>)
 # These two have many small files with the same heavy headers, and compile far sooner as one each.
 set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
+file(GLOB TMPDEV src/cad/boolean/*.cpp)
+set_source_files_properties(${TMPDEV} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(PATCHLOOM_CAD)
     include(CadModule.cmake)
 endif()

@@ -1,7 +1,6 @@
 # Open CASCADE's booleans are in a module, and its readers in a program that lies beside it.
 add_library(patchloom_from_occt OBJECT src/cad/occt/convert.cpp src/cad/occt/geometry_in.cpp)
-set(module_sources booleans.cpp geometry_out.cpp module.cpp regions.cpp shape_of.cpp splines.cpp
-                   topology.cpp)
+set(module_sources geometry_out.cpp splines.cpp topology.cpp)
 list(TRANSFORM module_sources PREPEND src/cad/occt/)
 add_library(patchloom_occt MODULE ${module_sources} $<TARGET_OBJECTS:patchloom_from_occt>)
 add_executable(patchloom_occt_reader src/cad/occt/read.cpp $<TARGET_OBJECTS:patchloom_from_occt>)

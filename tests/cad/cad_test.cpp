@@ -3,7 +3,7 @@
 
 #include <glm/ext/matrix_transform.hpp>
 
-#include "cad/boolean_check.hpp"
+#include "cad/boolean/check.hpp"
 #include "core/failure.hpp"
 #include "io/saved_forms.hpp"
 #include "support/scratch_folder.hpp"

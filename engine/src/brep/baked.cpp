@@ -3,48 +3,25 @@
 #include <algorithm>
 
 #include "brep/curve_fit.hpp"
+#include "brep/patch_grid.hpp"
 #include "brep/surface_map.hpp"
 #include "patch/face_surface.hpp"
 
 namespace patchloom::brep {
 namespace {
 
-NurbsAxis axis_through(std::span<const double> lines, std::uint32_t degree) {
-    NurbsAxis axis{degree, {lines.front()}};
-    for (const double line : lines) {
-        axis.knots.insert(axis.knots.end(), degree, line);
-    }
-    axis.knots.push_back(lines.back());
-    return axis;
-}
-
 NurbsSurface nurbs_of_patches(const PatchSet& set, const Face& face) {
     const FaceSurface grid(set, face.first_patch, face.patch_count);
-    const glm::uvec2 degree(set.patches()[face.first_patch].degree_u,
-                            set.patches()[face.first_patch].degree_v);
-    const glm::uvec2 count = grid.size() * degree + 1U;
-    NurbsSurface surface{axis_through(grid.lines(0), degree.x),
-                         axis_through(grid.lines(1), degree.y)};
-    surface.points.resize(std::size_t{count.x} * count.y);
-    surface.weights.resize(surface.points.size(), 1);
+    std::vector<BezierPatch> patches;
     for (std::uint32_t k = 0; k < face.patch_count; ++k) {
         const glm::uvec2 cell(k % grid.size().x, k / grid.size().x);
-        BezierPatch patch =
-            bezier_patch(set, set.patches()[face.first_patch + grid.patch_at(cell)]);
+        patches.push_back(bezier_patch(set, set.patches()[face.first_patch + grid.patch_at(cell)]));
         if (grid.is_turned()) {
-            turn_over(patch);
-        }
-        patch.weights.resize(patch.points.size(), 1);
-        const std::size_t corner =
-            std::size_t{cell.y} * degree.y * count.x + std::size_t{cell.x} * degree.x;
-        const double scale = surface.weights[corner] / patch.weights[0];
-        for (std::size_t i = 0; i < patch.points.size(); ++i) {
-            const std::size_t place = corner + i / (degree.x + 1) * count.x + i % (degree.x + 1);
-            surface.points[place] = patch.points[i];
-            surface.weights[place] = scale * patch.weights[i];
+            turn_over(patches.back());
         }
     }
-    return surface;
+    return nurbs_of_grid(patches, {std::vector(grid.lines(0).begin(), grid.lines(0).end()),
+                                   std::vector(grid.lines(1).begin(), grid.lines(1).end())});
 }
 
 void take_patches(const PatchSet& set, Face& face) {

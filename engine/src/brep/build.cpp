@@ -143,6 +143,26 @@ void drop_points(Brep& body) {
     }
 }
 
+void mend(Draft& draft, const BuildOptions& options) {
+    // Roughly the shares of the time on real files, with the reading before it.
+    const auto report = [&](double share) { options.progress ? options.progress(share) : void(); };
+    report(0.3);
+    collapse_short_edges(draft);
+    if (options.heals) {
+        connect_loops(draft);
+        heal_faces(draft);
+    }
+    report(0.6);
+    // Some files state an uncertainty as large as their details.
+    sew(draft, options.join.distance.value_or(std::clamp(draft.body.uncertainty,
+                                                         default_sewing_share * draft.size,
+                                                         10 * default_sewing_share * draft.size)));
+    collapse_short_edges(draft);
+    drop_points(draft.body);
+    find_shells(draft, options.join.unify_orientation);
+    report(0.75);
+}
+
 Built gathered(Draft draft, std::vector<std::shared_ptr<const PatchSet>> sheets, bool is_solid) {
     Brep& body = draft.body;
     Built built;
@@ -179,28 +199,24 @@ void check_join_options(const JoinOptions& options) {
     }
 }
 
+Brep healed(Brep given, const BuildOptions& options) {
+    Draft draft(std::move(given), options.work);
+    mend(draft, options);
+    for (const std::optional<Error>& fault : draft.faults) {
+        if (fault) {
+            fail(fault->code, "one of its faces fails, since {}", fault->message);
+        }
+    }
+    std::erase_if(draft.body.faces, [](const Face& face) { return face.loops.empty(); });
+    return std::move(draft.body);
+}
+
 Built build_patches(Brep given, const BuildOptions& options) {
     const bool is_solid = std::ranges::all_of(
         given.faces, [&](const Face& face) { return given.shells[face.shell].solid.has_value(); });
     Draft draft(std::move(given), options.work);
     Brep& body = draft.body;
-    // Roughly the shares of the time on real files, with the reading before it.
-    const auto report = [&](double share) { options.progress ? options.progress(share) : void(); };
-    report(0.3);
-    collapse_short_edges(draft);
-    if (options.heals) {
-        connect_loops(draft);
-        heal_faces(draft);
-    }
-    report(0.6);
-    // Some files state an uncertainty as large as their details.
-    sew(draft, options.join.distance.value_or(std::clamp(body.uncertainty,
-                                                         default_sewing_share * draft.size,
-                                                         10 * default_sewing_share * draft.size)));
-    collapse_short_edges(draft);
-    drop_points(body);
-    find_shells(draft, options.join.unify_orientation);
-    report(0.75);
+    mend(draft, options);
     std::vector<std::shared_ptr<const PatchSet>> sheets(body.faces.size());
     draft.for_each_face([&](std::uint32_t i) {
         if (!body.faces[i].loops.empty()) {

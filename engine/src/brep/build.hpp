@@ -36,4 +36,7 @@ struct Built {
 
 Built build_patches(Brep given, const BuildOptions& options);
 
+/// The same steps, without the patches. A face that fails is an error.
+Brep healed(Brep given, const BuildOptions& options);
+
 }  // namespace patchloom::brep

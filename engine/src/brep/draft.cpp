@@ -138,11 +138,4 @@ void Draft::update_all() {
     }
 }
 
-Coedge Draft::point_coedge(std::uint32_t vertex, const glm::dvec2& from, const glm::dvec2& to) {
-    const glm::dvec3 point = body.vertices[vertex];
-    const std::uint32_t edge = body.add_edge(TrimmedCurve::segment(point, point), {vertex, vertex});
-    body.edges[edge].is_point = true;
-    return {edge, false, TrimmedCurve::segment({from, 0}, {to, 0})};
-}
-
 }  // namespace patchloom::brep

@@ -32,9 +32,6 @@ public:
     void update(Face& face) const;
     void update_all();
 
-    /// An edge along a pole, or across a gap in (u,v) that is none in space.
-    Coedge point_coedge(std::uint32_t vertex, const glm::dvec2& from, const glm::dvec2& to);
-
     Brep body;
     Work work;
     double size = 0;

@@ -12,8 +12,9 @@
 namespace patchloom::brep {
 namespace {
 
-constexpr std::size_t degree = 5;
-constexpr std::array<double, degree + 1> nodes{0, 0.1, 0.35, 0.65, 0.9, 1};  // Near Chebyshev's.
+constexpr std::size_t offset_degree = 5;
+constexpr std::array<double, offset_degree + 1> nodes{0,    0.1, 0.35,
+                                                      0.65, 0.9, 1};  // Near Chebyshev's.
 
 /// Past this, the basis has a crease or a cusp, and more pieces would not follow it either.
 constexpr std::size_t most_pieces = 4096;
@@ -31,13 +32,13 @@ glm::dvec3 offset_point(const SurfaceMap& map, const glm::dvec2& uv, double dist
 
 /// From the values at the nodes to the control points, for `count` of them that lie `step` apart.
 void interpolate_line(glm::dvec3* points, std::size_t count, std::size_t step) {
-    BezierCurve values(degree + 1);
-    for (std::size_t first = 0; first + 1 < count; first += degree) {
-        for (std::size_t i = 0; i <= degree; ++i) {
+    BezierCurve values(offset_degree + 1);
+    for (std::size_t first = 0; first + 1 < count; first += offset_degree) {
+        for (std::size_t i = 0; i <= offset_degree; ++i) {
             values[i] = lifted(points[(first + i) * step], 1);
         }
         const BezierCurve controls = NewtonPolynomial(nodes, values).part(0, 1);
-        for (std::size_t i = 1; i < degree; ++i) {
+        for (std::size_t i = 1; i < offset_degree; ++i) {
             points[(first + i) * step] = controls[i];
         }
     }
@@ -49,10 +50,10 @@ NurbsSurface interpolated(const SurfaceMap& map, const std::array<std::vector<do
     std::array<std::vector<double>, 2> places;
     for (const int axis : {0, 1}) {
         NurbsAxis& own = axis == 0 ? made.u : made.v;
-        own = {degree, std::vector(degree + 1, lines[axis][0])};
+        own = {offset_degree, std::vector(offset_degree + 1, lines[axis][0])};
         places[axis] = {lines[axis][0]};
         for (std::size_t i = 1; i < lines[axis].size(); ++i) {
-            own.knots.insert(own.knots.end(), degree, lines[axis][i]);
+            own.knots.insert(own.knots.end(), offset_degree, lines[axis][i]);
             for (const double node : std::span(nodes).subspan(1)) {
                 places[axis].push_back(std::lerp(lines[axis][i - 1], lines[axis][i], node));
             }

@@ -112,7 +112,7 @@ private:
         const std::uint32_t vertex = body.add_vertex(map_.at(from).position);
         Loop loop;
         if (has_pole_at(height)) {
-            loop.push_back(draft_.point_coedge(vertex, from, to));
+            loop.push_back(body.add_point_coedge(vertex, from, to));
         } else {
             loop.push_back({body.add_edge(map_.iso_curve(1 - axis_, height, from[axis_], to[axis_]),
                                           {vertex, vertex}),
@@ -136,7 +136,7 @@ private:
                           (is_above ? 0.1 : -0.1) * draft_.face_sizes[number_];
         glm::dvec2 to = from;
         to[axis_] += map_.period()[axis_];
-        Loop lid{draft_.point_coedge(draft_.body.add_vertex(in_space.centre()), from, to)};
+        Loop lid{draft_.body.add_point_coedge(draft_.body.add_vertex(in_space.centre()), from, to)};
         lid[0].is_backward = is_above == (axis_ == 0);
         return lid;
     }

@@ -175,7 +175,7 @@ private:
                     {body.add_edge(image_of(bridge, map_, precision_.fit), ends), false, bridge});
             } else if (std::max(share.x, share.y) > (joints[i].pole != nullptr ? 1e-4 : 0.05) &&
                        (joints[i].pole != nullptr || gave_pcurves_)) {
-                laid.push_back(draft_.point_coedge(ends[0], from, to));
+                laid.push_back(body.add_point_coedge(ends[0], from, to));
             }
         }
         loop = std::move(laid);

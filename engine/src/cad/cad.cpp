@@ -1,7 +1,7 @@
 #include "patchloom/cad/cad.hpp"
 
-#include "cad/boolean_check.hpp"
-#include "cad/kernel.hpp"
+#include "cad/boolean/check.hpp"
+#include "cad/boolean/combined.hpp"
 #include "cad/step/write.hpp"
 #include "core/failure.hpp"
 #include "core/strings.hpp"
@@ -35,8 +35,7 @@ Result<Part> combine(Operation operation, std::span<const Assembly> operands) {
                 }
             }
         }
-        Part result = value_or_fail(load_kernel().combine(operation, operands));
-        check_boolean(operation, operands, result);
+        Part result = boolean::combined(operation, operands);
         if (!result.patches) {
             fail(ErrorCode::invalid_input, "the result is empty: {}",
                  operation == Operation::subtract ? "nothing of the first operand is left"

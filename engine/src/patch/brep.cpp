@@ -37,6 +37,13 @@ std::uint32_t Brep::add_loose_edge(TrimmedCurve curve) {
     return add_edge(std::move(curve), ends);
 }
 
+Coedge Brep::add_point_coedge(std::uint32_t vertex, const glm::dvec2& from, const glm::dvec2& to) {
+    const glm::dvec3 point = vertices[vertex];
+    const std::uint32_t edge = add_edge(TrimmedCurve::segment(point, point), {vertex, vertex});
+    edges[edge].is_point = true;
+    return {edge, false, TrimmedCurve::segment({from, 0}, {to, 0})};
+}
+
 void Brep::merge_vertices(DisjointSets& same) {
     for (Edge& edge : edges) {
         edge.vertices = {same.find(edge.vertices[0]), same.find(edge.vertices[1])};

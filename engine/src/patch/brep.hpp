@@ -129,6 +129,9 @@ struct Brep {
     /// With two new vertices.
     std::uint32_t add_loose_edge(TrimmedCurve curve);
 
+    /// On a new edge along a pole, or across a gap in (u,v) that is none in space.
+    Coedge add_point_coedge(std::uint32_t vertex, const glm::dvec2& from, const glm::dvec2& to);
+
     /// Each edge ends at the first vertex of each set.
     void merge_vertices(DisjointSets& same);
 

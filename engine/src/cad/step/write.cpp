@@ -6,8 +6,9 @@
 #include <glm/matrix.hpp>
 
 #include "brep/baked.hpp"
+#include "brep/build.hpp"
+#include "brep/from_patches.hpp"
 #include "cad/document.hpp"
-#include "cad/kernel.hpp"
 #include "cad/step/strings.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/core/version.hpp"
@@ -273,8 +274,8 @@ private:
             });
         }
         if (trimmed_patches < set->patches().size()) {
-            bodies.push_back(
-                value_or_fail(load_kernel().brep_of_patches(*set, first_face, end_face)));
+            bodies.push_back(healed(brep::brep_of_patches(*set, first_face, end_face),
+                                    {.join = {.unify_orientation = true}}));
         }
         std::vector items{origin_};
         bool has_sheets = false;

@@ -2,7 +2,7 @@
 // side of both. So where the winding numbers disagree at such a point, the result is surely wrong.
 // Any wrong region is bounded by faces of the operands or of the result, so the points that are
 // tried lie just to either side of those.
-#include "cad/boolean_check.hpp"
+#include "cad/boolean/check.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,11 +1,11 @@
-#include "cad/occt/regions.hpp"
+#include "brep/patch_regions.hpp"
 
 #include <algorithm>
 
 #include "patch/face_surface.hpp"
 #include "spline/vectors.hpp"
 
-namespace patchloom::cad {
+namespace patchloom::brep {
 namespace {
 
 glm::dvec3 normal_at(const PatchSet& set, std::uint32_t patch, const glm::dvec2& uv) {
@@ -21,9 +21,9 @@ bool lies_in(const PatchSet& set, std::uint32_t patch, const glm::dvec3& point,
            });
 }
 
-class RegionFinder {
+class RegionGrower {
 public:
-    RegionFinder(Regions& regions, std::vector<bool> wanted, double tolerance)
+    RegionGrower(PatchRegions& regions, std::vector<bool> wanted, double tolerance)
         : regions_(regions), set_(regions.set), free_(std::move(wanted)), tolerance_(tolerance) {}
 
     void find() {
@@ -51,7 +51,7 @@ private:
         if (!lies_in(set_, seed, point, normal, 1e-5 * tolerance_)) {
             return;
         }
-        Region region{{seed}, 0, normal};
+        PatchRegion region{{seed}, 0, normal};
         take(seed);
         for (std::size_t next = 0; next < region.patches.size(); ++next) {
             for (std::uint32_t side = 0; side < side_count; ++side) {
@@ -100,7 +100,7 @@ private:
                 row.insert(side == 1 ? row.end() : row.begin(), *next);
             }
         }
-        Region region{row, row.size()};
+        PatchRegion region{row, row.size()};
         for (const std::uint32_t side : {2U, 0U}) {
             for (std::vector<std::uint32_t> last = row; advance(last, side);) {
                 std::ranges::for_each(last, [&](std::uint32_t patch) { take(patch); });
@@ -123,7 +123,7 @@ private:
         return true;
     }
 
-    Regions& regions_;
+    PatchRegions& regions_;
     const PatchSet& set_;
     std::vector<bool> free_;
     double tolerance_;
@@ -131,12 +131,12 @@ private:
 
 }  // namespace
 
-Regions::Regions(const PatchSet& given, const std::vector<bool>& wanted, double tolerance)
+PatchRegions::PatchRegions(const PatchSet& given, const std::vector<bool>& wanted, double tolerance)
     : set(given), users(given), of_patch(wanted.size(), none) {
-    RegionFinder(*this, wanted, tolerance).find();
+    RegionGrower(*this, wanted, tolerance).find();
 }
 
-std::optional<PatchSide> Regions::beyond(std::uint32_t patch, std::uint32_t side) const {
+std::optional<PatchSide> PatchRegions::beyond(std::uint32_t patch, std::uint32_t side) const {
     const std::uint32_t edge = set.patches()[patch].sides[side].edge;
     const auto pair = users.of(edge);
     if (pair.size() != 2 || set.edges()[edge].collapsed) {
@@ -145,4 +145,4 @@ std::optional<PatchSide> Regions::beyond(std::uint32_t patch, std::uint32_t side
     return pair[pair[0].patch == patch && pair[0].side == side ? 1 : 0];
 }
 
-}  // namespace patchloom::cad
+}  // namespace patchloom::brep

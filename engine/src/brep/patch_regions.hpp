@@ -5,28 +5,28 @@
 
 #include "patch/edge_users.hpp"
 
-namespace patchloom::cad {
+namespace patchloom::brep {
 
 /// Coplanar patches in any arrangement, or else a grid of them that is smooth throughout.
-struct Region {
+struct PatchRegion {
     std::vector<std::uint32_t> patches;  ///< A grid's, by rows.
     std::size_t columns = 0;
     std::optional<glm::dvec3> normal{};  ///< If it is flat.
 };
 
-struct Regions {
+struct PatchRegions {
     static constexpr std::uint32_t none = ~0U;
 
     /// Of the patches that are `wanted`.
-    Regions(const PatchSet& given, const std::vector<bool>& wanted, double tolerance);
+    PatchRegions(const PatchSet& given, const std::vector<bool>& wanted, double tolerance);
 
     /// The patch and side across a side, if there is just one.
     [[nodiscard]] std::optional<PatchSide> beyond(std::uint32_t patch, std::uint32_t side) const;
 
     const PatchSet& set;
     EdgeUsers users;
-    std::vector<Region> all;
+    std::vector<PatchRegion> all;
     std::vector<std::uint32_t> of_patch;
 };
 
-}  // namespace patchloom::cad
+}  // namespace patchloom::brep
