@@ -89,9 +89,13 @@ private:
             pass(b);
             return;
         }
-        // Feet that are far apart lie on different sheets.
-        const bool is_rough = angle_between(a.foot.bearing, b.foot.bearing) > gentle_turn ||
-                              glm::distance(a.foot.point, b.foot.point) > 2 * length;
+        // Feet that are far apart, or one above the other, lie on different sheets.
+        const glm::dvec3 stride = b.foot.point - a.foot.point;
+        const bool is_rough =
+            angle_between(a.foot.bearing, b.foot.bearing) > gentle_turn ||
+            glm::length(stride) > 2 * length ||
+            (!target_.is_curve && std::abs(glm::dot(stride, a.foot.bearing)) >
+                                      gentle_turn * glm::length(stride) + tolerance_);
         if (length > 4 * tolerance_ && (is_rough || may_turn_twice(a, b))) {
             const Sample middle = sample_at((a.t + b.t) / 2);
             if (is_rough || !(touches(a) && touches(middle) && touches(b))) {

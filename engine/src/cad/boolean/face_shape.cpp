@@ -138,7 +138,8 @@ Target FaceShape::target() const {
             [this](const Box& other) {
                 constexpr double endless = std::numeric_limits<double>::infinity();
                 if (map.has_closed_form()) {
-                    return boxes_meet(box_, other) ? endless : 0;
+                    const auto* const torus = face.surface->as<brep::Torus>();
+                    return !boxes_meet(box_, other) ? 0 : torus != nullptr ? torus->minor : endless;
                 }
                 double grain = endless;
                 tree_.for_each_meeting(

@@ -5,6 +5,7 @@
 #include "brep/recognise.hpp"
 #include "cad/boolean/marching.hpp"
 #include "core/failure.hpp"
+#include "spline/bisect.hpp"
 #include "spline/polynomial.hpp"
 #include "spline/vectors.hpp"
 
@@ -118,7 +119,11 @@ public:
                 follow(*seed, 100);
             }
         }
-        std::ranges::move(found_, std::back_inserter(sections));
+        for (Section& section : found_) {
+            leave_edge_late(section, 0);
+            leave_edge_late(section, 1);
+            sections.push_back(std::move(section));
+        }
     }
 
 private:
@@ -197,6 +202,34 @@ private:
                     {curve_along(pair_, *back, *on), {*back->end, *on->end}, pair_.numbers});
             }
         }
+    }
+
+    /// A section may osculate the edge that it ends on, and leave a cusp too thin for floats. The
+    /// edge serves for it there, so it ends where the two part.
+    void leave_edge_late(Section& section, int end) {
+        // Of the tolerance. A plain tangent is that far from its circle after about 1,500.
+        constexpr double least_stretch = 5000;
+        const TrimmedCurve& curve = section.curve;
+        const auto at = [&](double share) { return curve.parameter(end == 0 ? share : 1 - share); };
+        const auto edge_beside = [&](double share) -> std::optional<glm::dvec3> {
+            for (const std::uint32_t face : pair_.numbers) {
+                for (const glm::dvec3& point :
+                     operands_.edges_near(face, curve.at(at(share)), 0.7 * pair_.tolerance)) {
+                    return point;
+                }
+            }
+            return std::nullopt;
+        };
+        const double least =
+            least_stretch * pair_.tolerance /
+            (glm::length(curve.evaluate(at(0)).derivative) * (curve.end() - curve.start()));
+        if (!(least < 0.4) || !edge_beside(least) || !edge_beside(least / 2)) {
+            return;
+        }
+        const double share =
+            bisect([&](double s) { return edge_beside(s).has_value(); }, 12, {least, 0.45}).low;
+        section.vertices[end] = vertices_.at(edge_beside(share).value());
+        section.curve = end == 0 ? curve.part(at(share), at(1)) : curve.part(at(1), at(share));
     }
 
     const Operands& operands_;

@@ -1,6 +1,7 @@
 #include "mesh/trim/cutter.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -41,6 +42,14 @@ double largest_blemish(const Boundary& boundary, const Allowance& allowance) {
         length += glm::distance(point.position, boundary.points[point.next].position);
     }
     return 0.01 * std::pow(boundary.extent().size(), 2) + allowance.distance * length;
+}
+
+/// Abreast of the place that it should face, unless that is all but an end. Or else the middle.
+double split_of(const TrimmedCurve& curve, double from, double to,
+                const std::optional<glm::dvec3>& facing) {
+    constexpr double least_share = 1e-3;
+    const double t = facing ? curve.part(from, to).nearest(*facing) : from;
+    return std::min(t - from, to - t) > least_share * (to - from) ? t : (from + to) / 2;
 }
 
 /// It is reported as astray.
@@ -189,7 +198,9 @@ std::vector<std::uint32_t> Cutter::undo_halving(std::span<const std::uint32_t> j
 
 std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t> just_cut,
                                                   bool may_refine) {
-    std::set<std::pair<std::uint32_t, std::uint32_t>, std::greater<>> halved;
+    // By edge and sample, with any place to face.
+    std::map<std::pair<std::uint32_t, std::uint32_t>, std::optional<glm::dvec3>, std::greater<>>
+        halved;
     std::set<std::uint32_t> again;
     for (const std::uint32_t face : just_cut) {
         const std::vector<Boundary::Point>& points = faces[face]->boundary.points;
@@ -197,18 +208,24 @@ std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t>
         if (!flaws.clashing.empty()) {
             again.insert(face);
         }
-        for (const std::uint32_t segment :
-             flaws.clashing.empty() && may_refine ? flaws.too_long : flaws.clashing) {
+        std::vector<LongSegment> wanted;
+        std::ranges::for_each(flaws.clashing, [&](std::uint32_t i) { wanted.push_back({i}); });
+        for (const auto& [segment, opposite] :
+             wanted.empty() && may_refine ? flaws.too_long : wanted) {
             if (segment < points.size() &&
                 !crossing_edges_.contains(points[segment].coedge->edge) &&
                 glm::distance(points[segment].position, points[points[segment].next].position) >
                     16 * allowance_.shortest_step) {
-                halved.emplace(points[segment].coedge->edge, points[segment].sample);
+                halved.try_emplace(
+                    {points[segment].coedge->edge, points[segment].sample},
+                    opposite ? std::optional(points[*opposite].position) : std::nullopt);
             }
         }
     }
-    for (const auto& [edge, sample] : halved) {
-        const double t = (samples[edge][sample].t + samples[edge][sample + 1].t) / 2;
+    for (const auto& [segment, facing] : halved) {
+        const auto [edge, sample] = segment;
+        const double t = split_of(body.edges[edge].curve, samples[edge][sample].t,
+                                  samples[edge][sample + 1].t, facing);
         samples[edge].insert(samples[edge].begin() + sample + 1, {t, body.edges[edge].curve.at(t)});
         for (const brep::EdgeUse& user : users_[edge]) {
             again.insert(user.face);

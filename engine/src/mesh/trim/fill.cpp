@@ -68,8 +68,8 @@ private:
     /// What a triangle asks for.
     struct Wish {
         std::optional<glm::dvec2> point{};
-        std::optional<std::uint32_t> too_long{};  ///< A segment to halve, if no point would help.
-        double distance = 0;                      ///< From the surface, if that is too far.
+        std::optional<LongSegment> too_long{};  ///< If no point would help.
+        double distance = 0;                    ///< From the surface, if that is too far.
     };
 
     using Corners = std::array<std::uint32_t, 3>;
@@ -165,7 +165,8 @@ private:
             if ((fixed >> k & 1) != 0 && along > 0 && along < 1 &&
                 side.x * arm.y - side.y * arm.x < least_height * glm::dot(side, side)) {
                 wished.point.reset();
-                wished.too_long = is_on_boundary(t[k]) ? std::optional(t[k]) : std::nullopt;
+                wished.too_long =
+                    is_on_boundary(t[k]) ? std::optional(LongSegment{t[k]}) : std::nullopt;
             }
         }
         return wished;
@@ -265,7 +266,11 @@ private:
                               (grid_.surface.is_turned() ? -1 : 1);
         std::optional<int> longest;
         double most = 16 * rules_.allowance.shortest_step;
-        for (int k = 0; k < 3 && facing < 0.5 * glm::length(area); ++k) {
+        // Three points of one straight edge make a triangle in the chart, if one is at a pole.
+        const bool is_flat =
+            glm::length(area) < 1e-6 * std::abs(glm::dot(spots[1].position - spots[0].position,
+                                                         spots[2].position - spots[0].position));
+        for (int k = 0; k < 3 && (is_flat || facing < 0.5 * glm::length(area)); ++k) {
             const double length = glm::distance(spots[k].position, spots[(k + 1) % 3].position);
             if (length < rules_.allowance.shortest_step) {
                 return {};  // At a pole, where it will be left out.
@@ -279,8 +284,13 @@ private:
             // What still folds within a tenth of a cell is a fold of the surface, and has no end.
             return reach > 0.1 ? Wish{middle_of(t, *longest)} : Wish();
         }
-        if (longest && is_on_boundary(t[*longest])) {
-            return {.too_long = t[*longest]};
+        if (longest && is_on_boundary(t[*longest]) && !is_flat) {
+            // A sliver between two edges lies on its side until their points face each other.
+            const std::uint32_t apex = t[(*longest + 2) % 3];
+            const bool is_across = is_on_boundary(apex) && boundary_.points[apex].coedge !=
+                                                               boundary_.points[t[*longest]].coedge;
+            return {.too_long =
+                        LongSegment{t[*longest], is_across ? std::optional(apex) : std::nullopt}};
         }
         return {};
     }

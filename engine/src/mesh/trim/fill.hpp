@@ -21,10 +21,18 @@ struct FillRules {
     bool mends_folds = true;
 };
 
+/// A segment of the boundary that must be split.
+struct LongSegment {
+    std::uint32_t segment;
+
+    /// Across a sliver, a point of the boundary that the split should face. Or else it is halved.
+    std::optional<std::uint32_t> opposite{};
+};
+
 /// What adding points inside the gap could not mend.
 struct Flaws {
     std::vector<std::uint32_t> clashing{};  ///< Segments. With any, there are no triangles.
-    std::vector<std::uint32_t> too_long{};  ///< Segments whose triangles fold or stray.
+    std::vector<LongSegment> too_long{};    ///< Their triangles fold or stray.
     std::optional<Stray> worst{};           ///< Of the triangles that are beyond the tolerance.
 
     /// Triangles that face the wrong way. They are counted only where some are likely.

@@ -40,6 +40,7 @@ void MeshJudge::measure_triangles(const Mesh& batch, const MeshPatch& piece) {
     double six_volumes = 0;
     std::size_t empty = 0;
     std::size_t flipped = 0;
+    ShellSums& shell = sums_[shells_.of_patch[piece.patch]];
     for (const glm::uvec3& t : triangles_of(batch, piece)) {
         const glm::dvec3 a = batch.positions[t.x];
         const glm::dvec3 across =
@@ -50,14 +51,16 @@ void MeshJudge::measure_triangles(const Mesh& batch, const MeshPatch& piece) {
         six_volumes += glm::dot(a, across);
         empty += length == 0 ? 1 : 0;
         flipped += glm::dot(across, facing) < 0 ? 1 : 0;
+        if (length > shell.largest_area) {
+            shell.largest_area = length;
+            shell.largest = corners_of(batch, t);
+        }
     }
     found_.totals.area += twice_area / 2;
     found_.totals.volume += six_volumes / 6;
     found_.totals.empty_triangles += empty;
     found_.totals.flipped_triangles += flipped;
-    ShellSums& shell = sums_[shells_.of_patch[piece.patch]];
     shell.volume += six_volumes / 6;
-    shell.vertex = batch.positions[batch.triangles[piece.first_triangle].x];
 }
 
 void MeshJudge::note_outer_sides(const Mesh& batch, const MeshPatch& piece) {
@@ -127,17 +130,24 @@ Findings MeshJudge::finish(const std::function<void(const BatchSink&)>& replay) 
     return found_;
 }
 
-// A shell that faces inward is a cavity if the others wind round it.
+// A shell that faces inward is a cavity if the others wind round it. One that touches the wall may
+// poke through that wall's mesh, so it is probed in its hollow as well as on its largest triangle.
 void MeshJudge::find_inside_out(const std::function<void(const BatchSink&)>& replay) {
     const auto is_whole = [&](std::uint32_t shell) {
-        return sums_[shell].is_closed && shells_.should_be_closed[shell] && sums_[shell].vertex;
+        return sums_[shell].is_closed && shells_.should_be_closed[shell] &&
+               sums_[shell].largest_area > 0;
     };
     std::vector<std::uint32_t> inward;
     std::vector<Box> probes;
     for (std::uint32_t shell = 0; shell < sums_.size(); ++shell) {
         if (is_whole(shell) && sums_[shell].volume < 0) {
-            inward.push_back(shell);
-            probes.push_back({*sums_[shell].vertex, *sums_[shell].vertex});
+            const auto& [a, b, c] = sums_[shell].largest;
+            const glm::dvec3 normal = glm::normalize(glm::cross(b - a, c - a));
+            for (const double depth : {0.0, 2 * mesh_.fineness.tolerance}) {
+                const glm::dvec3 probe = (a + b + c) / 3.0 + depth * normal;
+                inward.push_back(shell);
+                probes.push_back({probe, probe});
+            }
         } else if (is_whole(shell)) {
             ++found_.outward_shells;
         }
@@ -161,8 +171,8 @@ void MeshJudge::find_inside_out(const std::function<void(const BatchSink&)>& rep
             }
         });
     }
-    for (std::size_t k = 0; k < inward.size(); ++k) {
-        if (windings[k] < 1) {
+    for (std::size_t k = 0; k < inward.size(); k += 2) {
+        if (windings[k] < 1 && windings[k + 1] < 1) {
             found_.inside_out_shells.add(mesh_.origin + probes[k].min);
         }
     }

@@ -44,7 +44,8 @@ public:
 private:
     struct ShellSums {
         double volume = 0;
-        std::optional<glm::dvec3> vertex;
+        std::array<glm::dvec3, 3> largest{};  ///< Of its triangles.
+        double largest_area = 0;              ///< Twice that one's.
         bool is_closed = true;
     };
 
