@@ -1,6 +1,7 @@
 #include "cad/boolean/face_pair.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include <glm/mat2x2.hpp>
 #include <glm/matrix.hpp>
@@ -22,11 +23,13 @@ public:
     SeedFinder(const FaceShape& own, const FaceShape& other, double tolerance)
         : own_(own), other_(other), target_(other.target()), tolerance_(tolerance) {}
 
-    void search(const brep::Window& cell, std::vector<glm::dvec3>& seeds) const {
+    void search(const brep::Window& cell, std::vector<glm::dvec3>& seeds) {
         std::array<Height, 4> corners{};
         Extent extent;
         for (int k = 0; k < 4; ++k) {
-            corners[k] = height_at(glm::mix(cell.min, cell.max, glm::bvec2(k % 2, k / 2)));
+            const glm::dvec2 uv = glm::mix(cell.min, cell.max, glm::bvec2(k % 2, k / 2));
+            const auto [known, is_new] = corners_.try_emplace({uv.x, uv.y});
+            corners[k] = is_new ? known->second = height_at(uv) : known->second;
             extent.add(corners[k].point);
         }
         const auto [least, most] = std::ranges::minmax(corners, {}, &Height::distance);
@@ -103,6 +106,7 @@ private:
     const FaceShape& other_;
     Target target_;
     double tolerance_;
+    std::map<std::pair<double, double>, Height> corners_;
 };
 
 }  // namespace
@@ -169,8 +173,8 @@ std::vector<glm::dvec3> inner_seeds(const FacePair& pair) {
         if (own.is_plane()) {
             continue;
         }
-        const SeedFinder finder(own, other, pair.tolerance);
-        for (const brep::Window& cell : own.cells_meeting(other.box())) {
+        SeedFinder finder(own, other, pair.tolerance);
+        for (const brep::Window& cell : own.cells_meeting(other)) {
             finder.search(cell, seeds);
         }
     }

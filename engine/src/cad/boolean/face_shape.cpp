@@ -13,7 +13,7 @@ FaceShape::FaceShape(const brep::Face& given, double tolerance)
       region(given.loops),
       tolerance_(tolerance),
       lines_{lines_along(0), lines_along(1)},
-      boxes_(cell_boxes()),
+      boxes_(bound_cells()),
       tree_(boxes_),
       box_(boxes_[0]) {
     for (const Box& own : boxes_) {
@@ -60,7 +60,7 @@ brep::Window FaceShape::cell(std::uint32_t number) const {
     return {{lines_[0][column], lines_[1][row]}, {lines_[0][column + 1], lines_[1][row + 1]}};
 }
 
-std::vector<Box> FaceShape::cell_boxes() const {
+std::vector<Box> FaceShape::bound_cells() {
     std::vector<Box> boxes((lines_[0].size() - 1) * (lines_[1].size() - 1));
     for (std::uint32_t i = 0; i < boxes.size(); ++i) {
         const auto [min, max] = cell(i);
@@ -75,11 +75,36 @@ std::vector<Box> FaceShape::cell_boxes() const {
             bulge = std::max({bulge, distance_to_chord(net[k][1], net[k][0], net[k][2]),
                               distance_to_chord(net[1][k], net[0][k], net[2][k])});
         }
+        if (map.has_closed_form()) {
+            boxes[i] = padded(extent, bulge + 4 * tolerance_);
+            continue;
+        }
         // Three samples do not see a spline's S-bend.
-        boxes[i] = padded(
-            extent, bulge + (map.has_closed_form() ? 0 : 0.02 * extent.size()) + 4 * tolerance_);
+        const double margin = bulge / 2 + 0.01 * extent.size() + 4 * tolerance_;
+        boxes[i] = padded(extent, margin);
+        const glm::dvec3 along = net[1][2] - net[1][0];
+        const glm::dvec3 up = net[2][1] - net[0][1];
+        const glm::dvec3 normal = glm::cross(along, up);
+        const brep::Frame frame =
+            normal == glm::dvec3(0)
+                ? brep::Frame()
+                : brep::Frame::about(net[1][1], normal,
+                                     squared_length(along) > squared_length(up) ? along : up);
+        Extent own;
+        for (int k = 0; k < 9; ++k) {
+            own.add(frame.local(net[k / 3][k % 3]));
+        }
+        slabs_.push_back({frame, padded(own, margin)});
     }
     return boxes;
+}
+
+double FaceShape::least_distance(std::uint32_t number, const glm::dvec3& point) const {
+    const auto& [frame, slab] = slabs_[number];
+    const glm::dvec3 own = frame.local(point);
+    return std::max(
+        glm::distance(own, glm::clamp(own, slab.min, slab.max)),
+        glm::distance(point, glm::clamp(point, boxes_[number].min, boxes_[number].max)));
 }
 
 Foot FaceShape::at(const glm::dvec2& uv) const {
@@ -112,19 +137,19 @@ Foot FaceShape::foot_of(const glm::dvec3& point) const {
     const auto from_cell = [&](std::uint32_t i) {
         return foot_near(point, (cell(i).min + cell(i).max) / 2.0);
     };
-    double reach = std::numeric_limits<double>::infinity();
-    std::uint32_t first = 0;
+    double reach = least_distance(last_cell_, point);
     tree_.for_each_within(point, reach, [&](std::uint32_t i) {
-        const double distance = glm::distance(point, boxes_[i].centre());
-        first = distance < reach ? i : first;
+        const double distance = least_distance(i, point);
+        last_cell_ = distance < reach ? i : last_cell_;
         reach = std::min(reach, distance);
     });
-    Foot best = from_cell(first);
+    Foot best = from_cell(last_cell_);
     // Another sheet may be nearer, such as the next turn of a thread.
     reach = std::max(0.0, 0.9 * best.distance - tolerance_);
     tree_.for_each_within(point, reach, [&](std::uint32_t i) {
         const auto [min, max] = cell(i);
-        if (best.uv != glm::clamp(best.uv, 2.0 * min - max, 2.0 * max - min)) {
+        if (best.uv != glm::clamp(best.uv, 2.0 * min - max, 2.0 * max - min) &&
+            least_distance(i, point) < reach) {
             const Foot foot = from_cell(i);
             best = foot.distance < best.distance ? foot : best;
             reach = std::max(0.0, 0.9 * best.distance - tolerance_);
@@ -168,9 +193,17 @@ std::optional<glm::dvec2> FaceShape::within_trims(const glm::dvec2& uv) const {
     return std::nullopt;
 }
 
-std::vector<brep::Window> FaceShape::cells_meeting(const Box& other) const {
+std::vector<brep::Window> FaceShape::cells_meeting(const FaceShape& other) const {
     std::vector<brep::Window> cells;
-    tree_.for_each_meeting(other, [&](std::uint32_t i) { cells.push_back(cell(i)); });
+    tree_.for_each_where(
+        [&](const Box& own) {
+            bool meets = false;
+            other.tree_.for_each_where(
+                [&](const Box& box) { return !meets && boxes_meet(box, own); },
+                [&](std::uint32_t /*cell*/) { meets = true; });
+            return meets;
+        },
+        [&](std::uint32_t i) { cells.push_back(cell(i)); });
     return cells;
 }
 

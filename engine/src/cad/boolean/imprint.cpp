@@ -1,10 +1,12 @@
 #include "cad/boolean/imprint.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "brep/projection.hpp"
 #include "cad/boolean/sections.hpp"
 #include "cad/boolean/trouble.hpp"
+#include "patch/point_tree.hpp"
 
 namespace patchloom::cad::boolean {
 namespace {
@@ -46,10 +48,11 @@ public:
                 add_inside(edge, face);
             }
         }
+        std::vector<std::uint32_t> all(made_.body.vertices.size());
+        std::iota(all.begin(), all.end(), 0U);
+        const PointTree tree(made_.body.vertices, std::move(all));
         for (const Section& section : sections) {
-            const std::uint32_t edge = find_or_add(section.curve, section.vertices).edge;
-            add_inside(edge, section.faces[0]);
-            add_inside(edge, section.faces[1]);
+            add_section(section, tree);
         }
         return std::move(made_);
     }
@@ -99,6 +102,30 @@ private:
                  pcurve_of(kept, face, {kept.parameter(0.5), coedge->trim().at(t)})});
         }
         return edge;
+    }
+
+    /// Where an operand touches itself, a section may run through a vertex of neither of its faces.
+    void add_section(const Section& section, const PointTree& tree) {
+        const TrimmedCurve& curve = section.curve;
+        std::map<double, std::uint32_t> marks{{curve.start(), section.vertices[0]},
+                                              {curve.end(), section.vertices[1]}};
+        tree.any_in(padded(curve.extent(), operands_.tolerance), [&](std::uint32_t vertex) {
+            const glm::dvec3& point = made_.body.vertices[vertex];
+            if (std::ranges::count(section.vertices, vertex) == 0) {
+                if (const double t = curve.nearest(point);
+                    glm::distance(curve.at(t), point) <= operands_.tolerance) {
+                    marks.try_emplace(t, vertex);
+                }
+            }
+            return false;
+        });
+        for (auto to = std::next(marks.begin()); to != marks.end(); ++to) {
+            const Mark& from = *std::prev(to);
+            const std::uint32_t edge =
+                find_or_add(curve.part(from.first, to->first), {from.second, to->second}).edge;
+            add_inside(edge, section.faces[0]);
+            add_inside(edge, section.faces[1]);
+        }
     }
 
     [[nodiscard]] bool lies_on(const TrimmedCurve& curve, std::uint32_t face) const {

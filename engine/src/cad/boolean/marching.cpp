@@ -108,6 +108,23 @@ private:
                angle_between(there.feet[1].bearing, here_.feet[1].bearing) < 1.5 * gentle_turn;
     }
 
+    /// From just short of it. The next turn of a thread may pass close by, and run the same way.
+    [[nodiscard]] bool runs_into(const glm::dvec3& stop, const Crossing& last) const {
+        const glm::dvec3 rest = stop - last.point;
+        const double miss = glm::length(across(rest, last.tangent));
+        const std::optional<Crossing> abreast = pair_.settle(stop, last.tangent, last);
+        if (abreast && glm::distance(abreast->point, stop) < 4 * pair_.tolerance / last.sine) {
+            return true;
+        }
+        // A vertex of a file is off its own surfaces by that file's gap.
+        const Crossing own = pair_.at(stop);
+        const double gap = own.feet[0].distance + own.feet[1].distance;
+        const bool is_regular = abreast && angle_between(abreast->tangent, last.tangent) < 0.1 &&
+                                abreast->sine > last.sine / 2;
+        return is_regular ? glm::distance(abreast->point, stop) < 2 * gap / last.sine
+                          : miss < 0.05 * glm::length(rest);
+    }
+
     /// The surfaces may have no normals at the stop itself, so it is tried just short of that.
     bool reaches(const Stop& stop) {
         const std::optional<Crossing> middle = toward(stop.point, 0.5);
@@ -116,7 +133,8 @@ private:
         }
         const std::optional<Crossing> last = toward(stop.point, 0.97);
         if (!last || last->sine < 0.3 * here_.sine ||
-            angle_between(last->tangent, here_.tangent) > 1.3 * gentle_turn) {
+            angle_between(last->tangent, here_.tangent) > 1.3 * gentle_turn ||
+            !runs_into(stop.point, *last)) {
             return false;
         }
         trail_.steps.push_back({here_, way_at(here_), stop.point, middle->point});

@@ -19,10 +19,6 @@ enum class Position { outside, inside, on_facing_alike, on_facing_against };
 Position position_of(const Region& region, std::uint32_t face, const Operands& operands) {
     const FaceShape& shape = operands.face(face);
     const int other = 1 - operands.side_of_face(face);
-    if (operands.faces_meeting(other, shape.box()).empty()) {
-        return operands.encloses(other, shape.at(region[0][0].start()).point) ? Position::inside
-                                                                              : Position::outside;
-    }
     std::vector<std::pair<double, Foot>> samples;
     for (const auto& [inside, vector] : TrimRegion(region).chords()) {
         const FirstOrder at = shape.map.at(inside);
@@ -103,6 +99,15 @@ private:
     /// Leaves a face the coedges of the regions that are kept.
     void select(std::uint32_t face) {
         for (Region& region : split(face)) {
+            if (getenv("BDBG") && getenv("BDBG")[0] == '2') {
+                fprintf(stderr, "r f%u pos %d area %g:", face,
+                        (int)position_of(region, face, operands_), TrimRegion(region).area());
+                for (auto& l : region) {
+                    for (auto& c : l) fprintf(stderr, " v%u-e%u", cut_.body.tail(c), c.edge);
+                    fprintf(stderr, " |");
+                }
+                fprintf(stderr, "\n");
+            }  // DBG
             if (is_kept(operation_, operands_.side_of_face(face),
                         position_of(region, face, operands_))) {
                 for (brep::Loop& loop : region) {
@@ -121,6 +126,7 @@ private:
         }
         for (std::size_t edge = 0; edge < senses.size(); ++edge) {
             if (senses[edge] != 0) {
+                if (getenv("BDBG")) fprintf(stderr, "open e%zu\n", edge);  // DBG
                 throw Trouble(cut_.body.edges[edge].curve.along(0.5), "its faces do not close");
             }
         }

@@ -10,6 +10,7 @@
 #include "core/index_table.hpp"
 #include "core/parallel.hpp"
 #include "mesh/trim/creases.hpp"
+#include "spline/vectors.hpp"
 
 namespace patchloom::cutting {
 namespace {
@@ -196,6 +197,28 @@ std::vector<std::uint32_t> Cutter::undo_halving(std::span<const std::uint32_t> j
     return {again.begin(), again.end()};
 }
 
+std::optional<std::uint32_t> Cutter::point_under_bow(
+    std::uint32_t segment, std::span<const Boundary::Point> points) const {
+    const Boundary::Point& from = points[segment];
+    const glm::dvec3 chord = points[from.next].position - from.position;
+    const std::vector<EdgeSample>& along = samples[from.coedge->edge];
+    const double middle = (along[from.sample].t + along[from.sample + 1].t) / 2;
+    const double bow = distance_to_chord(body.edges[from.coedge->edge].curve.at(middle),
+                                         from.position, from.position + chord);
+    std::optional<std::uint32_t> found;
+    double least = 0.499;  // From the middle, as a share of the chord.
+    for (std::uint32_t i = 0; i < points.size(); ++i) {
+        const glm::dvec3 arm = points[i].position - from.position;
+        const double share = glm::dot(arm, chord) / squared_length(chord);
+        if (std::abs(share - 0.5) < least && points[i].coedge != from.coedge &&
+            glm::length(arm - share * chord) < 8 * share * (1 - share) * bow) {
+            least = std::abs(share - 0.5);
+            found = i;
+        }
+    }
+    return found;
+}
+
 std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t> just_cut,
                                                   bool may_refine) {
     // By edge and sample, with any place to face.
@@ -209,7 +232,12 @@ std::vector<std::uint32_t> Cutter::halve_segments(std::span<const std::uint32_t>
             again.insert(face);
         }
         std::vector<LongSegment> wanted;
-        std::ranges::for_each(flaws.clashing, [&](std::uint32_t i) { wanted.push_back({i}); });
+        for (const std::uint32_t segment : flaws.clashing) {
+            // Searching is quadratic, and a face that clashes all over is broken anyway.
+            const bool may_search = segment < points.size() && flaws.clashing.size() < 512;
+            wanted.push_back(
+                {segment, may_search ? point_under_bow(segment, points) : std::nullopt});
+        }
         for (const auto& [segment, opposite] :
              wanted.empty() && may_refine ? flaws.too_long : wanted) {
             if (segment < points.size() &&

@@ -39,6 +39,11 @@ private:
     void cut(std::uint32_t face, bool may_untangle, const std::set<Chord>* taken = nullptr);
     void cut_all(std::vector<std::uint32_t> waiting);
 
+    /// A point of another edge that runs beside a segment, no farther off than its curve. The
+    /// chords of two such edges cross however short they are, unless their points face each other.
+    [[nodiscard]] std::optional<std::uint32_t> point_under_bow(
+        std::uint32_t segment, std::span<const Boundary::Point> points) const;
+
     /// Those that clash, and if it may refine, those that are too long. Gives the faces to cut
     /// again.
     std::vector<std::uint32_t> halve_segments(std::span<const std::uint32_t> just_cut,
