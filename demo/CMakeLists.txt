@@ -44,7 +44,7 @@ set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
 target_link_libraries(patchloom_tool PRIVATE patchloom_cli)
 install(TARGETS patchloom_tool)
 if(PATCHLOOM_CAD)
-    add_dependencies(patchloom_tool patchloom_occt)
+    add_dependencies(patchloom_tool patchloom_occt_reader)
 endif()
 
 if(PATCHLOOM_VIEWER)

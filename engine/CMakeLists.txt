@@ -136,10 +136,9 @@ if(PATCHLOOM_GPU)
     include(../shaders/Shaders.cmake)
 endif()
 
-# Open CASCADE is in a module of its own, which this part loads when it is first needed.
 patchloom_part(cad USES model cpu
-               SOURCES archive.cpp cad.cpp curves.cpp document.cpp kernel.cpp
-                       occt_process.cpp read.cpp source.cpp
+               SOURCES archive.cpp cad.cpp curves.cpp document.cpp occt_process.cpp
+                       read.cpp source.cpp
                        boolean/check.cpp boolean/combined.cpp boolean/contacts.cpp boolean/face_pair.cpp
                        boolean/face_shape.cpp boolean/face_split.cpp boolean/imprint.cpp
                        boolean/many_solids.cpp boolean/marching.cpp boolean/operands.cpp
@@ -160,7 +159,8 @@ set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
 file(GLOB TMPDEV src/cad/boolean/*.cpp)
 set_source_files_properties(${TMPDEV} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(PATCHLOOM_CAD)
-    include(CadModule.cmake)
+    target_sources(patchloom_cad PRIVATE src/cad/occt_path.cpp)
+    include(OcctReader.cmake)
 endif()
 
 patchloom_part(io USES cad

@@ -35,8 +35,8 @@ Result<Part> combine(Operation operation, std::span<const Assembly> operands) {
                 }
             }
         }
-        Part result = boolean::combined(operation, operands);
-        if (!result.patches) {
+        Result<Part> result = boolean::combined(operation, operands);
+        if (result && !result->patches) {
             fail(ErrorCode::invalid_input, "the result is empty: {}",
                  operation == Operation::subtract ? "nothing of the first operand is left"
                                                   : "the operands share no volume");

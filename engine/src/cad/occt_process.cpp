@@ -1,9 +1,9 @@
 #include "cad/occt_process.hpp"
 
 #include "cad/archive.hpp"
-#include "cad/kernel.hpp"
+#include "cad/occt_path.hpp"
 
-#ifdef PATCHLOOM_CAD_MODULE
+#ifdef PATCHLOOM_OCCT_READER
 #include <array>
 #include <chrono>
 #include <csignal>
@@ -22,7 +22,7 @@ extern char** environ;  // NOLINT(readability-redundant-declaration): only glibc
 
 namespace patchloom::cad {
 
-#ifdef PATCHLOOM_CAD_MODULE
+#ifdef PATCHLOOM_OCCT_READER
 namespace {
 
 /// A program whose standard output is a pipe to us. It is killed if it outlives this.
@@ -50,7 +50,7 @@ public:
             close(output_);
             fail(ErrorCode::unsupported,
                  "reading by Open CASCADE needs the program {}, which could not be run ({}); set "
-                 "PATCHLOOM_CAD_MODULE to the path of the module beside it",
+                 "PATCHLOOM_CAD_MODULE to its path",
                  arguments[0], std::generic_category().message(error));
         }
     }
@@ -97,8 +97,7 @@ Document read_in_occt_process(const std::filesystem::path& path, Format format, 
     constexpr std::uintmax_t bytes_a_second = 20'000;
     std::error_code unknown;
     const std::uintmax_t size = std::filesystem::file_size(path, unknown);
-    std::vector<std::string> arguments{(module_file().parent_path() / "occt-reader").string(),
-                                       std::string(version()),
+    std::vector<std::string> arguments{occt_reader_path().string(), std::string(version()),
                                        format == Format::step ? "step" : "iges",
                                        std::filesystem::absolute(path, unknown).string()};
     for (std::size_t i = 0; i < limits::adjustable.size(); ++i) {
@@ -112,7 +111,9 @@ Document read_in_occt_process(const std::filesystem::path& path, Format format, 
 #else
 Document read_in_occt_process(const std::filesystem::path& /*path*/, Format /*format*/,
                               const Work& /*work*/) {
-    fail_without_occt();
+    fail(ErrorCode::unsupported,
+         "the second reader needs Open CASCADE, and this build is without it; install "
+         "libocct-data-exchange-dev and build again with -DPATCHLOOM_CAD=ON");
 }
 #endif
 

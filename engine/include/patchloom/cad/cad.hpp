@@ -1,8 +1,6 @@
 // STEP, IGES and booleans. docs/cad-files.md says what is read, and how it is mended.
 //
-// Reading needs nothing else. Booleans, the second reader, and writing a shape that has no trims
-// yet use Open CASCADE, from a module that is loaded when it is first needed. Without that, each of
-// those is an error that says what to install.
+// Only the second reader needs Open CASCADE. Without it, asking for that is an error.
 #pragma once
 
 #include <atomic>
@@ -56,7 +54,7 @@ enum class Operation { unite, intersect, subtract };
 
 /// The regularised union or intersection of all the operands, or the first less the rest. An
 /// operand is all its parts together; they must be closed, and may be results of this. Faces keep
-/// their colours.
+/// their colours. It warns if it had to move operands slightly to get an answer.
 Result<Part> combine(Operation operation, std::span<const Assembly> operands);
 
 /// A STEP file's text, with names, colours and instances. Numbers of no known unit are millimetres.

@@ -114,7 +114,8 @@ public:
                 value_or_fail(judge(*bodies_.back().part.patches, result_->solid.mesh()));
             for (const Defect& defect : verdict.defects) {
                 if (defect.kind != Defect::Kind::beyond_tolerance) {
-                    refuse(defect.place, "it is not a closed solid that faces outward");
+                    refuse_at(defect.place, operands_,
+                              "it is not a closed solid that faces outward");
                 }
             }
         }
@@ -178,10 +179,11 @@ private:
         if (is_doubtful || in_result == (belongs ? 1 : 0) || is_near_a_face(point)) {
             return;
         }
-        refuse(point, in_result < 0   ? "it is inside out"
-                      : in_result > 1 ? "it overlaps itself"
-                      : belongs       ? "material is missing"
-                                      : "it has material that should not be there");
+        refuse_at(point, operands_,
+                  in_result < 0   ? "it is inside out"
+                  : in_result > 1 ? "it overlaps itself"
+                  : belongs       ? "material is missing"
+                                  : "it has material that should not be there");
     }
 
     [[nodiscard]] bool is_near_a_face(const glm::dvec3& point) const {
@@ -191,29 +193,6 @@ private:
             near = near || meshed.solid.is_near(bodies_[i].own(point), 1.2 * meshed.slack);
         });
         return near;
-    }
-
-    /// Names the operands whose boxes hold the place.
-    [[noreturn]] void refuse(const glm::dvec3& place, std::string_view fault) const {
-        constexpr std::size_t most_names = 4;
-        std::map<std::size_t, std::string> near;
-        const auto note = [&](std::uint32_t i) {
-            if (bodies_[i].operand < operands_.size() && near.size() < most_names) {
-                near.try_emplace(bodies_[i].operand,
-                                 operand_name(bodies_[i].operand, bodies_[i].part));
-            }
-        };
-        tree_->for_each_meeting({place, place}, note);
-        for (std::uint32_t i = 0; i < bodies_.size() && near.size() < 2; ++i) {
-            note(i);
-        }
-        std::vector<std::string> names;
-        std::ranges::transform(near, std::back_inserter(names),
-                               [](const auto& one) { return one.second; });
-        fail(ErrorCode::invalid_input,
-             "Open CASCADE's result for {} is wrong: {} at {}; moving or resizing an operand "
-             "slightly, so that faces do not nearly touch, may help",
-             fmt::join(names, " and "), fault, text_of_place(place));
     }
 
     Operation operation_;
@@ -230,6 +209,31 @@ private:
 std::string operand_name(std::size_t index, const Part& part) {
     const std::string name = part.label_of(0).name;
     return fmt::format("operand {}{}", index + 1, name.empty() ? "" : fmt::format(", '{}',", name));
+}
+
+void refuse_at(const glm::dvec3& place, std::span<const Assembly> operands,
+               std::string_view fault) {
+    constexpr std::size_t most_names = 4;
+    std::map<std::size_t, std::string> near;
+    for (const bool needs_place : {true, false}) {
+        for (std::size_t i = 0; i < operands.size(); ++i) {
+            for (const Part& part : operands[i].parts) {
+                const Box box = bounds_of({{part}});
+                if (needs_place
+                        ? near.size() < most_names && place == glm::clamp(place, box.min, box.max)
+                        : near.size() < 2) {
+                    near.try_emplace(i, operand_name(i, part));
+                }
+            }
+        }
+    }
+    std::vector<std::string> names;
+    std::ranges::transform(near, std::back_inserter(names),
+                           [](const auto& one) { return one.second; });
+    fail(ErrorCode::invalid_input,
+         "the result for {} is wrong: {} at {}; moving or resizing an operand slightly, so that "
+         "faces do not nearly touch, may help",
+         fmt::join(names, " and "), fault, text_of_place(place));
 }
 
 void check_boolean(Operation operation, std::span<const Assembly> operands, const Part& result) {

@@ -5,6 +5,6 @@
 namespace patchloom::cad::boolean {
 
 /// As cad::combine, of operands that are known to be closed. An empty result has no patches.
-Part combined(Operation operation, std::span<const Assembly> operands);
+Result<Part> combined(Operation operation, std::span<const Assembly> operands);
 
 }  // namespace patchloom::cad::boolean

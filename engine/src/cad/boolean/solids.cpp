@@ -6,6 +6,7 @@
 #include "brep/build.hpp"
 #include "brep/from_patches.hpp"
 #include "cad/boolean/operands.hpp"
+#include "patch/assembly.hpp"
 #include "patchloom/mesh/inspect.hpp"
 
 namespace patchloom::cad::boolean {
@@ -32,14 +33,15 @@ Solid solid_of(const Part& part, Palette& palette) {
     return solid;
 }
 
-Part part_of(brep::Brep body, const Palette& palette, bool heals) {
-    brep::Built built = build_patches(std::move(body), {.heals = heals});
+Part part_of(brep::Brep body, const Palette& palette, double approximation) {
+    brep::Built built = build_patches(std::move(body), {.heals = false});
     if (!built.set || !built.faults.empty() || value_or_fail(count_edges(*built.set)).open > 0) {
         fail(ErrorCode::invalid_input, "the result is not a closed solid{}",
              built.faults.empty()
                  ? ""
                  : ": one of its faces fails, since " + built.faults[0].error.message);
     }
+    detail::PatchSetAccess::data(*built.set).approximation = approximation;
     Part part{std::make_shared<PatchSet>(*std::move(built.set))};
     const std::span<const brep::Face> faces = brep::trimmed_faces(*part.patches);
     for (std::uint32_t i = 0; i < faces.size(); ++i) {

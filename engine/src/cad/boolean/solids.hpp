@@ -17,7 +17,7 @@ using Palette = std::vector<Colour>;
 /// Of a closed part, in its place.
 Solid solid_of(const Part& part, Palette& palette);
 
-/// Fails unless it is closed.
-Part part_of(brep::Brep body, const Palette& palette, bool heals);
+/// Fails unless it is closed. `approximation` is how far it may be from what was asked for.
+Part part_of(brep::Brep body, const Palette& palette, double approximation);
 
 }  // namespace patchloom::cad::boolean
