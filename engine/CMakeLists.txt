@@ -74,8 +74,8 @@ patchloom_part(model USES brep
                        loft/horn.cpp loft/loft.cpp loft/match.cpp loft/membrane.cpp loft/monotone.cpp
                        loft/outline.cpp loft/pairing.cpp loft/polar.cpp loft/pose.cpp
                        loft/sheet_grid.cpp loft/shell.cpp loft/skin.cpp loft/stack.cpp loft/stretch.cpp
-                       loft/thinning.cpp loft/tips.cpp loft/traced_caps.cpp loft/tracing.cpp
-                       loft/wall.cpp loft/walls.cpp
+                       loft/tangency.cpp loft/thinning.cpp loft/tips.cpp loft/traced_caps.cpp
+                       loft/tracing.cpp loft/wall.cpp loft/walls.cpp
                        network/boolean_sum.cpp network/coons.cpp network/deformable_coons.cpp
                        network/gordon.cpp network/knot_spline.cpp network/pacing.cpp network/sides.cpp
                        network/weave.cpp
@@ -83,7 +83,7 @@ patchloom_part(model USES brep
                        subdivision/nets.cpp subdivision/rings.cpp subdivision/subdivision.cpp
                        subdivision/topology.cpp
                        sweep/blend.cpp sweep/extrude.cpp sweep/moving_profile.cpp sweep/path_frames.cpp
-                       sweep/revolve.cpp sweep/sweep.cpp
+                       sweep/placed_profiles.cpp sweep/revolve.cpp sweep/sweep.cpp
                        trim/domain_loops.cpp trim/trimmed.cpp)
 target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
@@ -138,7 +138,7 @@ endif()
 
 patchloom_part(cad USES model cpu
                SOURCES archive.cpp cad.cpp curves.cpp document.cpp occt_process.cpp
-                       read.cpp source.cpp
+                       read.cpp source.cpp surface_samples.cpp
                        boolean/check.cpp boolean/combined.cpp boolean/contacts.cpp boolean/face_pair.cpp
                        boolean/face_shape.cpp boolean/face_split.cpp boolean/imprint.cpp
                        boolean/many_solids.cpp boolean/marching.cpp boolean/operands.cpp
@@ -152,11 +152,12 @@ patchloom_part(cad USES model cpu
                        step/cursor.cpp step/curves.cpp step/facets.cpp step/file.cpp step/products.cpp
                        step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
                        step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp
-                       step/write_geometry.cpp)
+                       step/write_geometry.cpp
+                       thicken/skin.cpp thicken/thicken.cpp thicken/wall.cpp)
 target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:Eigen3::Eigen>)
 # These two have many small files with the same heavy headers, and compile far sooner as one each.
 set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
-file(GLOB TMPDEV src/cad/boolean/*.cpp)
+file(GLOB TMPDEV src/cad/boolean/*.cpp src/cad/thicken/*.cpp)
 set_source_files_properties(${TMPDEV} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(PATCHLOOM_CAD)
     target_sources(patchloom_cad PRIVATE src/cad/occt_path.cpp)

@@ -47,12 +47,12 @@ public:
         find_vertices(boundaries);
         for (std::size_t i = 0; i < boundaries.size(); ++i) {
             Face& face = body_.faces[i];
+            const bool is_grid = !regions_.all[i].normal;
             for (RimLoop& rims : boundaries[i]) {
-                Loop& loop = face.loops.emplace_back(
-                    loop_of(rims, face.surface->as<NurbsSurface>() != nullptr));
-                if (face.is_reversed) {
-                    reverse(loop);
-                }
+                face.loops.push_back(loop_of(rims, is_grid));
+            }
+            if (is_grid) {
+                simplify_surface(face, tolerance_);
             }
         }
         return std::move(body_);
@@ -106,18 +106,7 @@ private:
             patches.push_back(bezier_patch(set_, set_.patches()[patch]));
         }
         const GridLines lines = smooth_lines(patches, region.columns);
-        const std::shared_ptr<const Surface> nurbs = make_surface(nurbs_of_grid(patches, lines));
-        const SurfaceMap map(*nurbs);
-        face.surface = elementary_form(map, tolerance_);
-        if (face.surface) {
-            const FirstOrder own = map.at(0.43 * map.domain().max);
-            const SurfaceMap form(*face.surface);
-            const FirstOrder theirs = form.at(form.foot_of(own.position, 0).uv);
-            face.is_reversed =
-                glm::dot(glm::cross(own.su, own.sv), glm::cross(theirs.su, theirs.sv)) < 0;
-        } else {
-            face.surface = nurbs;
-        }
+        face.surface = make_surface(nurbs_of_grid(patches, lines));
         const glm::ivec2 size(region.columns, patches.size() / region.columns);
         const std::array<glm::ivec2, side_count> steps{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
         const auto uv = [&](glm::ivec2 node) {

@@ -1,8 +1,9 @@
 // The offset of a free-form surface is no NURBS, so it is interpolated: each span is cut into equal
 // pieces, each piece is quintic, and the pieces are halved until their middles are near enough.
+#include "brep/offset.hpp"
+
 #include <algorithm>
 
-#include "brep/surface_map.hpp"
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "spline/fitter.hpp"
@@ -91,38 +92,6 @@ std::vector<double> errors_along(int axis, const SurfaceMap& map, const NurbsEva
     return errors;
 }
 
-NurbsSurface fitted_offset(const SurfaceMap& map, const Window& window, double distance) {
-    constexpr int most_rounds = 8;
-    std::array lines{map.breaks(0, window.min.x, window.max.x),
-                     map.breaks(1, window.min.y, window.max.y)};
-    for (int round = 0;; ++round) {
-        NurbsSurface made = interpolated(map, lines, distance);
-        Extent extent;
-        std::ranges::for_each(made.points, [&](const glm::dvec3& point) { extent.add(point); });
-        const double tolerance = fit_share * extent.size();
-        std::array finer = lines;
-        double worst = 0;
-        for (const int axis : {0, 1}) {
-            const std::vector<double> errors =
-                errors_along(axis, map, NurbsEvaluator(made), lines, distance);
-            for (std::size_t i = 0; i < errors.size(); ++i) {
-                finer[axis].insert(finer[axis].end(), errors[i] > tolerance ? 1 : 0,
-                                   (lines[axis][i] + lines[axis][i + 1]) / 2);
-            }
-            std::ranges::sort(finer[axis]);
-            worst = std::max(worst, std::ranges::max(errors));
-        }
-        if (finer == lines || round == most_rounds ||
-            finer[0].size() * finer[1].size() > most_pieces) {
-            if (!(worst <= meeting_share * extent.size())) {
-                fail(ErrorCode::unsupported, "no NURBS could be fitted to its offset surface");
-            }
-            return made;
-        }
-        lines = std::move(finer);
-    }
-}
-
 /// The offset of a sweep is the same sweep of one of the offset's own curves.
 TrimmedCurve offset_profile(const SurfaceMap& map, int axis, double distance) {
     const double from = map.domain().min[axis];
@@ -137,7 +106,96 @@ TrimmedCurve offset_profile(const SurfaceMap& map, int axis, double distance) {
     return TrimmedCurve(fitted_curve(at, map.breaks(axis, from, to), Fitter(fit_share * size)));
 }
 
+/// By one ruled span, whose partial across the side is that of the side itself.
+void extend_side(NurbsSurface& surface, int axis, bool at_max, double length) {
+    std::vector<double>& knots = (axis == 0 ? surface.u : surface.v).knots;
+    const std::size_t columns = surface.u.knots.size() - offset_degree - 1;
+    const std::size_t along = knots.size() - offset_degree - 1;
+    const std::size_t lines = surface.points.size() / along;
+    const auto point = [&](std::size_t line, std::size_t i) {
+        return surface.points[axis == 0 ? line * columns + i : i * columns + line];
+    };
+    const std::size_t last = at_max ? along - 1 : 0;
+    const auto leg = [&](std::size_t line) {
+        return point(line, last) - point(line, at_max ? last - 1 : 1);
+    };
+    double mean_leg = 0;
+    for (std::size_t line = 0; line < lines; ++line) {
+        mean_leg += glm::length(leg(line)) / static_cast<double>(lines);
+    }
+    const double scale = std::min(length / (offset_degree * mean_leg), 1e3);
+    const std::size_t longer = along + offset_degree;
+    std::vector<glm::dvec3> points(lines * longer);
+    for (std::size_t line = 0; line < lines; ++line) {
+        for (std::size_t i = 0; i < longer; ++i) {
+            const std::size_t own =
+                at_max ? std::min(i, last) : std::max(i, offset_degree) - offset_degree;
+            const std::size_t past = at_max ? i - own : own + offset_degree - i;
+            points[axis == 0 ? line * longer + i : i * lines + line] =
+                point(line, own) + scale * static_cast<double>(past) * leg(line);
+        }
+    }
+    surface.points = std::move(points);
+    if (at_max) {
+        const double end = knots.back() + scale * (knots.back() - knots[along - 1]);
+        knots.pop_back();
+        knots.insert(knots.end(), offset_degree + 1, end);
+    } else {
+        knots[0] -= scale * (knots[offset_degree + 1] - knots[0]);
+        knots.insert(knots.begin(), offset_degree, double{knots[0]});
+    }
+}
+
 }  // namespace
+
+FittedOffset fitted_offset(const SurfaceMap& map, const Window& window, double distance,
+                           double model_size) {
+    constexpr int most_rounds = 8;
+    std::array lines{map.breaks(0, window.min.x, window.max.x),
+                     map.breaks(1, window.min.y, window.max.y)};
+    const std::size_t budget = std::max(most_pieces, 4 * lines[0].size() * lines[1].size());
+    for (int round = 0;; ++round) {
+        NurbsSurface made = interpolated(map, lines, distance);
+        Extent extent;
+        std::ranges::for_each(made.points, [&](const glm::dvec3& point) { extent.add(point); });
+        const double size = std::max(extent.size(), model_size);
+        const double tolerance = fit_share * size;
+        std::array finer = lines;
+        double worst = 0;
+        for (const int axis : {0, 1}) {
+            const std::vector<double> errors =
+                errors_along(axis, map, NurbsEvaluator(made), lines, distance);
+            for (std::size_t i = 0; i < errors.size(); ++i) {
+                finer[axis].insert(finer[axis].end(), errors[i] > tolerance ? 1 : 0,
+                                   (lines[axis][i] + lines[axis][i + 1]) / 2);
+            }
+            std::ranges::sort(finer[axis]);
+            worst = std::max(worst, std::ranges::max(errors));
+        }
+        if (finer == lines || round == most_rounds || finer[0].size() * finer[1].size() > budget) {
+            if (!(worst <= meeting_share * size)) {
+                fail(ErrorCode::unsupported, "no NURBS could be fitted to its offset surface");
+            }
+            return {std::move(made), worst};
+        }
+        lines = std::move(finer);
+    }
+}
+
+NurbsSurface extended(NurbsSurface fitted, double length) {
+    const Surface whole{fitted};
+    const SurfaceMap map(whole);
+    for (const int axis : {0, 1}) {
+        for (const bool at_max : {false, true}) {
+            if (map.period()[axis] == 0 && std::ranges::none_of(map.poles(), [&](const Pole& pole) {
+                    return pole.axis == axis && pole.is_at_max == at_max;
+                })) {
+                extend_side(fitted, axis, at_max, length);
+            }
+        }
+    }
+    return fitted;
+}
 
 Surface offset_surface(const Surface& basis, double distance) {
     Surface made = basis;
@@ -167,7 +225,7 @@ Surface offset_surface(const Surface& basis, double distance) {
     } else if (auto* revolution = std::get_if<Revolution>(&made.form)) {
         revolution->profile = offset_profile(map, 1, distance);
     } else {
-        made.form = fitted_offset(map, map.domain(), distance);
+        made.form = fitted_offset(map, map.domain(), distance).surface;
     }
     return made;
 }

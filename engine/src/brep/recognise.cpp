@@ -40,6 +40,43 @@ std::shared_ptr<const Surface> turned_form(const TrimmedCurve& parallel,
                : nullptr;
 }
 
+std::shared_ptr<const Surface> elementary_form(const SurfaceMap& nurbs, double tolerance) {
+    const Window& all = nurbs.domain();
+    const auto line = [&](int along, double share) {
+        const int level = 1 - along;
+        return simplest(nurbs.iso_curve(level, std::lerp(all.min[level], all.max[level], share),
+                                        all.min[along], all.max[along]),
+                        tolerance);
+    };
+    const auto probes = [&](int axis) {
+        return probes_between(nurbs.breaks(axis, all.min[axis], all.max[axis]));
+    };
+    for (const int round : {0, 1}) {
+        const TrimmedCurve parallel = line(round, 0.43);
+        if (parallel.kind() != TrimmedCurve::Kind::ellipse) {
+            continue;
+        }
+        const TrimmedCurve profile = line(1 - round, 0);
+        std::shared_ptr<const Surface> form =
+            profile.spline() == nullptr ? turned_form(parallel, profile, tolerance) : nullptr;
+        if (!form) {
+            continue;
+        }
+        const SurfaceMap map(*form);
+        const std::vector<double> columns = probes(0);
+        if (std::ranges::all_of(probes(1), [&](double v) {
+                return std::ranges::all_of(columns, [&](double u) {
+                    const glm::dvec3 point = nurbs.at({u, v}).position;
+                    return glm::distance(map.at(map.foot_of(point, 0).uv).position, point) <=
+                           tolerance;
+                });
+            })) {
+            return form;
+        }
+    }
+    return nullptr;
+}
+
 }  // namespace
 
 std::optional<TrimmedCurve> line_or_arc_through(std::span<const glm::dvec3> points,
@@ -94,41 +131,29 @@ TrimmedCurve simplest(const TrimmedCurve& curve, double tolerance) {
     return line_or_arc_through(points, tolerance).value_or(curve);
 }
 
-std::shared_ptr<const Surface> elementary_form(const SurfaceMap& nurbs, double tolerance) {
-    const Window& all = nurbs.domain();
-    const auto line = [&](int along, double share) {
-        const int level = 1 - along;
-        return simplest(nurbs.iso_curve(level, std::lerp(all.min[level], all.max[level], share),
-                                        all.min[along], all.max[along]),
-                        tolerance);
-    };
-    const auto probes = [&](int axis) {
-        return probes_between(nurbs.breaks(axis, all.min[axis], all.max[axis]));
-    };
-    for (const int round : {0, 1}) {
-        const TrimmedCurve parallel = line(round, 0.43);
-        if (parallel.kind() != TrimmedCurve::Kind::ellipse) {
-            continue;
-        }
-        const TrimmedCurve profile = line(1 - round, 0);
-        std::shared_ptr<const Surface> form =
-            profile.spline() == nullptr ? turned_form(parallel, profile, tolerance) : nullptr;
-        if (!form) {
-            continue;
-        }
-        const SurfaceMap map(*form);
-        const std::vector<double> columns = probes(0);
-        if (std::ranges::all_of(probes(1), [&](double v) {
-                return std::ranges::all_of(columns, [&](double u) {
-                    const glm::dvec3 point = nurbs.at({u, v}).position;
-                    return glm::distance(map.at(map.foot_of(point, 0).uv).position, point) <=
-                           tolerance;
-                });
-            })) {
-            return form;
-        }
+void simplify_surface(Face& face, double tolerance) {
+    const SurfaceMap nurbs(*face.surface);
+    const FirstOrder own = nurbs.at(glm::mix(nurbs.domain().min, nurbs.domain().max, 0.43));
+    const glm::dvec3 normal = unit_or_zero(glm::cross(own.su, own.sv));
+    const bool is_flat =
+        normal != glm::dvec3(0) &&
+        std::ranges::all_of(face.surface->as<NurbsSurface>()->points, [&](const glm::dvec3& point) {
+            return std::abs(glm::dot(point - own.position, normal)) <= tolerance;
+        });
+    std::shared_ptr<const Surface> form =
+        is_flat ? make_surface(Plane{Frame::about(own.position, normal, any_across(normal))})
+                : elementary_form(nurbs, tolerance);
+    if (!form) {
+        return;
     }
-    return nullptr;
+    const SurfaceMap map(*form);
+    const FirstOrder theirs = map.at(map.foot_of(own.position, 0).uv);
+    if (glm::dot(normal, glm::cross(theirs.su, theirs.sv)) < 0) {
+        face.is_reversed ^= true;
+        std::ranges::for_each(face.loops, reverse);
+    }
+    for_each_coedge(face, [](Coedge& coedge) { coedge.pcurve.reset(); });
+    face.surface = std::move(form);
 }
 
 }  // namespace patchloom::brep

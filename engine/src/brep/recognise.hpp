@@ -3,6 +3,7 @@
 #pragma once
 
 #include "brep/surface_map.hpp"
+#include "patch/brep.hpp"
 
 namespace patchloom::brep {
 
@@ -13,7 +14,8 @@ std::optional<TrimmedCurve> line_or_arc_through(std::span<const glm::dvec3> poin
 /// A line or an arc between the same ends, if it is one. Otherwise itself.
 TrimmedCurve simplest(const TrimmedCurve& curve, double tolerance);
 
-/// The cylinder, cone, sphere or torus that a NURBS was turned from, or null.
-std::shared_ptr<const Surface> elementary_form(const SurfaceMap& nurbs, double tolerance);
+/// For a face on a NURBS. If that is a plane, a cylinder, a cone, a sphere or a torus, the face is
+/// put on that instead, and loses its pcurves.
+void simplify_surface(Face& face, double tolerance);
 
 }  // namespace patchloom::brep

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include <glm/trigonometric.hpp>
+
 #include "patchloom/model/sweep.hpp"
 #include "spline/vectors.hpp"
 
@@ -60,14 +62,20 @@ Result<PatchSet> cone(const glm::dvec3& base, const glm::dvec3& top, double base
 
 Result<PatchSet> torus(const glm::dvec3& centre, const glm::dvec3& axis, double radius,
                        double tube_radius) {
-    if (!(tube_radius > 0 && radius > tube_radius && glm::length(axis) > 0)) {
-        return Error{
-            .message =
-                "a torus needs an axis, and a radius above its tube's, which must be positive"};
+    if (!(tube_radius > 0 && radius > 0 && glm::length(axis) > 0)) {
+        return Error{.message = "a torus needs an axis, and positive radii"};
     }
-    const glm::dvec3 out = any_across(glm::normalize(axis));
-    return turned(arc(centre + radius * out, glm::cross(axis, out),
-                      centre + (radius + tube_radius) * out, 360),
+    const glm::dvec3 up = glm::normalize(axis);
+    const glm::dvec3 out = any_across(up);
+    if (radius > tube_radius) {
+        return turned(arc(centre + radius * out, glm::cross(axis, out),
+                          centre + (radius + tube_radius) * out, 360),
+                      centre, axis);
+    }
+    // The tube's circle from the axis round to it again. The rest of that lies inside the solid.
+    const double height = std::sqrt((tube_radius - radius) * (tube_radius + radius));
+    return turned(arc(centre + radius * out, glm::cross(axis, out), centre + height * up,
+                      360 - 2 * glm::degrees(std::atan2(height, radius))),
                   centre, axis);
 }
 

@@ -1,4 +1,4 @@
-// STEP, IGES and booleans. docs/cad-files.md says what is read, and how it is mended.
+// STEP, IGES, booleans and walls. docs/cad-files.md says what is read, and how it is mended.
 //
 // Only the second reader needs Open CASCADE. Without it, asking for that is an error.
 #pragma once
@@ -56,6 +56,21 @@ enum class Operation { unite, intersect, subtract };
 /// operand is all its parts together; they must be closed, and may be results of this. Faces keep
 /// their colours. It warns if it had to move operands slightly to get an answer.
 Result<Part> combine(Operation operation, std::span<const Assembly> operands);
+
+/// Outward is the way that a surface's normals point.
+enum class WallSide { inward, outward, both };
+
+struct ThickenOptions {
+    double thickness = 1;  ///< Of the whole wall, even if that is on both sides.
+    WallSide side = WallSide::inward;
+
+    /// The face nearest to each of these points gets no wall, and becomes an opening.
+    std::vector<glm::dvec3> open{};
+};
+
+/// A solid wall on an open or a closed surface, with its rims closed and its creases mitred. Where
+/// the surface bends too tightly for it, or it would run into itself, the error gives the place.
+Result<Part> thicken(const Part& surface, const ThickenOptions& options);
 
 /// A STEP file's text, with names, colours and instances. Numbers of no known unit are millimetres.
 Result<std::string> step_text(const Assembly& assembly);

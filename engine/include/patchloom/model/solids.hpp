@@ -15,7 +15,8 @@ Result<PatchSet> cylinder(const glm::dvec3& base, const glm::dvec3& top, double 
 Result<PatchSet> cone(const glm::dvec3& base, const glm::dvec3& top, double base_radius,
                       double top_radius = 0);
 
-/// `radius` is from the axis to the middle of the tube.
+/// `radius` is from the axis to the middle of the tube. A tube that is wider than that fills the
+/// hole, and leaves a dimple at each end.
 Result<PatchSet> torus(const glm::dvec3& centre, const glm::dvec3& axis, double radius,
                        double tube_radius);
 

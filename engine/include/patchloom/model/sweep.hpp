@@ -35,12 +35,14 @@ enum class SweepFrame {
     rotation_minimising,  ///< Never about the path.
     frenet,               ///< With x toward the bend. It does not flip where the bend does.
     fixed,                ///< Not at all.
+    upright,              ///< Only about `up`, so that y always points that way.
 };
 
 struct SweepOptions {
     SweepFrame frame = SweepFrame::rotation_minimising;
 
-    /// Where y points at the start. By default the profile takes the least turn from z to the path.
+    /// Where y points at the start. By default the profile takes the least turn from z to the path,
+    /// and an upright one has y along z.
     std::optional<glm::dvec3> up{};
 
     double twist = 0;  ///< In degrees, over the whole path.
@@ -53,11 +55,21 @@ struct SweepOptions {
     std::vector<double> places{};
 
     bool solid = false;
+
+    /// The profiles stay where they are drawn, even if that is in the xy plane.
+    bool in_place = false;
+
+    /// A second curve, at which x points. Both are followed at the same share of their lengths. It
+    /// takes the place of `frame` and `up`, and the path must have no corner.
+    std::optional<Curve> rail{};
+
+    bool find_crossings = true;  ///< Whether to warn if distant stretches run into each other.
 };
 
-/// The profiles lie in the xy plane, whose origin follows the path. Corners are mitred, and a
-/// closed path closes without a jump. Warns if a profile is wider than a bend. The surface is
-/// fitted, to 1e-7 of its size.
+/// Profiles that lie in the xy plane are moved to the path, which their origin follows. Any others
+/// stay where they are drawn, and are carried along from there. Corners are mitred, and a closed
+/// path closes without a jump. Warns if it passes through itself. The surface is fitted, to 1e-7 of
+/// its size.
 Result<PatchSet> sweep(std::span<const Section> profiles, const Curve& path,
                        const SweepOptions& options = {});
 

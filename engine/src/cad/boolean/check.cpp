@@ -10,6 +10,7 @@
 #include <fmt/ranges.h>
 #include <glm/matrix.hpp>
 
+#include "cad/surface_samples.hpp"
 #include "core/failure.hpp"
 #include "mesh/winding.hpp"
 #include "patch/placing.hpp"
@@ -45,45 +46,6 @@ double tolerance_for(const PatchSet& set) {
     const Verdict rough = value_or_fail(
         judge(set, value_or_fail(cpu::tessellate(set, {.tolerance = 10 * usual, .angle = 40}))));
     return std::min(usual, 2 * std::abs(rough.volume) / rough.area / 32);
-}
-
-/// Each face gets one at least, and the rest go by area. They come with their triangles' normals.
-std::vector<std::pair<glm::dvec3, glm::dvec3>> places_on(const PatchSet& set, const Mesh& mesh,
-                                                         std::size_t count) {
-    const auto area_of = [&](const glm::uvec3& t) {
-        const auto [a, b, c] = corners_of(mesh, t);
-        return glm::cross(b - a, c - a);
-    };
-    std::vector<double> face_areas(face_count(set));
-    double total = 0;
-    const auto for_each_triangle = [&](const auto& visit) {
-        for (const MeshPatch& piece : mesh.patches) {
-            for (const glm::uvec3& t :
-                 std::span(mesh.triangles).subspan(piece.first_triangle, piece.triangle_count)) {
-                visit(t, glm::length(area_of(t)),
-                      face_areas[set.patches()[piece.patch].domain.face]);
-            }
-        }
-    };
-    for_each_triangle([&](const glm::uvec3& /*t*/, double area, double& of_face) {
-        of_face += area;
-        total += area;
-    });
-    std::vector<std::pair<glm::dvec3, glm::dvec3>> places;
-    double owed = 0.5;
-    glm::dvec2 share(0.5);
-    for_each_triangle([&](const glm::uvec3& t, double area, double of_face) {
-        owed += area > 0 ? area / std::min(total / static_cast<double>(count), of_face) : 0;
-        for (; owed >= 1; owed -= 1) {
-            // Steps by the plastic number's inverse powers, which fill a square evenly.
-            share = glm::fract(share + glm::dvec2(0.7548776662466927, 0.5698402909980532));
-            const glm::dvec2 in = share.x + share.y > 1 ? 1.0 - share : share;
-            const auto [a, b, c] = corners_of(mesh, t);
-            places.emplace_back(mesh.origin + a + in.x * (b - a) + in.y * (c - a),
-                                unit_or_zero(area_of(t)));
-        }
-    });
-    return places;
 }
 
 class Checker {
@@ -122,11 +84,11 @@ public:
         for (const Body& body : bodies_) {
             const bool is_result = body.operand == operands_.size();
             const std::size_t count = wanted_places / 2 / (is_result ? 1 : bodies_.size());
-            const auto places = places_on(*body.part.patches, body.meshed->solid.mesh(),
-                                          std::max(count, least_places));
+            const auto places = samples_on(*body.part.patches, body.meshed->solid.mesh(),
+                                           std::max(count, least_places));
             const double step =
                 1.5 * std::max(body.slack(), result_ != nullptr ? result_->slack : 0);
-            for (const auto& [own, normal] : places) {
+            for (const auto& [own, normal, face] : places) {
                 const glm::dvec3 place = body.part.placement * glm::dvec4(own, 1);
                 const glm::dvec3 way = unit_or_zero(glm::dmat3(body.part.placement) * normal);
                 check_at(place + step * way);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cad/inspect/exact_shape.hpp"
+#include "cad/surface_samples.hpp"
 #include "patchloom/cad/inspector.hpp"
 
 namespace patchloom::cad {
@@ -18,11 +19,6 @@ std::optional<Hit> first_hit(const PlacedShape& placed, const Ray& ray);
 PartFacts facts_of_part(const PlacedShape& placed);
 FaceFacts facts_of_face(const PlacedShape& placed, std::uint32_t face);
 EdgeFacts facts_of_edge(const TrimmedCurve& curve);
-
-struct SurfaceSample {
-    glm::dvec3 position{0};
-    glm::dvec3 normal{0};
-};
 
 /// If the samples are of a cylinder, a cone or a sphere, the facts say so afterwards.
 void recognise_surface(std::vector<SurfaceSample> samples, FaceFacts& facts);

@@ -237,10 +237,14 @@ void Builder::make_linked(const Value& first) {
 }
 
 const Parts& Builder::shape(const Value& reference) {
-    const Value& own = definition(shapes_, reference);
-    if (&own != &reference) {
+    if (const Value& own = definition(shapes_, reference); &own != &reference) {
         used_.push_back(&own);
     }
+    return shape_beside(reference);
+}
+
+const Parts& Builder::shape_beside(const Value& reference) {
+    const Value& own = definition(shapes_, reference);
     if (!shapes_.made.contains(&own)) {
         const bool is_named = &own != &reference || in_progress_.empty();
         within<Parts>(shapes_, own, shape_types(),

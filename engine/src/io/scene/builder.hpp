@@ -60,6 +60,9 @@ public:
     const Curve& curve(const Value& reference);
     const Parts& shape(const Value& reference);
 
+    /// One that is only looked at, and so stays in the output.
+    const Parts& shape_beside(const Value& reference);
+
     /// One curve, or a list of an outline and its holes.
     Section profile(const Value& reference);
 

@@ -158,8 +158,9 @@ Parts make_loft(const Fields& fields, Builder& builder) {
             }
         }
     };
-    const Words across{"match",       "closed",       "pairs",     "start_tangent",
-                       "end_tangent", "start_weight", "end_weight"};
+    const Words across{"match",         "closed",           "pairs",
+                       "start_tangent", "end_tangent",      "start_weight",
+                       "end_weight",    "start_tangent_to", "end_tangent_to"};
     const auto profile = fields.choice<LoftProfile>("profile", {"auto", "smooth", "polygon"});
     if (fields.find("guides") != nullptr) {
         refuse_beside("with guides", across);
@@ -175,8 +176,11 @@ Parts make_loft(const Fields& fields, Builder& builder) {
         return builder.part_of(quadratic_loft(sections));
     }
     const auto end_of = [&](const std::string& end) {
-        return LoftEnd{fields.maybe(end + "_tangent", as_vector),
-                       fields.number(end + "_weight", 1)};
+        const Value* const beside = fields.find(end + "_tangent_to");
+        return LoftEnd{fields.maybe(end + "_tangent", as_vector), fields.number(end + "_weight", 1),
+                       beside != nullptr
+                           ? value_or_fail(flattened({builder.shape_beside(*beside)})).patches
+                           : nullptr};
     };
     return builder.part_of(
         loft(sections, {fields.choice<LoftMethod>("method", methods), profile,
@@ -209,12 +213,13 @@ Parts make_sweep(const Fields& fields, Builder& builder) {
     if (is_end_scale && path.is_closed() && as_number(*scale) != 1) {
         fail_at(scale->line, "a closed path has no end to scale to; give a list of factors");
     }
-    return builder.part_of(
-        sweep(profiles, path,
-              {fields.choice<SweepFrame>("frame", {"rotation_minimising", "frenet", "fixed"}),
-               fields.maybe("up", as_vector), fields.number("twist", 0),
-               is_end_scale ? std::vector{1.0, as_number(*scale)} : fields.numbers("scale"),
-               fields.numbers("places"), fields.flag("solid")}));
+    return builder.part_of(sweep(
+        profiles, path,
+        {fields.choice<SweepFrame>("frame", {"rotation_minimising", "frenet", "fixed", "upright"}),
+         fields.maybe("up", as_vector), fields.number("twist", 0),
+         is_end_scale ? std::vector{1.0, as_number(*scale)} : fields.numbers("scale"),
+         fields.numbers("places"), fields.flag("solid"), fields.flag("in_place"),
+         fields.maybe("rail", [&](const Value& rail) { return builder.curve(rail); })}));
 }
 
 Parts make_coons(const Fields& fields, Builder& builder) {
@@ -309,12 +314,14 @@ std::span<const Type<Parts>> shape_types() {
          make_nurbs},
         {"loft",
          {"sections", "file", "stations", "guides", "method", "profile", "match", "solid", "closed",
-          "pairs", "start_tangent", "end_tangent", "start_weight", "end_weight"},
+          "pairs", "start_tangent", "end_tangent", "start_weight", "end_weight", "start_tangent_to",
+          "end_tangent_to"},
          make_loft},
         {"extrude", {"profile", "vector", "solid"}, make_extrude},
         {"revolve", {"profile", "origin", "axis", "angle", "solid"}, make_revolve},
         {"sweep",
-         {"profile", "profiles", "places", "path", "frame", "up", "twist", "scale", "solid"},
+         {"profile", "profiles", "places", "path", "frame", "up", "twist", "scale", "solid",
+          "in_place", "rail"},
          make_sweep},
         {"coons", {"boundary", "blend", "derivatives", "twists"}, make_coons},
         {"gordon", {"profiles", "guides", "solid"}, make_gordon},
@@ -330,6 +337,7 @@ std::span<const Type<Parts>> shape_types() {
         {"union", {"of"}, make_union},
         {"intersection", {"of"}, make_intersection},
         {"difference", {"of"}, make_difference},
+        {"thicken", {"of", "thickness", "side", "open"}, make_thicken},
         {"import", {"file"}, make_import},
         {"group", {"of"}, make_group},
         {"instance", {"of", "at", "step", "count"}, make_instances}};

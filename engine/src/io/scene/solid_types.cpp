@@ -1,5 +1,8 @@
 #include "io/scene/solid_types.hpp"
 
+#include <algorithm>
+
+#include "patch/placing.hpp"
 #include "patchloom/cad/cad.hpp"
 #include "patchloom/model/solids.hpp"
 
@@ -41,6 +44,23 @@ Parts make_torus(const Fields& fields, Builder& builder) {
     return builder.part_of(
         solids::torus(builder.point_or_zero(fields, "center"), fields.vector("axis", {0, 0, 1}),
                       as_number(fields["radius"]), as_number(fields["tube_radius"])));
+}
+
+Parts make_thicken(const Fields& fields, Builder& builder) {
+    Assembly surface;
+    for (const Value& reference : one_or_more(fields["of"])) {
+        std::ranges::copy(builder.shape(reference), std::back_inserter(surface.parts));
+    }
+    const bool needs_joining =
+        surface.parts.size() > 1 && std::ranges::none_of(surface.parts, [](const Part& part) {
+            return part.patches->is_trimmed();
+        });
+    const Value* const open = fields.find("open");
+    return {builder.take(
+        cad::thicken(builder.take(needs_joining ? joined_parts(surface) : flattened(surface)),
+                     {as_number(fields["thickness"]),
+                      fields.choice<cad::WallSide>("side", {"inward", "outward", "both"}),
+                      open != nullptr ? builder.points(*open) : std::vector<glm::dvec3>()}))};
 }
 
 Parts make_union(const Fields& fields, Builder& builder) {

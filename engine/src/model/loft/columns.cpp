@@ -30,6 +30,54 @@ Columns::Columns(std::span<const std::vector<double>> marks, bool periodic, doub
     }
 }
 
+Columns::Columns(std::span<const std::vector<double>> marks, std::size_t count, Crowding crowding)
+    : periodic_(false), crowding_(crowding) {
+    std::vector<double> all;
+    for (const std::vector<double>& list : marks) {
+        all.insert(all.end(), list.begin() + 1, list.end() - 1);
+    }
+    std::ranges::sort(all);
+    all.insert(all.begin(), 0);
+    all.push_back(1);
+    // Partly even, since marks that are shared would give columns with no room between them.
+    constexpr double evenness = 0.2;
+    for (std::size_t i = 0; i <= count; ++i) {
+        values_.push_back(std::lerp(all[i * (all.size() - 1) / count],
+                                    static_cast<double>(i) / static_cast<double>(count), evenness));
+    }
+}
+
+std::vector<Columns::Claim> Columns::claims_of(std::span<const double> marks) const {
+    const auto last = static_cast<std::ptrdiff_t>(intervals());
+    std::vector<Claim> claims;
+    for (std::size_t mark = 0; mark < marks.size(); ++mark) {
+        std::ptrdiff_t column = nearest(marks[mark]);
+        const auto left = static_cast<std::ptrdiff_t>(marks.size() - 1 - mark);
+        if (crowding_ == Crowding::push && mark > 0) {
+            column = std::min(std::max(column, claims.back().column + 1), last - left);
+        } else if (crowding_ && mark > 0 && left > 0) {
+            Claim& before = claims.back();
+            column = std::min(column, last - 1);
+            if (column <= before.column && at(before.column) > marks[mark] && claims.size() > 1 &&
+                claims.end()[-2].column + 1 < before.column &&
+                marks[before.mark] > at(before.column - 1)) {
+                --before.column;
+            }
+            column = std::max(column, before.column + 1);
+            if (column == last || at(column - 1) > marks[mark] ||
+                marks[mark] <= marks[before.mark]) {
+                continue;
+            }
+        }
+        claims.push_back({mark, column});
+    }
+    return claims;
+}
+
+std::size_t most_intervals(std::span<const std::vector<double>> marks) {
+    return std::ranges::max_element(marks, {}, &std::vector<double>::size)->size() - 1;
+}
+
 double Columns::at(std::ptrdiff_t index) const {
     if (index >= 0 && index < std::ssize(values_)) {
         return values_[index];

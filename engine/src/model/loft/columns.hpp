@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,16 @@ public:
     Columns(std::span<const std::vector<double>> marks, bool periodic, double slack,
             double farthest = 1);
 
+    /// How marks that have the same nearest column make way for each other.
+    enum class Crowding {
+        push,  ///< As far as they must.
+        skip,  ///< By one column at most. A mark that finds none goes without.
+    };
+
+    /// For open lists that are spaced too unlike to share columns: just so many intervals, as dense
+    /// as the marks are. There must be no fewer than any list has.
+    Columns(std::span<const std::vector<double>> marks, std::size_t count, Crowding crowding);
+
     /// Of the intervals between columns.
     [[nodiscard]] std::size_t intervals() const { return values_.size() - (periodic_ ? 0 : 1); }
 
@@ -23,8 +34,8 @@ public:
     [[nodiscard]] double at(std::ptrdiff_t index) const;
     [[nodiscard]] std::ptrdiff_t nearest(double value) const;
 
-    /// For each column, with the first again if periodic: `claimed(mark, turns)` where it is the
-    /// nearest to a mark so many periods on, and otherwise `between(its value)`.
+    /// For each column, with the first again if periodic: `claimed(mark, turns)` where a mark so
+    /// many periods on has taken it, and otherwise `between(its value)`.
     template <class Claimed, class Between>
     std::vector<double> deal(std::span<const double> marks, const Claimed& claimed,
                              const Between& between) const {
@@ -33,8 +44,7 @@ public:
         for (std::ptrdiff_t column = 0; column <= count; ++column) {
             dealt[column] = between(at(column));
         }
-        for (std::size_t mark = 0; mark < marks.size(); ++mark) {
-            const std::ptrdiff_t index = nearest(marks[mark]);
+        for (const auto& [mark, index] : claims_of(marks)) {
             const std::ptrdiff_t column = periodic_ ? (index % count + count) % count : index;
             const std::ptrdiff_t turns = (column - index) / count;
             dealt[column] = claimed(mark, static_cast<double>(turns));
@@ -46,8 +56,22 @@ public:
     }
 
 private:
+    struct Claim {
+        std::size_t mark;
+        std::ptrdiff_t column;
+    };
+
+    [[nodiscard]] std::vector<Claim> claims_of(std::span<const double> marks) const;
+
     std::vector<double> values_;
     bool periodic_;
+    std::optional<Crowding> crowding_;
 };
+
+/// The intervals of the longest of these open lists.
+std::size_t most_intervals(std::span<const std::vector<double>> marks);
+
+/// Times that. Sections with evenly spaced points stay under it, however their counts differ.
+inline constexpr std::size_t crowded_columns = 4;
 
 }  // namespace patchloom::lofting

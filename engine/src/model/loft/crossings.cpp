@@ -254,4 +254,36 @@ std::optional<Crossing> find_crossing(std::span<const Wall> walls, const Shell& 
     return CellTree(std::move(cells), long_axes(walls[0]), tiny).first_crossing();
 }
 
+std::optional<std::pair<double, double>> find_crossing(std::span<const BezierPatch> walls,
+                                                       bool closed, double tiny) {
+    // Four chords to a quarter circle lie within a fiftieth of its radius.
+    const auto steps = [](std::uint32_t degree, int most) { return degree > 1 ? most : 1; };
+    std::vector<Cell> cells;
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+        const BezierPatch& patch = walls[i];
+        const glm::ivec2 count(steps(patch.degree_u, 4), steps(patch.degree_v, 2));
+        const bool is_at_seam =
+            closed && (patch.domain.min.y == 0 || patch.domain.max.y > 1 - 1e-9);
+        for (int k = 0; k < count.x * count.y; ++k) {
+            const glm::dvec2 from = glm::ivec2(k % count.x, k / count.x);
+            cells.push_back({.surface = {{&patch, 1}},
+                             .from = from / glm::dvec2(count),
+                             .to = (from + 1.0) / glm::dvec2(count),
+                             .part = 2 * i + 1,
+                             .ends = is_at_seam ? 1U : 0U});
+            cells.back().find_corners();
+        }
+    }
+    const std::optional<Crossing> found =
+        cells.empty() ? std::nullopt
+                      : CellTree(std::move(cells), glm::dmat3(1), tiny).first_crossing();
+    if (!found) {
+        return std::nullopt;
+    }
+    const auto middle = [&](std::size_t part) {
+        return (walls[part / 2].domain.min.y + walls[part / 2].domain.max.y) / 2;
+    };
+    return std::minmax({middle(found->first), middle(found->second)});
+}
+
 }  // namespace patchloom::lofting

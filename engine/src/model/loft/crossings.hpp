@@ -15,4 +15,8 @@ using Crossing = std::pair<std::size_t, std::size_t>;
 std::optional<Crossing> find_crossing(std::span<const Wall> walls, const Shell& shell, bool closed,
                                       double tiny);
 
+/// The same for any walls whose v runs from 0 to 1, as a sweep's does. It gives the v of each part.
+std::optional<std::pair<double, double>> find_crossing(std::span<const BezierPatch> walls,
+                                                       bool closed, double tiny);
+
 }  // namespace patchloom::lofting

@@ -56,8 +56,8 @@ std::vector<std::vector<Stencil>> nets_of(std::span<const Wall> walls, const She
 Result<Deformable> traced_loft(std::span<const Section> sections, const LoftOptions& options,
                                std::span<const Stencil> points, DeformableBuilder& builder) {
     check_options(options, sections.size());
-    if (options.method == LoftMethod::monotone || options.start.direction ||
-        options.end.direction) {
+    if (options.method == LoftMethod::monotone || options.start.is_steered() ||
+        options.end.is_steered()) {
         fail(ErrorCode::invalid_argument,
              "a loft {} is not linear in its points, so it cannot be deformable",
              options.method == LoftMethod::monotone ? "by the monotone method" : "with a tangent");

@@ -9,6 +9,8 @@
 #include "model/loft/stretch.hpp"
 #include "spline/b_spline.hpp"
 #include "spline/band_matrix.hpp"
+#include "spline/fitter.hpp"
+#include "spline/vectors.hpp"
 
 namespace patchloom::lofting {
 namespace {
@@ -220,15 +222,47 @@ Point slope_at(const Stretch& stretch, double end, double next, double parameter
 
 constexpr double column_slack = 1.0 / 3;
 
-}  // namespace
-
-Columns columns_to_fit(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
-    return {mark(stretches, is_seamless, by_index).marks, is_seamless, column_slack};
+/// Those to try, in order. The last has room for every point, and the others may miss one.
+std::vector<Columns> columns_for(const Marked& marked, bool is_seamless) {
+    const Columns sure(marked.marks, is_seamless, column_slack);
+    std::vector<Columns> tries;
+    if (!is_seamless && !marked.stretches[0].is_traced()) {
+        const std::size_t most = most_intervals(marked.marks);
+        for (std::size_t count = 3 * most; 3 * sure.intervals() > crowded_columns * count;
+             count *= 2) {
+            tries.emplace_back(marked.marks, count, Columns::Crowding::skip);
+        }
+    }
+    tries.push_back(sure);
+    return tries;
 }
 
-std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
-    const Marked marked = mark(stretches, is_seamless, by_index);
-    const Columns columns(marked.marks, is_seamless, column_slack);
+/// Whether each section passes through its points, as closely as any fit does.
+bool meets_all_points(const Marked& marked, const Columns& columns, std::span<const Strip> strips) {
+    const auto last = static_cast<std::ptrdiff_t>(columns.intervals());
+    BezierCurve span;
+    for (std::size_t row = 0; row < marked.stretches.size(); ++row) {
+        const Outline& outline = *marked.stretches[row].outline;
+        for (std::size_t k = 0; k < marked.marks[row].size(); ++k) {
+            const double mark = marked.marks[row][k];
+            const std::ptrdiff_t near = columns.nearest(mark);
+            const std::ptrdiff_t i =
+                std::clamp<std::ptrdiff_t>(near - (mark < columns.at(near) ? 1 : 0), 0, last - 1);
+            span.assign(strips[i].row(row).begin(), strips[i].row(row).end());
+            const double t = (mark - columns.at(i)) / (columns.at(i + 1) - columns.at(i));
+            const CurvePoint at = evaluate_in_place(span, t);
+            const glm::dvec3 miss = at.position - outline.at(marked.joints[row][k]);
+            if (!(glm::length(across(miss, unit_or_zero(at.derivative))) <=
+                  fit_share * outline.length)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+std::vector<Strip> fit_on(const Columns& columns, const Marked& marked, bool is_seamless) {
+    const std::span<const Stretch> stretches = marked.stretches;
     const std::size_t last = columns.intervals();
     check_model_size(last * (stretches.size() - 1), 0);
     const CubicSpace space(columns, is_seamless);
@@ -273,6 +307,24 @@ std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamles
                      }
                  });
     return strips;
+}
+
+}  // namespace
+
+Columns columns_to_fit(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
+    return columns_for(mark(stretches, is_seamless, by_index), is_seamless).front();
+}
+
+std::vector<Strip> fit_alike(std::span<const Stretch> stretches, bool is_seamless, bool by_index) {
+    const Marked marked = mark(stretches, is_seamless, by_index);
+    const std::vector<Columns> tries = columns_for(marked, is_seamless);
+    for (const Columns& columns : std::span(tries).first(tries.size() - 1)) {
+        if (std::vector<Strip> strips = fit_on(columns, marked, is_seamless);
+            meets_all_points(marked, columns, strips)) {
+            return strips;
+        }
+    }
+    return fit_on(tries.back(), marked, is_seamless);
 }
 
 }  // namespace patchloom::lofting

@@ -5,6 +5,7 @@
 #include "core/failure.hpp"
 #include "core/parallel.hpp"
 #include "model/loft/cap.hpp"
+#include "model/loft/tangency.hpp"
 #include "model/loft/tips.hpp"
 #include "model/loft/walls.hpp"
 
@@ -19,10 +20,14 @@ bool needs_cap(std::size_t row, const Stack& stack, const LoftOptions& options) 
 
 void check_options(const LoftOptions& options, std::size_t sections) {
     for (const LoftEnd& end : {options.start, options.end}) {
-        if (!end.direction) {
+        if (!end.is_steered()) {
             continue;
         }
-        if (!std::isnormal(glm::length(*end.direction)) ||
+        if (end.direction && end.tangent_to) {
+            fail(ErrorCode::invalid_argument,
+                 "an end takes a direction or a shape to be tangent to, not both");
+        }
+        if ((end.direction && !std::isnormal(glm::length(*end.direction))) ||
             !(end.weight > 0 && end.weight <= 1000)) {
             fail(ErrorCode::invalid_argument,
                  "an end's tangent needs a direction, and a weight above 0 and up to 1000");
@@ -46,6 +51,17 @@ void check_options(const LoftOptions& options, std::size_t sections) {
 std::vector<Wall> finished_walls(Stack& stack, const LoftOptions& options,
                                  std::span<const SectionStencils> traced) {
     std::vector<Wall> walls = walls_through(stack, options, traced);
+    for (const auto& [end, row] : {std::pair(&options.start, std::size_t{0}),
+                                   std::pair(&options.end, stack.outlines.size() - 1)}) {
+        if (end->tangent_to && stack.is_tip(row)) {
+            fail(ErrorCode::invalid_input,
+                 "section {} is a point or a line, so the loft cannot be tangent to a shape there",
+                 stack.names[row]);
+        }
+        for (Wall& wall : end->tangent_to ? std::span(walls) : std::span<Wall>()) {
+            prepare_for_tangency(wall, {*end->tangent_to, row, stack.names[row], stack.anchor});
+        }
+    }
     std::vector<std::size_t> capped{0, stack.outlines.size() - 1};
     std::erase_if(capped, [&](std::size_t row) { return !needs_cap(row, stack, options); });
     prepare_for_caps(walls, capped);

@@ -8,6 +8,7 @@
 #include "core/failure.hpp"
 #include "core/parallel.hpp"
 #include "core/size_checks.hpp"
+#include "model/loft/tangency.hpp"
 #include "spline/polynomial.hpp"
 #include "spline/quadratic_spline.hpp"
 #include "spline/vectors.hpp"
@@ -21,7 +22,7 @@ constexpr std::size_t most_sections_on_one_polynomial = 9;
 enum class Rule { lines, cubics, parabolas, parabola_pairs, polynomial };
 
 Rule rule_for(const LoftOptions& options, std::size_t sections) {
-    const bool has_tangent = options.start.direction || options.end.direction;
+    const bool has_tangent = options.start.is_steered() || options.end.is_steered();
     if (options.method == LoftMethod::quadratic) {
         // The recurrence can meet only one condition, and round an even ring has no solution.
         return has_tangent || options.closed ? Rule::parabola_pairs : Rule::parabolas;
@@ -59,6 +60,16 @@ public:
         std::partial_sum(gaps.begin(), gaps.end(), knots_.begin() + 1);
         if (options.method == LoftMethod::monotone && rule_ == Rule::cubics) {
             limited_ = monotone_slopes(wall, gaps, options.closed);
+        }
+    }
+
+    void find_tangent_slopes(std::vector<std::string>& warnings) {
+        for (const std::size_t k : {0, 1}) {
+            const std::size_t row = k * (wall_.rows() - 1);
+            if (const auto& shape = (k == 0 ? options_.start : options_.end).tangent_to) {
+                into_loft_[k] = tangent_slopes(
+                    wall_, {*shape, row, stack_.names[row], stack_.anchor}, warnings);
+            }
         }
     }
 
@@ -118,7 +129,7 @@ public:
 private:
     [[nodiscard]] std::size_t degree() const {
         const std::size_t tangents =
-            (options_.start.direction ? 1 : 0) + (options_.end.direction ? 1 : 0);
+            (options_.start.is_steered() ? 1 : 0) + (options_.end.is_steered() ? 1 : 0);
         return rule_ == Rule::polynomial ? wall_.rows() - 1 + tangents
                : rule_ == Rule::lines    ? 1
                : rule_ == Rule::cubics   ? 3
@@ -139,8 +150,13 @@ private:
     }
 
     [[nodiscard]] std::optional<Homogeneous> end_slope(std::span<const Homogeneous> values,
-                                                       bool is_start) const {
+                                                       bool is_start, std::size_t strip,
+                                                       std::size_t point) const {
         const LoftEnd& end = is_start ? options_.start : options_.end;
+        if (end.tangent_to) {
+            return (is_start ? end.weight : -end.weight) *
+                   into_loft_[is_start ? 0 : 1][strip][point];
+        }
         if (!end.direction) {
             return std::nullopt;
         }
@@ -158,7 +174,8 @@ private:
     /// Bézier points, with each joint listed once.
     [[nodiscard]] BezierCurve path_through(std::size_t strip, std::size_t point) const {
         BezierCurve values = along_path(wall_.strips, strip, point);
-        const EndSlopes ends{end_slope(values, true), end_slope(values, false)};
+        const EndSlopes ends{end_slope(values, true, strip, point),
+                             end_slope(values, false, strip, point)};
         BezierCurve slopes;
         if (!limited_.empty()) {
             slopes = along_path(limited_, strip, point);
@@ -277,6 +294,7 @@ private:
     std::vector<double> knots_;
     CubicSpline spline_;
     std::vector<Strip> limited_;
+    std::array<std::vector<BezierCurve>, 2> into_loft_;  // At each end that is tangent to a shape.
 };
 
 }  // namespace
@@ -309,7 +327,8 @@ std::vector<double> gaps_between(const Wall& wall, const Stack& stack, bool clos
 Sheet skin(const Wall& wall, const Stack& stack, std::span<const double> gaps,
            const LoftOptions& options, std::vector<BezierPatch>& patches,
            std::vector<std::string>& warnings) {
-    const Skinner skinner(wall, stack, gaps, options);
+    Skinner skinner(wall, stack, gaps, options);
+    skinner.find_tangent_slopes(warnings);
     skinner.warn_of_ringing(warnings);
     return skinner.append_to(patches);
 }

@@ -57,16 +57,22 @@ Extent extent_of(const Section& section) {
     return extent;
 }
 
-Section moved_by(Section section, const glm::dvec3& step) {
-    const auto move = [&](glm::dvec3& point) { point += step; };
+Section transformed(Section section, const glm::dmat4& matrix) {
+    const auto move = [&](glm::dvec3& point) { point = matrix * glm::dvec4(point, 1); };
     std::ranges::for_each(section.points, move);
     for (std::vector<glm::dvec3>& hole : section.holes) {
         std::ranges::for_each(hole, move);
     }
     for (Curve& curve : section.curves) {
-        curve = patchloom::moved_by(curve, step);
+        curve = curve.transformed(matrix);
     }
     return section;
+}
+
+Section moved_by(Section section, const glm::dvec3& step) {
+    glm::dmat4 matrix(1);
+    matrix[3] = {step, 1};
+    return transformed(std::move(section), matrix);
 }
 
 MovingProfile::MovingProfile(std::span<const Section> profiles, const glm::dvec3& travel,

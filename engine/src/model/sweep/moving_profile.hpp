@@ -7,6 +7,7 @@
 namespace patchloom::sweeping {
 
 Extent extent_of(const Section& section);
+Section transformed(Section section, const glm::dmat4& matrix);
 Section moved_by(Section section, const glm::dvec3& step);
 
 /// Profiles cut into spans that correspond, and facing outward if they move along `travel`.
@@ -14,6 +15,9 @@ class MovingProfile {
 public:
     MovingProfile(std::span<const Section> profiles, const glm::dvec3& travel, bool solid,
                   bool has_caps);
+
+    /// They are its first faces.
+    [[nodiscard]] std::size_t wall_count() const { return walls_.size(); }
 
     /// Every span's control points, of one of the profiles.
     [[nodiscard]] BezierCurve row(std::size_t profile) const;

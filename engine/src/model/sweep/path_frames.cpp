@@ -8,6 +8,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/failure.hpp"
+#include "spline/extent.hpp"
 #include "spline/frames.hpp"
 #include "spline/vectors.hpp"
 
@@ -58,14 +59,43 @@ CurveFrame first_frame(const Curve& path, const std::optional<glm::dvec3>& up) {
     return {path.at(0), tangent, x, glm::cross(tangent, x)};
 }
 
+/// Turned to run the same way as the path.
+Curve rail_beside(const Curve& path, const Curve& rail, const SweepOptions& options) {
+    if (options.up || options.frame != SweepFrame::rotation_minimising) {
+        fail(ErrorCode::invalid_input, "a sweep that a rail steers takes no frame, and no up");
+    }
+    if (path.is_closed() &&
+        glm::distance(first_point(rail), last_point(rail)) > meeting_share * size_of(rail)) {
+        fail(ErrorCode::invalid_input, "the path is closed, so the rail must be");
+    }
+    const auto apart = [&](double path_end, double rail_end) {
+        return glm::distance(path.at(path_end), rail.at(rail_end));
+    };
+    const bool is_backward = path.is_closed()
+                                 ? glm::dot(path.direction(0), rail.direction(rail.start())) < 0
+                                 : apart(0, rail.end()) + apart(path.end(), rail.start()) <
+                                       apart(0, rail.start()) + apart(path.end(), rail.end());
+    return is_backward ? rail.reversed() : rail;
+}
+
 }  // namespace
 
-PathFrames::PathFrames(const Curve& path, const SweepOptions& options)
+PathFrames::PathFrames(const Curve& path, const glm::dvec3& origin, const SweepOptions& options)
     : path_(path),
       lengths_(path),
       is_fixed_(options.frame == SweepFrame::fixed),
       legs_(path.spans().size()),
       twist_(glm::radians(options.twist)) {
+    if (options.frame == SweepFrame::upright) {
+        upright_ = unit_or_zero(options.up.value_or(glm::dvec3(0, 0, 1)));
+    }
+    if (options.rail) {
+        const Curve rail = rail_beside(path, moved_by(*options.rail, -origin), options);
+        rail_ = {rail, ArcLength(rail)};
+    }
+    if (upright_ || rail_) {
+        return;
+    }
     Station station{first_frame(path, options.up)};
     for (std::size_t i = 0; i < legs_.size(); ++i) {
         const Bezier& span = path.spans()[i];
@@ -117,7 +147,45 @@ double PathFrames::turn_to_first_bend() const {
     return 0;
 }
 
+glm::dvec3 PathFrames::heading(const glm::dvec3& tangent) const {
+    return upright_ ? unit_or_zero(across(tangent, *upright_)) : tangent;
+}
+
+std::vector<double> PathFrames::rail_joints() const {
+    std::vector<double> shares;
+    for (const double t : rail_ ? rail_->curve.breaks() : std::span<const double>()) {
+        shares.push_back(rail_->lengths.length_to(t) / rail_->lengths.total());
+    }
+    return shares;
+}
+
+glm::dvec3 PathFrames::steered(const Place& place) const {
+    // Within this angle of the tangent, the profile would spin round faster than a fit can follow.
+    constexpr double least_sine = 0.01;
+    const double share = place.distance / length();
+    const glm::dvec3 aim =
+        rail_ ? rail_->curve.at(rail_->lengths.parameter_at(share * rail_->lengths.total())) -
+                    place.position
+              : upright_.value();
+    const glm::dvec3 x = rail_ ? across(aim, place.tangent) : glm::cross(aim, place.tangent);
+    if (!(glm::length(x) >
+          least_sine * glm::length(aim) + (rail_ ? meeting_share * length() : 0))) {
+        fail(ErrorCode::invalid_input, "{} {:.0f}% of the way along the path",
+             rail_ ? "the rail is not to one side"
+                   : "the profile cannot stay upright, since it moves along up",
+             100 * share);
+    }
+    return glm::normalize(x);
+}
+
 PathFrames::Place PathFrames::at(std::size_t span, double t) const {
+    if (upright_ || rail_) {
+        Place place{path_.spans()[span].at(t), path_.spans()[span].direction(t), glm::dmat3(1),
+                    lengths_.length_to(static_cast<double>(span) + t)};
+        const glm::dvec3 z = heading(place.tangent);
+        const glm::dvec3 x = rotated(steered(place), z, twist_ * place.distance / length());
+        return {place.position, z, {x, glm::cross(z, x), z}, place.distance};
+    }
     const std::vector<Station>& stations = legs_[span].stations;
     const auto count = static_cast<double>(stations.size());
     const double before = std::clamp(std::floor(t * count), 0.0, count - 1);

@@ -8,9 +8,10 @@
 #include <utility>
 
 #include "core/failure.hpp"
+#include "model/loft/crossings.hpp"
 #include "model/sweep/blend.hpp"
 #include "model/sweep/moving_profile.hpp"
-#include "model/sweep/path_frames.hpp"
+#include "model/sweep/placed_profiles.hpp"
 #include "patch/assembly.hpp"
 #include "patch/point_tree.hpp"
 #include "patchloom/core/limits.hpp"
@@ -82,19 +83,31 @@ Blend blend_of_scales(std::span<const double> scales, bool closed) {
 class Sweeper {
 public:
     Sweeper(const MovingProfile& moving, std::size_t count, const Curve& path,
-            const SweepOptions& options)
+            const PathFrames& frames, const SweepOptions& options)
         : moving_(moving),
           path_(path),
           is_fixed_(options.frame == SweepFrame::fixed),
-          frames_(path, options),
+          is_flat_(!options.in_place),
+          frames_(frames),
           profiles_(blend_of_profiles(moving, count, options.places, path.is_closed())),
           scales_(blend_of_scales(options.scales, path.is_closed())) {
-        for (const Blend* blend : {&profiles_, &scales_}) {
-            for (const double share : blend->places()) {
+        const std::vector<double> of_rail = frames.rail_joints();
+        for (const std::span<const double> shares :
+             {profiles_.places(), scales_.places(), std::span(of_rail)}) {
+            for (const double share : shares) {
                 stops_.push_back(frames_.parameter_at(share * frames_.length()));
             }
         }
+        for (std::size_t joint = 0; options.rail && joint < path.spans().size(); ++joint) {
+            if (is_corner(joint)) {
+                fail(ErrorCode::invalid_input,
+                     "a rail cannot steer round the corner {:.0f}% of the way along the path",
+                     100 * frames.distance_to(static_cast<double>(joint)) / frames.length());
+            }
+        }
     }
+
+    [[nodiscard]] bool has_folded() const { return fold_.has_value(); }
 
     std::vector<FittedPiece> pieces(double tolerance, std::vector<std::string>& warnings) {
         const Fitter fitter(tolerance);
@@ -138,8 +151,8 @@ private:
 
     [[nodiscard]] std::pair<glm::dvec3, glm::dvec3> tangents_at(std::size_t joint) const {
         const std::size_t count = path_.spans().size();
-        return {path_.spans()[(joint + count - 1) % count].direction(1),
-                path_.spans()[joint % count].direction(0)};
+        return {frames_.heading(path_.spans()[(joint + count - 1) % count].direction(1)),
+                frames_.heading(path_.spans()[joint % count].direction(0))};
     }
 
     [[nodiscard]] bool is_corner(std::size_t joint) const {
@@ -154,7 +167,7 @@ private:
         const glm::dmat3 axes = place.axes * scales_.at(share)[0].x;
         BezierCurve arms = profiles_.at(share);
         for (Homogeneous& arm : arms) {
-            arm = {axes * glm::dvec3(arm.x, arm.y, 0), arm.w};
+            arm = {axes * glm::dvec3(arm.x, arm.y, is_flat_ ? 0 : arm.z), arm.w};
         }
         return arms;
     }
@@ -258,24 +271,24 @@ private:
     const MovingProfile& moving_;
     const Curve& path_;
     bool is_fixed_;
-    PathFrames frames_;
+    bool is_flat_;  // The profiles are in the xy plane, but for rounding in their file.
+    const PathFrames& frames_;
     Blend profiles_;
     Blend scales_;
     std::vector<double> stops_;  // Parameters where a blend has a joint.
     std::optional<double> fold_;
 };
 
-void check_flat(std::span<const Section> profiles) {
-    if (profiles.empty()) {
-        fail(ErrorCode::invalid_input, "a sweep needs a profile");
-    }
-    for (std::size_t i = 0; i < profiles.size(); ++i) {
-        const Extent extent = extent_of(profiles[i]);
-        if (std::max(extent.max.z, -extent.min.z) > meeting_share * extent.size()) {
-            fail(ErrorCode::invalid_input,
-                 "profile {} must be drawn in the xy plane, about the point that follows the path",
-                 profiles[i].name.empty() ? std::to_string(i + 1) : profiles[i].name);
-        }
+void warn_of_crossing(std::span<const BezierPatch> patches, const MovingProfile& moving,
+                      bool closed, double tiny, std::vector<std::string>& warnings) {
+    const auto caps = std::ranges::find_if(patches, [&](const BezierPatch& patch) {
+        return patch.domain.face >= moving.wall_count();
+    });
+    if (const auto places = lofting::find_crossing({patches.begin(), caps}, closed, tiny)) {
+        warnings.push_back(fmt::format(
+            "the sweep passes through itself: the stretch {:.0f}% of the way along the path meets "
+            "that at {:.0f}%",
+            100 * places->first, 100 * places->second));
     }
 }
 
@@ -298,22 +311,29 @@ void check_closes(const BezierCurve& first, const BezierCurve& last, double reac
 }
 
 Result<PatchSet> swept(std::span<const Section> profiles, const Curve& given,
-                       const SweepOptions& options) {
-    check_flat(profiles);
+                       SweepOptions options) {
+    options.in_place |= !are_in_xy_plane(profiles);
     if (!(std::abs(options.twist) <=
           360 * static_cast<double>(limits::current(limits::Kind::helix_turns)))) {
         fail(ErrorCode::limit_exceeded, "the twist is {} degrees; the limit is {} turns",
              options.twist, limits::current(limits::Kind::helix_turns));
     }
     const Curve path = usable_path(given);
+    const PathFrames frames(path, first_point(given), options);
+    PlacedProfiles placed;
+    if (options.in_place) {
+        placed = in_path_axes(profiles, options.places, path, first_point(given), frames);
+        profiles = placed.profiles;
+        options.places = options.places.empty() ? placed.places : options.places;
+    }
     const MovingProfile moving(profiles, {0, 0, 1}, options.solid,
                                options.solid && !path.is_closed());
     // The surface is at least as large as its path or its profile, whose nets may be twice as
     // large.
     const double tolerance = fit_share * std::max(size_of(path), extent_of(profiles[0]).size()) / 2;
     std::vector<std::string> warnings;
-    std::vector<FittedPiece> pieces =
-        Sweeper(moving, profiles.size(), path, options).pieces(tolerance, warnings);
+    Sweeper sweeper(moving, profiles.size(), path, frames, options);
+    std::vector<FittedPiece> pieces = sweeper.pieces(tolerance, warnings);
     if (path.is_closed() && std::remainder(options.twist, 360) == 0) {
         pieces.back().rows.back() = pieces.front().rows.front();
     } else if (path.is_closed()) {
@@ -321,6 +341,9 @@ Result<PatchSet> swept(std::span<const Section> profiles, const Curve& given,
                      options.twist);
     }
     std::vector<BezierPatch> patches = moving.surface(pieces, warnings);
+    if (options.find_crossings && !sweeper.has_folded()) {
+        warn_of_crossing(patches, moving, path.is_closed(), 40 * tolerance, warnings);
+    }
     for (BezierPatch& patch : patches) {
         std::ranges::for_each(patch.points,
                               [&](glm::dvec3& point) { point += first_point(given); });
