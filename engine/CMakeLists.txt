@@ -153,12 +153,10 @@ patchloom_part(cad USES model cpu
                        step/read.cpp step/scan.cpp step/schema.cpp step/shapes.cpp step/strings.cpp
                        step/styles.cpp step/surfaces.cpp step/units.cpp step/write.cpp
                        step/write_geometry.cpp
-                       thicken/skin.cpp thicken/thicken.cpp thicken/wall.cpp)
+                       thicken/base.cpp thicken/skin.cpp thicken/thicken.cpp thicken/tips.cpp thicken/wall.cpp)
 target_link_libraries(patchloom_cad PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:Eigen3::Eigen>)
 # These two have many small files with the same heavy headers, and compile far sooner as one each.
 set_target_properties(patchloom_brep patchloom_cad PROPERTIES UNITY_BUILD ON)
-file(GLOB TMPDEV src/cad/boolean/*.cpp src/cad/thicken/*.cpp)
-set_source_files_properties(${TMPDEV} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 if(PATCHLOOM_CAD)
     target_sources(patchloom_cad PRIVATE src/cad/occt_path.cpp)
     include(OcctReader.cmake)

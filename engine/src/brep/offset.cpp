@@ -77,15 +77,19 @@ NurbsSurface interpolated(const SurfaceMap& map, const std::array<std::vector<do
 
 /// For each piece along `axis`, the worst error at its middle, on the lines across it.
 std::vector<double> errors_along(int axis, const SurfaceMap& map, const NurbsEvaluator& fit,
-                                 const std::array<std::vector<double>, 2>& lines, double distance) {
+                                 const std::array<std::vector<double>, 2>& lines, double distance,
+                                 const std::function<bool(const glm::dvec3&)>& matters) {
     std::vector<double> errors(lines[axis].size() - 1);
     for (std::size_t i = 0; i < errors.size(); ++i) {
         for (const double other : lines[1 - axis]) {
             for (const double share : {0.22, 0.5}) {
                 glm::dvec2 uv(other);
                 uv[axis] = std::lerp(lines[axis][i], lines[axis][i + 1], share);
-                errors[i] = std::max(
-                    errors[i], glm::distance(fit.at(uv).position, offset_point(map, uv, distance)));
+                const double error =
+                    glm::distance(fit.at(uv).position, offset_point(map, uv, distance));
+                if (error > errors[i] && (!matters || matters(map.at(uv).position))) {
+                    errors[i] = error;
+                }
             }
         }
     }
@@ -149,7 +153,8 @@ void extend_side(NurbsSurface& surface, int axis, bool at_max, double length) {
 }  // namespace
 
 FittedOffset fitted_offset(const SurfaceMap& map, const Window& window, double distance,
-                           double model_size) {
+                           double model_size,
+                           const std::function<bool(const glm::dvec3&)>& matters) {
     constexpr int most_rounds = 8;
     std::array lines{map.breaks(0, window.min.x, window.max.x),
                      map.breaks(1, window.min.y, window.max.y)};
@@ -164,7 +169,7 @@ FittedOffset fitted_offset(const SurfaceMap& map, const Window& window, double d
         double worst = 0;
         for (const int axis : {0, 1}) {
             const std::vector<double> errors =
-                errors_along(axis, map, NurbsEvaluator(made), lines, distance);
+                errors_along(axis, map, NurbsEvaluator(made), lines, distance, matters);
             for (std::size_t i = 0; i < errors.size(); ++i) {
                 finer[axis].insert(finer[axis].end(), errors[i] > tolerance ? 1 : 0,
                                    (lines[axis][i] + lines[axis][i + 1]) / 2);

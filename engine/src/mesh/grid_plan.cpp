@@ -116,9 +116,10 @@ Allowance allowance_for(const PatchSet& set, const Fineness& fineness) {
     const double spent = detail::PatchSetAccess::data(set).approximation;
     if (fineness.tolerance > 0 && spent > (fineness.tolerance - rounding) / 2) {
         fail(ErrorCode::invalid_argument,
-             "these patches were made for a coarser tolerance than {}; subdivide the cage again, "
-             "or make the faces again, for that one",
-             fineness.tolerance);
+             "these patches were made for a coarser tolerance than {}, and are only within {:.2g} "
+             "of their surface; ask for over twice that, or subdivide the cage again if they "
+             "have one",
+             fineness.tolerance, spent);
     }
     return {fineness.tolerance > 0 ? fineness.tolerance - rounding - spent : any,
             degrees > 0 ? glm::radians(degrees) : any, 2 * rounding, fineness.level > 0};

@@ -21,17 +21,6 @@ public:
     Imprint run() && {
         const std::vector<Section> sections = find_sections(operands_, vertices_);
         made_.body.vertices = vertices_.points();
-        if (getenv("BDBG") && getenv("BDBG")[0] == '2') {
-            int i = 0;
-            for (auto& p : made_.body.vertices)
-                fprintf(stderr, "v%d %.8f %.8f %.8f\n", i++, p.x, p.y, p.z);
-            for (auto& s : sections) {
-                auto p = s.curve.along(0.5);
-                fprintf(stderr, "s f%u f%u v%u v%u spans %zu mid %.6f %.6f %.6f\n", s.faces[0],
-                        s.faces[1], s.vertices[0], s.vertices[1], s.curve.span_count(), p.x, p.y,
-                        p.z);
-            }
-        }                                                              // DBG
         std::vector<std::pair<std::uint32_t, std::uint32_t>> grazing;  // Edges and faces.
         for (std::uint32_t edge = 0; edge < operands_.body.edges.size(); ++edge) {
             const std::map<double, std::uint32_t>& marks = vertices_.on_edge(edge);

@@ -64,9 +64,6 @@ Solid combined(Operation operation, const Solid& first, const Solid& second) {
         try {
             return {combine_two(operation, first.body, second.body, share * box.diagonal()), box};
         } catch (const Trouble& found) {
-            if (getenv("BDBG"))
-                fprintf(stderr, "trouble %g: %s at %.7g %.7g %.7g\n", share, found.cause,
-                        found.place.x, found.place.y, found.place.z);
             trouble = trouble.value_or(found);
         }
     }

@@ -99,15 +99,6 @@ private:
     /// Leaves a face the coedges of the regions that are kept.
     void select(std::uint32_t face) {
         for (Region& region : split(face)) {
-            if (getenv("BDBG") && getenv("BDBG")[0] == '2') {
-                fprintf(stderr, "r f%u pos %d area %g:", face,
-                        (int)position_of(region, face, operands_), TrimRegion(region).area());
-                for (auto& l : region) {
-                    for (auto& c : l) fprintf(stderr, " v%u-e%u", cut_.body.tail(c), c.edge);
-                    fprintf(stderr, " |");
-                }
-                fprintf(stderr, "\n");
-            }  // DBG
             if (is_kept(operation_, operands_.side_of_face(face),
                         position_of(region, face, operands_))) {
                 for (brep::Loop& loop : region) {
@@ -126,7 +117,6 @@ private:
         }
         for (std::size_t edge = 0; edge < senses.size(); ++edge) {
             if (senses[edge] != 0) {
-                if (getenv("BDBG")) fprintf(stderr, "open e%zu\n", edge);  // DBG
                 throw Trouble(cut_.body.edges[edge].curve.along(0.5), "its faces do not close");
             }
         }

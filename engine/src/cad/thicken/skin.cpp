@@ -5,53 +5,85 @@
 #include <glm/matrix.hpp>
 
 #include "brep/offset.hpp"
-#include "core/failure.hpp"
-#include "patch/placing.hpp"
+#include "cad/thicken/tips.hpp"
 #include "spline/fitter.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom::cad::thickening {
 namespace {
 
-/// In thicknesses: how far a mitre may reach past its crease. That allows an edge of 11 degrees.
-constexpr double longest_mitre = 10;
+struct Mean {
+    void add(const glm::dvec3& point) {
+        sum += point;
+        count += 1;
+    }
+
+    glm::dvec3 sum{0};
+    double count = 0;
+};
 
 [[noreturn]] void refuse(double distance, std::string_view why, const glm::dvec3& place) {
-    fail(ErrorCode::invalid_input, "the surface cannot be moved {} by {:.4g}: {} at {}",
-         distance > 0 ? "outward" : "inward", std::abs(distance), why, text_of_place(place));
+    throw Misfit(fmt::format("the surface cannot be moved {} by {:.4g}: {}",
+                             distance > 0 ? "outward" : "inward", std::abs(distance), why),
+                 place);
+}
+
+/// Of the principal curvatures, the larger toward the side that is offset to. `nudge` is a small
+/// step in each of u and v that stays on the surface.
+double curvature_toward(const boolean::FaceShape& shape, const glm::dvec2& uv,
+                        const glm::dvec2& nudge, double distance) {
+    const boolean::Foot here = shape.at(uv);
+    const boolean::Foot by_u = shape.at({uv.x + nudge.x, uv.y});
+    const boolean::Foot by_v = shape.at({uv.x, uv.y + nudge.y});
+    const glm::dvec3 su = by_u.point - here.point;
+    const glm::dvec3 sv = by_v.point - here.point;
+    const glm::dvec3 nu = by_u.bearing - here.bearing;
+    const glm::dvec3 nv = by_v.bearing - here.bearing;
+    const glm::dvec3 area = glm::cross(su, sv);
+    const double mean =
+        glm::dot(glm::cross(nu, sv) + glm::cross(su, nv), area) / (2 * squared_length(area));
+    const double gauss = glm::dot(glm::cross(nu, nv), area) / squared_length(area);
+    const double spread = std::sqrt(std::max(0.0, mean * mean - gauss));
+    return distance > 0 ? spread - mean : spread + mean;
 }
 
 /// An offset folds where it passes a centre of curvature, and one of its partials turns back.
-void check_bends(const boolean::FaceShape& shape, double distance) {
-    const auto check = [&](const glm::dvec2& uv, const glm::dvec2& nudge) {
-        const boolean::Foot here = shape.at(uv);
-        const boolean::Foot by_u = shape.at({uv.x + nudge.x, uv.y});
-        const boolean::Foot by_v = shape.at({uv.x, uv.y + nudge.y});
-        const glm::dvec3 su = by_u.point - here.point;
-        const glm::dvec3 sv = by_v.point - here.point;
-        const glm::dvec3 nu = by_u.bearing - here.bearing;
-        const glm::dvec3 nv = by_v.bearing - here.bearing;
-        const glm::dvec3 area = glm::cross(su, sv);
-        const double mean =
-            glm::dot(glm::cross(nu, sv) + glm::cross(su, nv), area) / (2 * squared_length(area));
-        const double gauss = glm::dot(glm::cross(nu, nv), area) / squared_length(area);
-        const double spread = std::sqrt(std::max(0.0, mean * mean - gauss));
-        const double curvature = distance > 0 ? spread - mean : spread + mean;
-        return curvature * std::abs(distance) > 0.99 ? curvature : 0;
-    };
+void check_bends(const Base& base, const boolean::FaceShape& shape, double distance) {
     double sharpest = 0;
     glm::dvec2 place(0);
+    const auto check = [&](const glm::dvec2& uv, const glm::dvec2& nudge, double share_of_radius) {
+        const double curvature = curvature_toward(shape, uv, nudge, distance);
+        if (curvature * std::abs(distance) > share_of_radius && curvature > sharpest) {
+            sharpest = curvature;
+            place = uv;
+        }
+    };
     for (const brep::Window& cell : shape.cells_meeting(shape)) {
         for (int k = 0; k < 9; ++k) {
             const glm::dvec2 share = 0.02 + 0.48 * glm::dvec2(glm::ivec2(k % 3, k / 3));
-            const glm::dvec2 uv = glm::mix(cell.min, cell.max, share);
-            if (const double curvature = check(uv, 1e-4 * (cell.max - cell.min));
-                curvature > sharpest && shape.region.holds(uv)) {
-                sharpest = curvature;
-                place = uv;
+            if (const glm::dvec2 uv = glm::mix(cell.min, cell.max, share); shape.region.holds(uv)) {
+                check(uv, 1e-4 * (cell.max - cell.min), 0.99);
             }
         }
     }
+    // Curvature grows without bound toward a tip. A collar can move, so it keeps well clear of a
+    // cusp.
+    for_each_coedge(shape.face, [&](const brep::Coedge& coedge) {
+        constexpr int steps = 256;
+        const bool is_collar = std::ranges::any_of(
+            base.uses[coedge.edge],
+            [&](const brep::EdgeUse& use) { return base.roles[use.face].is_at_tip; });
+        for (int step = 0; step < steps && is_collar; ++step) {
+            const glm::dvec2 uv = coedge.along((step + 0.5) / steps);
+            const Extent& window = shape.region.extent();
+            const glm::dvec2 inward = glm::dvec2(window.centre()) - uv;
+            check(uv,
+                  1e-6 * glm::mix(-glm::dvec2(window.max - window.min),
+                                  glm::dvec2(window.max - window.min),
+                                  glm::greaterThan(inward, glm::dvec2(0))),
+                  0.7);
+        }
+    });
     if (sharpest > 0) {
         refuse(distance, fmt::format("it bends with a radius of {:.3g}", 1 / sharpest),
                shape.at(place).point);
@@ -59,16 +91,6 @@ void check_bends(const boolean::FaceShape& shape, double distance) {
 }
 
 }  // namespace
-
-Base::Base(brep::Brep given) : body(std::move(given)), uses(body), is_open(body.faces.size()) {
-    Extent extent;
-    for (const brep::Face& face : body.faces) {
-        const Box& box = shapes.emplace_back(face, 0).box();
-        extent.add(box.min);
-        extent.add(box.max);
-    }
-    size = extent.size();
-}
 
 Skin::Skin(const Base& base, double distance)
     : base_(base),
@@ -88,17 +110,47 @@ Skin::Skin(const Base& base, double distance)
             plot_course(edge);
         }
     }
+    for (const Tip& tip : base.tips) {
+        vertices_[tip.vertex] = apex_of(base, tip, distance, middle_of_collar(tip));
+    }
+}
+
+// Where the collar meets an open face, it is on that, so that the rims can be too.
+glm::dvec3 Skin::middle_of_collar(const Tip& tip) const {
+    constexpr int steps = 8;
+    Mean on_walls;
+    Mean on_openings;
+    for (const std::uint32_t face : tip.faces) {
+        const std::uint32_t collar = base_.body.faces[face].loops[0][0].edge;
+        const brep::Edge& edge = base_.body.edges[collar];
+        for (int step = 0; step <= steps; ++step) {
+            if (!base_.roles[face].is_open) {
+                on_walls.add(
+                    on_edge(collar, edge.curve.parameter(static_cast<double>(step) / steps)));
+            } else if (step % steps == 0) {
+                on_openings.add(vertices_[edge.vertices[step / steps]]);
+            }
+        }
+    }
+    const Mean& mean = on_openings.count > 0 ? on_openings : on_walls;
+    return mean.sum / mean.count;
+}
+
+bool Skin::is_spoke(std::uint32_t edge) const {
+    return std::ranges::all_of(base_.uses[edge], [&](const brep::EdgeUse& use) {
+        return base_.roles[use.face].is_at_tip;
+    });
 }
 
 void Skin::offset_face(std::uint32_t face) {
     const boolean::FaceShape& shape = base_.shapes[face];
     surfaces_.push_back(shape.face.surface);
-    if (is_base() || base_.is_open[face]) {
+    if (is_base() || base_.roles[face].is_open || base_.roles[face].is_at_tip) {
         return;
     }
     // Inside a cone the offset comes to its own tip first, and the face ends there.
     if (shape.face.surface->as<brep::Cone>() == nullptr) {
-        check_bends(shape, distance_);
+        check_bends(base_, shape, distance_);
     }
     const double along_normal = shape.face.is_reversed ? -distance_ : distance_;
     try {
@@ -108,8 +160,13 @@ void Skin::offset_face(std::uint32_t face) {
             return;
         }
         const Extent& window = shape.region.extent();
-        brep::FittedOffset fitted =
-            fitted_offset(shape.map, {window.min, window.max}, along_normal, base_.size);
+        const auto is_clear_of_tips = [&](const glm::dvec3& point) {
+            return std::ranges::none_of(base_.tips, [&](const Tip& tip) {
+                return glm::distance(point, base_.body.vertices[tip.vertex]) < tip.radius / 2;
+            });
+        };
+        brep::FittedOffset fitted = fitted_offset(shape.map, {window.min, window.max}, along_normal,
+                                                  base_.size, is_clear_of_tips);
         error_ = std::max(error_, fitted.error);
         surfaces_.back() = brep::make_surface(
             brep::extended(std::move(fitted.surface), longest_mitre * std::abs(distance_)));
@@ -129,11 +186,15 @@ std::vector<Skin::Seat> Skin::seats_on(std::uint32_t edge, double t) const {
     std::vector<Seat> seats;
     std::array<glm::dvec3, 2> normals{};  // Of a wall and an open face, at the edge's middle.
     for (const auto& [face, coedge] : base_.uses[edge]) {
+        if (base_.roles[face].is_at_tip) {
+            continue;
+        }
         seats.push_back({face, coedge->trim().at(std::clamp(t, curve.start(), curve.end()))});
-        normals[base_.is_open[face] ? 1 : 0] = base_.shapes[face].at(coedge->along(0.5)).bearing;
+        normals[base_.roles[face].is_open ? 1 : 0] =
+            base_.shapes[face].at(coedge->along(0.5)).bearing;
     }
     if (glm::length(glm::cross(normals[0], normals[1])) < 2 / longest_mitre) {
-        std::erase_if(seats, [&](const Seat& seat) { return base_.is_open[seat.face]; });
+        std::erase_if(seats, [&](const Seat& seat) { return base_.roles[seat.face].is_open; });
     }
     return seats;
 }
@@ -187,7 +248,7 @@ void Skin::place_vertices() {
                 seats[i],
                 [&](const Seat& seat) {
                     return base_.body.faces[seat.face].surface->as<brep::Cone>() != nullptr &&
-                           !base_.is_open[seat.face] &&
+                           !base_.roles[seat.face].is_open &&
                            std::ranges::any_of(base_.shapes[seat.face].map.poles(), is_here);
                 });
             tip != seats[i].end()) {
@@ -258,6 +319,10 @@ glm::dvec3 Skin::on_edge(std::uint32_t edge, double t) const {
     }
     const auto& [range, misses, reach] = courses_[edge];
     const double share = (t - curve.start()) / (curve.end() - curve.start());
+    if (is_spoke(edge)) {
+        const auto& [from, to] = base_.body.edges[edge].vertices;
+        return glm::mix(vertices_[from], vertices_[to], share);
+    }
     const double own = std::lerp(range[0], range[1], share);
     const auto fade = [reach = reach](double s) {
         return std::pow(std::max(0.0, 1 - s / reach), 3);
@@ -275,7 +340,7 @@ glm::dvec3 Skin::on_edge(std::uint32_t edge, double t) const {
 
 std::vector<double> Skin::joints_of(std::uint32_t edge) const {
     const TrimmedCurve& curve = base_.body.edges[edge].curve;
-    if (is_base()) {
+    if (is_base() || is_spoke(edge)) {
         return curve.breaks();
     }
     const Course& course = courses_[edge];

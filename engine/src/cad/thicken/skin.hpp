@@ -2,34 +2,19 @@
 // normal; each edge and vertex goes to where its faces' offsets meet, so a crease stays sharp.
 #pragma once
 
-#include <deque>
-
-#include "cad/boolean/face_shape.hpp"
+#include "cad/thicken/base.hpp"
 
 namespace patchloom::cad::thickening {
 
-/// The surface that is thickened.
-struct Base {
-    /// It must be as a boolean needs it, but may be open. No face is left open yet.
-    explicit Base(brep::Brep given);
-    Base(const Base&) = delete;
-    Base& operator=(const Base&) = delete;
-    ~Base() = default;
-
-    const brep::Brep body;
-    const brep::EdgeUses uses;
-    double size = 0;
-    std::deque<boolean::FaceShape> shapes;
-    std::vector<bool> is_open;  ///< For each face: whether it gets no wall.
-};
-
 class Skin {
 public:
-    /// Outward if the distance is positive. It fails, with the place, where the offset would fold
+    /// Outward if the distance is positive. It throws a Misfit where the offset would fold
     /// or a face would vanish.
     Skin(const Base& base, double distance);
 
     [[nodiscard]] bool is_base() const { return distance_ == 0; }
+
+    /// But for a face at a tip.
     [[nodiscard]] const std::shared_ptr<const brep::Surface>& surface(std::uint32_t face) const {
         return surfaces_[face];
     }
@@ -58,6 +43,8 @@ private:
         double reach = 0;  ///< The share of it over which those fade.
     };
 
+    [[nodiscard]] bool is_spoke(std::uint32_t edge) const;
+    [[nodiscard]] glm::dvec3 middle_of_collar(const Tip& tip) const;
     void offset_face(std::uint32_t face);
     void place_vertices();
     void plot_course(std::uint32_t edge);

@@ -5,7 +5,7 @@
 
 #include "brep/patch_grid.hpp"
 #include "brep/recognise.hpp"
-#include "core/failure.hpp"
+#include "cad/thicken/skin.hpp"
 #include "spline/fitter.hpp"
 
 namespace patchloom::cad::thickening {
@@ -33,7 +33,7 @@ public:
         }
         for (const std::uint32_t k : {1, 0}) {
             for (std::uint32_t face = 0; face < base_.body.faces.size(); ++face) {
-                if (!base_.is_open[face]) {
+                if (!base_.roles[face].is_open) {
                     add_face(k, face);
                 }
             }
@@ -74,8 +74,9 @@ private:
     void add_edges(std::uint32_t edge) {
         const brep::Edge& given = base_.body.edges[edge];
         std::vector<brep::EdgeUse> walls;
-        std::ranges::copy_if(base_.uses[edge], std::back_inserter(walls),
-                             [&](const brep::EdgeUse& use) { return !base_.is_open[use.face]; });
+        std::ranges::copy_if(
+            base_.uses[edge], std::back_inserter(walls),
+            [&](const brep::EdgeUse& use) { return !base_.roles[use.face].is_open; });
         if (given.is_point || walls.empty()) {
             return;
         }
@@ -146,20 +147,56 @@ private:
 
     void add_face(std::uint32_t k, std::uint32_t number) {
         const brep::Face& given = base_.body.faces[number];
-        brep::Face face{.surface = skins_[k].surface(number),
-                        .is_reversed = given.is_reversed != (k == 0),
-                        .entity = given.entity};
-        for (const brep::Loop& loop : given.loops) {
+        brep::Face face = base_.roles[number].is_at_tip && !skins_[k].is_base()
+                              ? ruled_to_apex(k, given.loops[0])
+                              : on_skin(k, number);
+        face.is_reversed = face.is_reversed != (given.is_reversed != (k == 0));
+        face.entity = given.entity;
+        wall_.body.faces.push_back(std::move(face));
+        wall_.distances.push_back(std::abs(distances_[k]));
+    }
+
+    /// The loop is of a collar, a spoke, perhaps a pole, and another spoke.
+    [[nodiscard]] brep::Face ruled_to_apex(std::uint32_t k, const brep::Loop& loop) const {
+        const std::uint32_t collar = edges_.at(loop[0].edge)[k];
+        const TrimmedCurve& curve = wall_.body.edges[collar].curve;
+        std::vector<BezierPatch> patches;
+        for (Bezier& span : curve.bezier_spans()) {
+            const std::size_t count = span.points.size();
+            span.points.resize(2 * count, skins_[k].vertex(base_.body.head(loop[1])));
+            const std::vector<double> weights = span.weights;
+            span.weights.insert(span.weights.end(), weights.begin(), weights.end());
+            patches.push_back(
+                {static_cast<std::uint32_t>(count - 1), 1, span.points, {}, span.weights});
+        }
+        const auto side = [&](const brep::Coedge& given, glm::dvec3 from, glm::dvec3 to) {
+            return coedge_on(edges_.at(given.edge)[k], given.is_backward,
+                             given.is_backward ? TrimmedCurve::segment(to, from)
+                                               : TrimmedCurve::segment(from, to));
+        };
+        const double first = curve.start();
+        const double last = curve.end();
+        brep::Face face{
+            .surface = brep::make_surface(brep::nurbs_of_grid(patches, {{curve.breaks(), {0, 1}}})),
+            .loops = {{side(loop[0], {first, 0, 0}, {last, 0, 0}),
+                       side(loop[1], {last, 0, 0}, {last, 1, 0}),
+                       side(loop.back(), {first, 1, 0}, {first, 0, 0})}}};
+        simplify_surface(face, 4 * tolerance_);
+        return face;
+    }
+
+    [[nodiscard]] brep::Face on_skin(std::uint32_t k, std::uint32_t number) const {
+        brep::Face face{.surface = skins_[k].surface(number)};
+        for (const brep::Loop& loop : base_.body.faces[number].loops) {
             brep::Loop& made = face.loops.emplace_back();
             for (const brep::Coedge& coedge : loop) {
                 if (!base_.body.edges[coedge.edge].is_point) {
                     made.push_back(
-                        coedge_on(edges_[coedge.edge][k], coedge.is_backward, coedge.trim()));
+                        coedge_on(edges_.at(coedge.edge)[k], coedge.is_backward, coedge.trim()));
                 }
             }
         }
-        wall_.body.faces.push_back(std::move(face));
-        wall_.distances.push_back(std::abs(distances_[k]));
+        return face;
     }
 
     const Base& base_;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cad/thicken/skin.hpp"
+#include "cad/thicken/base.hpp"
 
 namespace patchloom::cad::thickening {
 

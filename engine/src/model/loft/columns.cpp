@@ -74,6 +74,24 @@ std::vector<Columns::Claim> Columns::claims_of(std::span<const double> marks) co
     return claims;
 }
 
+std::vector<double> Columns::values_among(std::span<const Claim> claims,
+                                          std::span<const double> marks) const {
+    std::vector<double> values(intervals() + 1);
+    for (std::ptrdiff_t column = 0; column < std::ssize(values); ++column) {
+        values[column] = at(column);
+    }
+    for (std::size_t i = 1; i < claims.size() && crowding_ == Crowding::push; ++i) {
+        const Claim& from = claims[i - 1];
+        const Claim& to = claims[i];
+        for (std::ptrdiff_t column = from.column + 1; column < to.column; ++column) {
+            values[column] =
+                std::lerp(marks[from.mark], marks[to.mark],
+                          (at(column) - at(from.column)) / (at(to.column) - at(from.column)));
+        }
+    }
+    return values;
+}
+
 std::size_t most_intervals(std::span<const std::vector<double>> marks) {
     return std::ranges::max_element(marks, {}, &std::vector<double>::size)->size() - 1;
 }

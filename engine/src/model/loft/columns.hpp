@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -41,10 +42,9 @@ public:
                              const Between& between) const {
         const auto count = static_cast<std::ptrdiff_t>(intervals());
         std::vector<double> dealt(intervals() + 1);
-        for (std::ptrdiff_t column = 0; column <= count; ++column) {
-            dealt[column] = between(at(column));
-        }
-        for (const auto& [mark, index] : claims_of(marks)) {
+        const std::vector<Claim> claims = claims_of(marks);
+        std::ranges::transform(values_among(claims, marks), dealt.begin(), between);
+        for (const auto& [mark, index] : claims) {
             const std::ptrdiff_t column = periodic_ ? (index % count + count) % count : index;
             const std::ptrdiff_t turns = (column - index) / count;
             dealt[column] = claimed(mark, static_cast<double>(turns));
@@ -62,6 +62,10 @@ private:
     };
 
     [[nodiscard]] std::vector<Claim> claims_of(std::span<const double> marks) const;
+
+    /// Those of the columns; or if marks are pushed, of even steps from one claim to the next.
+    [[nodiscard]] std::vector<double> values_among(std::span<const Claim> claims,
+                                                   std::span<const double> marks) const;
 
     std::vector<double> values_;
     bool periodic_;

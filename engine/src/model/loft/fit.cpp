@@ -7,9 +7,9 @@
 #include "core/size_checks.hpp"
 #include "model/loft/columns.hpp"
 #include "model/loft/stretch.hpp"
+#include "patchloom/core/limits.hpp"
 #include "spline/b_spline.hpp"
 #include "spline/band_matrix.hpp"
-#include "spline/fitter.hpp"
 #include "spline/vectors.hpp"
 
 namespace patchloom::lofting {
@@ -227,9 +227,15 @@ std::vector<Columns> columns_for(const Marked& marked, bool is_seamless) {
     const Columns sure(marked.marks, is_seamless, column_slack);
     std::vector<Columns> tries;
     if (!is_seamless && !marked.stretches[0].is_traced()) {
-        const std::size_t most = most_intervals(marked.marks);
-        for (std::size_t count = 3 * most; 3 * sure.intervals() > crowded_columns * count;
-             count *= 2) {
+        double spans = 1;
+        for (const Stretch& stretch : marked.stretches) {
+            spans = std::max(spans, stretch.to - stretch.from);
+        }
+        const auto most = static_cast<std::size_t>(std::ceil(spans));
+        const std::size_t first =
+            std::max(most_intervals(marked.marks), static_cast<std::size_t>(2 * spans));
+        for (std::size_t count = first; sure.intervals() > std::max(count, crowded_columns * most);
+             count += (count + 1) / 2) {
             tries.emplace_back(marked.marks, count, Columns::Crowding::skip);
         }
     }
@@ -237,7 +243,7 @@ std::vector<Columns> columns_for(const Marked& marked, bool is_seamless) {
     return tries;
 }
 
-/// Whether each section passes through its points, as closely as any fit does.
+/// Whether each section passes through its points, as closely as the finest tolerance can tell.
 bool meets_all_points(const Marked& marked, const Columns& columns, std::span<const Strip> strips) {
     const auto last = static_cast<std::ptrdiff_t>(columns.intervals());
     BezierCurve span;
@@ -253,7 +259,7 @@ bool meets_all_points(const Marked& marked, const Columns& columns, std::span<co
             const CurvePoint at = evaluate_in_place(span, t);
             const glm::dvec3 miss = at.position - outline.at(marked.joints[row][k]);
             if (!(glm::length(across(miss, unit_or_zero(at.derivative))) <=
-                  fit_share * outline.length)) {
+                  limits::min_tolerance * outline.length)) {
                 return false;
             }
         }

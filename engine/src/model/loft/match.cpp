@@ -31,14 +31,18 @@ Panels cut_at_corners(std::span<const Track> tracks) {
                                [&](double place) { return track.t(track.measure(place)); });
     }
     Columns columns(marks, is_loop, 0.25, 0.01);
-    // Stray corners in many open sections share columns, which moves each by about one span.
-    std::size_t spans = 0;
-    for (const Track& track : tracks) {
-        spans = std::max(spans, track.outline->spans.size());
-    }
-    if (const std::size_t enough = is_loop ? 0 : std::max(2 * most_intervals(marks), spans);
-        !is_loop && 2 * columns.intervals() > crowded_columns * enough) {
-        columns = {marks, enough, Columns::Crowding::push};
+    if (!is_loop) {
+        std::size_t spans = 0;
+        for (const Track& track : tracks) {
+            spans = std::max(spans, track.outline->spans.size());
+        }
+        // Stray corners in many open sections share columns, which moves each by under a span. With
+        // fewer than three columns to a corner, more of them crowd and fold the wall between
+        // sections.
+        const std::size_t enough = std::max(3 * most_intervals(marks), spans);
+        if (3 * columns.intervals() > crowded_columns * enough) {
+            columns = {marks, enough, Columns::Crowding::push};
+        }
     }
     check_model_size(columns.intervals() * (tracks.size() - 1), 0);
     Panels panels{.is_seamless = std::ranges::all_of(marks, &std::vector<double>::empty)};
