@@ -52,7 +52,7 @@ patchloom_suite(render SOURCES flight_test.cpp render_test.cpp scene_test.cpp
 patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/facets.frag
                                             render/off_sphere.frag render/own.mesh render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
-patchloom_suite(cad SOURCES boolean_test.cpp cad_test.cpp USES patchloom_cad_private)
+patchloom_suite(cad SOURCES boolean_test.cpp step_test.cpp thicken_test.cpp USES patchloom_cad_private)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     target_sources(test_embed PRIVATE embed/soak_test.cpp)
 endif()
@@ -79,7 +79,7 @@ if(PATCHLOOM_LOCALEDEF)
     add_test(NAME make_locale COMMAND "${PATCHLOOM_LOCALEDEF}" -i de_DE -f ISO-8859-1 ./decimal_comma)
     set_property(TEST make_locale PROPERTY FIXTURES_SETUP locale)
     foreach(suite io cad)
-        add_test(NAME ${suite}_with_decimal_comma COMMAND test_${suite} --source-file-exclude=*boolean_test*)
+        add_test(NAME ${suite}_with_decimal_comma COMMAND test_${suite} --source-file-exclude=*boolean_test*,*thicken_test*)
         set_tests_properties(${suite}_with_decimal_comma PROPERTIES FIXTURES_REQUIRED locale ENVIRONMENT
                              "LOCPATH=${CMAKE_CURRENT_BINARY_DIR};PATCHLOOM_TEST_LOCALE=decimal_comma")
     endforeach()

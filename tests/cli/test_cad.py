@@ -1,14 +1,11 @@
 import json
-import os
 import re
-import unittest
 
 from tool import MODELS, ToolTest
 
 HOUSING = MODELS / "housing.json"
 
 
-@unittest.skipUnless(os.environ["CAD"] == "1", "built without PATCHLOOM_CAD")
 class Cad(ToolTest):
     def test_lofts_and_scenes_go_through_step_whole_and_in_silence(self):
         for command, *model in (
@@ -36,7 +33,7 @@ class Cad(ToolTest):
         self.assertIn(face, self.run_tool("tessellate", "a.step", "-o", "a.stl", "--partial", status=3).stderr)
         self.assertTrue((self.folder / "a.stl").exists())
 
-    def test_only_what_needs_the_module_misses_it(self):
-        without = {"PATCHLOOM_CAD_MODULE": "absent.so"}
-        self.refused("install libocct-data-exchange-dev", "info", HOUSING, env=without)
-        self.assertTrue(self.result("info", MODELS / "rook.json", env=without)["closed"])
+    def test_booleans_and_step_need_no_open_cascade(self):
+        without = {"PATCHLOOM_CAD_MODULE": "absent/absent.so"}
+        self.run_tool("tessellate", HOUSING, "-o", "a.step", env=without)
+        self.assertTrue(self.result("info", "a.step", env=without)["closed"])

@@ -122,7 +122,6 @@ class Render(ToolTest):
         self.assertEqual(result["live"]["patches"], result["fixed_mesh"]["patches"])
         self.assertGreater(result["many_prototypes"]["triangles"], 0)
 
-    @unittest.skipUnless(os.environ["CAD"] == "1", "booleans need Open CASCADE")
     def test_a_long_bore_just_under_the_eye_is_neither_coarsened_nor_overdone(self):
         bore = {"type": "cylinder", "radius": 3.92, "base": [2.3, 0, -20], "top": [2.3, 0, 20]}
         ball = {"type": "difference", "of": [{"type": "sphere", "radius": 10.047}, bore]}

@@ -13,23 +13,19 @@ sys.path += [str(SOURCE / "tests" / "cli"), str(SOURCE / "demo" / "bench")]
 from chart import chart
 from tool import MODELS, PUMPKIN, ToolTest
 
-HAS_CAD = os.environ["CAD"] == "1"
-
 
 class Docs(ToolTest):
     def test_commands_run(self):
         (self.folder / "demo").symlink_to(SOURCE / "demo")
         shutil.copy(PUMPKIN, self.folder / "model.bpt")
         shutil.copy(MODELS / "vase.csv", self.folder / "sections.csv")
-        if HAS_CAD:
-            self.run_tool("tessellate", PUMPKIN, "-o", "part.step")
+        self.run_tool("tessellate", PUMPKIN, "-o", "part.step")
         commands = [shlex.split(line, comments=True) for _, _, text in blocks("sh") for line in text.splitlines()]
         ours = [words[1:] for words in commands if words[0].endswith("patchloom") and words[1] != "view"]
         self.assertGreater(len(ours), 5)
         for words in ours:
-            if HAS_CAD or not re.search("step|housing", words[1]):
-                with self.subTest(words):
-                    self.run_tool(*words, *(["--size", "64x64"] if words[0] == "render" and "--size" not in words else []))
+            with self.subTest(words):
+                self.run_tool(*words, *(["--size", "64x64"] if words[0] == "render" and "--size" not in words else []))
 
     def test_scenes_open(self):
         scenes = [text for _, _, text in blocks("json") if "version" in json.loads(text)]

@@ -70,7 +70,7 @@ class PackageTest(unittest.TestCase):
         self.assertEqual(self.call("consumer/examples/06_wave_a_loft").count("85 points made"), 5)
         self.assertRegex(self.call("consumer/examples/07_skin_a_cage", env=VALIDATED), r"^(bent by .* closed\n){4}$")
         if os.environ["CAD"] == "1":
-            self.assertEqual(self.call("consumer/unite"), "united\n")
+            self.assertEqual(self.call("consumer/second_reader"), "read\n")
         written = ["pumpkin.glb", "vase.ply", "banner.ply", "finger.ply", "consumer/own.spv"]
         if os.environ["SHADERC"] == "1":
             self.call("consumer/examples/05_displace_a_surface")
@@ -84,8 +84,7 @@ class PackageTest(unittest.TestCase):
         (package,) = self.folder.glob("*.deb")
         self.assertIn("libfmt", self.call("dpkg-deb", "--field", package, "Depends"))
         self.call("dpkg-deb", "--extract", package, "root")
-        model = "housing.json" if os.environ["CAD"] == "1" else "rook.json"
-        self.call("root/usr/bin/patchloom", "tessellate", PUMPKIN.with_name(model), "-o", "a.stl", "--tolerance", 0.5)
+        self.call("root/usr/bin/patchloom", "tessellate", PUMPKIN.with_name("housing.json"), "-o", "a.stl", "--tolerance", 0.5)
         self.assertGreater((self.folder / "a.stl").stat().st_size, 10_000)
 
     def test_fetched(self):

@@ -97,6 +97,29 @@ TEST_CASE("open sections of any counts keep all their points, and are turned to 
     }
 }
 
+TEST_CASE("many open sections that are spaced unevenly need a few patches for each point") {
+    Random random(143);
+    Sections sections;
+    std::size_t points = 0;
+    for (int i = 0; i < 60; ++i) {
+        const std::size_t count = 20 + i % 20;
+        sections.push_back({sampled(count, [&](double t) {
+            const double x = 10 * t + random.between(0, 9) / static_cast<double>(count);
+            return glm::dvec3(x, i, std::sin(0.6 * x + 0.05 * i));
+        })});
+        points += count;
+    }
+    for (const LoftProfile profile :
+         {LoftProfile::automatic, LoftProfile::smooth, LoftProfile::polygon}) {
+        CHECK(ok(loft(sections, {.profile = profile})).patches().size() < 6 * points);
+    }
+    const Mesh mesh = checked_loft(sections, {.profile = LoftProfile::smooth});
+    for (const glm::vec3& position : mesh.positions) {
+        const glm::dvec3 p = mesh.origin + glm::dvec3(position);
+        CHECK(std::abs(p.z - std::sin(0.6 * p.x + 0.05 * p.y)) < 0.01);
+    }
+}
+
 TEST_CASE("a loft past the limit is counted whole before any of its panels is made") {
     Random random(3);
     Sections sections(6);

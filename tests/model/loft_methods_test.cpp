@@ -108,6 +108,24 @@ TEST_CASE("an end takes a tangent, and keeps to it longer with more weight") {
                   ErrorCode::invalid_argument, "cannot take a tangent");
 }
 
+TEST_CASE("a loft leaves the shapes beside it with no crease") {
+    const PatchSet below = ok(solids::cone({0, 0, -1}, {0, 0, 0}, 2, 1));
+    const PatchSet above = ok(solids::sphere({0, 0, 6}, 5));
+    const LoftOptions options{.start = {.tangent_to = &below}, .end = {.tangent_to = &above}};
+    const Mesh mesh = checked_loft(round_sections({{1, 0}, {3, 2}}), options);
+    std::size_t on_ends = 0;
+    for (std::size_t i = 0; i < mesh.positions.size(); ++i) {
+        if (const double z = mesh.origin.z + mesh.positions[i].z; std::abs(z - 1) > 1 - 1e-6) {
+            CHECK(mesh.normals[i].z ==
+                  doctest::Approx(z < 1 ? std::sqrt(0.5) : -0.8).epsilon(1e-4));
+            ++on_ends;
+        }
+    }
+    CHECK(on_ends > 16);
+    check_refused(loft(round_sections({{1.1, 0}, {3, 2}}), options), ErrorCode::invalid_input,
+                  "section 1 must lie on the shape");
+}
+
 TEST_CASE("a point with a tangent is rounded off") {
     const Mesh mesh =
         checked_loft(round_sections({{1, 0}, {0.9, 1}, {0, 2}}), {.end = {{{0, 0, 1}}}});

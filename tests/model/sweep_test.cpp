@@ -6,6 +6,7 @@ namespace patchloom::test {
 namespace {
 
 constexpr double pi = std::numbers::pi;
+constexpr SweepOptions upright{.frame = SweepFrame::upright};
 
 Section ring_profile(double radius, const glm::dvec3& centre = {0, 0, 0},
                      const glm::dvec3& normal = {0, 0, 1}) {
@@ -113,14 +114,67 @@ TEST_CASE("a sweep scales, blends its profiles, and may keep them as they are") 
     check_volume(swept_solid(square_profile(1), bowed, {.frame = SweepFrame::fixed}), 12);
 }
 
-TEST_CASE("a sweep reports a profile that is too wide, or out of its plane") {
+TEST_CASE("a sweep reports a profile that is too wide") {
     for (const Curve& path :
          {ok(arc({}, {0, 0, 1}, {0.9, 0, 0}, 90)),
           ok(polyline(Points{{0, 0, 0}, {4, 0, 0}, {4, 1.5, 0}, {0, 1.5, 0}}))}) {
         CHECK(contains(swept_solid(ring_profile(1), path).warnings().at(0), "wider than the bend"));
         CHECK(swept_solid(ring_profile(0.7), path).warnings().empty());
-        check_refused(swept_solid(ring_profile(1, {}, {1, 0, 0}), path), ErrorCode::invalid_input,
-                      "xy plane");
+    }
+}
+
+TEST_CASE("a sweep warns where distant stretches run into each other") {
+    const auto spring = [](double pitch) {
+        return swept_solid(ring_profile(0.5), ok(helix({.radius = 3, .pitch = pitch, .turns = 2})));
+    };
+    CHECK(contains(spring(0.8).warnings().at(0), "passes through itself"));
+    CHECK(spring(1.1).warnings().empty());
+}
+
+TEST_CASE("a profile out of the xy plane stays where it is drawn") {
+    const Curve coil = ok(helix({.radius = 3, .pitch = 2, .turns = 1.5}));
+    const Section axial{.curves = {ok(polyline(Points{{4, 0, 0}, {5, 0, 0}, {4, 0, 1}}, true))}};
+    const Result<PatchSet> thread = swept_solid(axial, coil, {.frame = SweepFrame::frenet});
+    check_volume(thread, 1.5 * 2 * pi * (4 + 1.0 / 3) * 0.5);
+    CHECK(has_corner_at(ok(thread), {5, 0, 0}));
+
+    const Curve bend = ok(arc({5, 0, 0}, {0, 1, 0}, {1, 0, 0}, 90));
+    check_volume(swept_solid(ring_profile(0.5, {2, 0, 0}), bend, {.in_place = true}),
+                 pi / 4 * 3 * pi / 2);
+    check_refused(swept_solid(ring_profile(0.5, {1, 0, 0}, {0, 1, 0}), bend),
+                  ErrorCode::invalid_input, "runs along it");
+}
+
+TEST_CASE("an upright sweep turns only about up") {
+    const Curve stair = ok(helix({.radius = 3, .pitch = 12, .turns = 0.5}));
+    const Result<PatchSet> rail = swept_solid(square_profile(0.5), stair, upright);
+    check_volume(rail, 3 * pi);
+    CHECK(ok(rail).bounds().max.z == doctest::Approx(6.5));
+    check_refused(
+        swept_solid(square_profile(0.5), ok(polyline(Points{{0, 0, 0}, {0, 0, 1}})), upright),
+        ErrorCode::invalid_input, "cannot stay upright");
+}
+
+TEST_CASE("a rail steers a sweep's x axis") {
+    const Curve axis = ok(polyline(Points{{0, 0, 0}, {0, 0, 4}}));
+    const Section blade{.curves = {ok(polyline(Points{{0.5, 0, 0}, {1, 0, 0}}))}};
+    const Curve rail = ok(helix({.radius = 2, .pitch = 4, .turns = 1}));
+    for (const Curve& either : {rail, rail.reversed()}) {
+        const Mesh helicoid = ok(cpu::tessellate(ok(sweep({&blade, 1}, axis, {.rail = either}))));
+        for (const glm::vec3& position : helicoid.positions) {
+            const glm::dvec3 p = helicoid.origin + glm::dvec3(position);
+            CHECK(std::abs(std::remainder(std::atan2(p.y, p.x) - pi / 2 * p.z, 2 * pi)) < 1e-5);
+        }
+    }
+    check_refused(sweep({&blade, 1}, axis, {.rail = axis}), ErrorCode::invalid_input,
+                  "the rail is not to one side");
+}
+
+TEST_CASE("a torus whose tube is wider than its ring fills the hole") {
+    for (const double ring : {0.3, 0.9, 1.0}) {
+        const double height = std::sqrt(1 - ring * ring);
+        check_volume(solids::torus({1, 2, 3}, {1, 1, 0}, ring, 1),
+                     2 * pi * (height * (2 + ring * ring) / 3 + ring * (pi - std::acos(ring))));
     }
 }
 

@@ -1,7 +1,6 @@
 // Surfaces through cross-sections. docs/lofts.md explains each choice, with pictures.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -58,10 +57,11 @@ struct LoftEnd {
     double weight = 1;  ///< The greater, the longer the surface keeps to that.
 
     /// In place of a direction: a shape that the section lies on. The loft runs on from its faces
-    /// with no crease. On the rim of a solid, that is from the wall and not from the cap.
-    std::shared_ptr<const PatchSet> tangent_to{};
+    /// with no crease. On the rim of a solid, that is from the wall and not from the cap. It is
+    /// only read during the call.
+    const PatchSet* tangent_to = nullptr;
 
-    [[nodiscard]] bool is_steered() const { return direction || tangent_to; }
+    [[nodiscard]] bool is_steered() const { return direction || tangent_to != nullptr; }
 };
 
 struct LoftOptions {

@@ -175,12 +175,14 @@ Parts make_loft(const Fields& fields, Builder& builder) {
         refuse_beside("that is biquadratic", {"profile", "solid"});
         return builder.part_of(quadratic_loft(sections));
     }
+    std::vector<Part> neighbours;
     const auto end_of = [&](const std::string& end) {
-        const Value* const beside = fields.find(end + "_tangent_to");
-        return LoftEnd{fields.maybe(end + "_tangent", as_vector), fields.number(end + "_weight", 1),
-                       beside != nullptr
-                           ? value_or_fail(flattened({builder.shape_beside(*beside)})).patches
-                           : nullptr};
+        LoftEnd made{fields.maybe(end + "_tangent", as_vector), fields.number(end + "_weight", 1)};
+        if (const Value* const beside = fields.find(end + "_tangent_to")) {
+            neighbours.push_back(value_or_fail(flattened({builder.shape_beside(*beside)})));
+            made.tangent_to = neighbours.back().patches.get();
+        }
+        return made;
     };
     return builder.part_of(
         loft(sections, {fields.choice<LoftMethod>("method", methods), profile,

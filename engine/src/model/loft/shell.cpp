@@ -23,7 +23,7 @@ void check_options(const LoftOptions& options, std::size_t sections) {
         if (!end.is_steered()) {
             continue;
         }
-        if (end.direction && end.tangent_to) {
+        if (end.direction && end.tangent_to != nullptr) {
             fail(ErrorCode::invalid_argument,
                  "an end takes a direction or a shape to be tangent to, not both");
         }
@@ -53,12 +53,12 @@ std::vector<Wall> finished_walls(Stack& stack, const LoftOptions& options,
     std::vector<Wall> walls = walls_through(stack, options, traced);
     for (const auto& [end, row] : {std::pair(&options.start, std::size_t{0}),
                                    std::pair(&options.end, stack.outlines.size() - 1)}) {
-        if (end->tangent_to && stack.is_tip(row)) {
+        if (end->tangent_to != nullptr && stack.is_tip(row)) {
             fail(ErrorCode::invalid_input,
                  "section {} is a point or a line, so the loft cannot be tangent to a shape there",
                  stack.names[row]);
         }
-        for (Wall& wall : end->tangent_to ? std::span(walls) : std::span<Wall>()) {
+        for (Wall& wall : end->tangent_to != nullptr ? std::span(walls) : std::span<Wall>()) {
             prepare_for_tangency(wall, {*end->tangent_to, row, stack.names[row], stack.anchor});
         }
     }

@@ -66,7 +66,7 @@ public:
     void find_tangent_slopes(std::vector<std::string>& warnings) {
         for (const std::size_t k : {0, 1}) {
             const std::size_t row = k * (wall_.rows() - 1);
-            if (const auto& shape = (k == 0 ? options_.start : options_.end).tangent_to) {
+            if (const PatchSet* const shape = (k == 0 ? options_.start : options_.end).tangent_to) {
                 into_loft_[k] = tangent_slopes(
                     wall_, {*shape, row, stack_.names[row], stack_.anchor}, warnings);
             }
@@ -153,7 +153,7 @@ private:
                                                        bool is_start, std::size_t strip,
                                                        std::size_t point) const {
         const LoftEnd& end = is_start ? options_.start : options_.end;
-        if (end.tangent_to) {
+        if (end.tangent_to != nullptr) {
             return (is_start ? end.weight : -end.weight) *
                    into_loft_[is_start ? 0 : 1][strip][point];
         }
