@@ -1,5 +1,6 @@
 #include <numbers>
 
+#include "support/distance.hpp"
 #include "support/lowered_limit.hpp"
 #include "support/sections.hpp"
 
@@ -113,11 +114,15 @@ TEST_CASE("many open sections that are spaced unevenly need a few patches for ea
          {LoftProfile::automatic, LoftProfile::smooth, LoftProfile::polygon}) {
         CHECK(ok(loft(sections, {.profile = profile})).patches().size() < 6 * points);
     }
-    const Mesh mesh = checked_loft(sections, {.profile = LoftProfile::smooth});
-    for (const glm::vec3& position : mesh.positions) {
-        const glm::dvec3 p = mesh.origin + glm::dvec3(position);
-        CHECK(std::abs(p.z - std::sin(0.6 * p.x + 0.05 * p.y)) < 0.01);
+    Mesh given;
+    for (const Section& section : sections) {
+        for (const glm::dvec3& point : section.points) {
+            given.triangles.emplace_back(given.positions.size());
+            given.positions.emplace_back(point);
+        }
     }
+    const PatchSet smooth = ok(loft(sections, {.profile = LoftProfile::smooth}));
+    CHECK(farthest_vertex(given, ok(cpu::tessellate(smooth, {.tolerance = 1e-3}))) < 1e-3);
 }
 
 TEST_CASE("a loft past the limit is counted whole before any of its panels is made") {

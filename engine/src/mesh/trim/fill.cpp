@@ -194,15 +194,14 @@ private:
                (side / 2.0 + std::max(3 * bow, std::min(top.y, 0.4)) * inward) / grid_.aspect;
     }
 
-    /// Across a cusp the normal turns however thin a triangle is, until floats leave it no area.
+    /// Across a cusp or a tiny hook the normal turns however thin a triangle is, until floats leave
+    /// it no area.
     [[nodiscard]] bool is_hairline(const std::array<Spot, 3>& spots) const {
         const glm::dvec3 a = spots[1].position - spots[0].position;
         const glm::dvec3 b = spots[2].position - spots[0].position;
         const double least_height = 16 * rules_.allowance.shortest_step;
         return squared_length(glm::cross(a, b)) <
-                   least_height * least_height * std::max(squared_length(a), squared_length(b)) &&
-               std::min(glm::dot(spots[0].normal, spots[1].normal),
-                        glm::dot(spots[0].normal, spots[2].normal)) < 0;
+               least_height * least_height * std::max(squared_length(a), squared_length(b));
     }
 
     Wish where_it_strays(const glm::uvec3& t, unsigned fixed) {
@@ -249,7 +248,10 @@ private:
             !wished.point && peak > 0.98 * allowed) {
             wished = {centre, {}, peak > allowed ? peak : 0};
         }
-        if (wished.point || !rules_.mends_folds || may_turn) {
+        const bool is_at_cusp =
+            may_turn && std::min(glm::dot(spots[0].normal, spots[1].normal),
+                                 glm::dot(spots[0].normal, spots[2].normal)) < 0;
+        if (wished.point || !rules_.mends_folds || is_at_cusp) {
             return wished;
         }
         wished = where_it_folds(t, spots, fixed, reach);
