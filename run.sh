@@ -36,7 +36,7 @@ case $job in
             groups+=(clang) preset=$1 build=build-$1
             shift
         fi
-        [[ $preset != threads ]] || targets=(test_{core,patch,model,mesh,cpu,io,viewer})
+        [[ $preset != threads ]] || targets=(test_{core,patch,model,mesh,cpu,io,cad,viewer})
         options=(--preset "$preset")
         ;;
     bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_live_cad patchloom_tool) ;;
@@ -85,7 +85,7 @@ case $job in
         ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
-            "loft --growth" "links --rounds 5" "subdivision --rounds 5" "deforming --rounds 5"; do
+            "loft --growth" "booleans --rounds 3" "links --rounds 5" "subdivision --rounds 5" "deforming --rounds 5"; do
             read -ra words <<<"$race"
             build/bin/patchloom-peers "${words[@]}"
             echo

@@ -80,10 +80,10 @@ if(PATCHLOOM_PEERS)
     # The tests take it as their oracle.
     add_library(patchloom_opensubdiv STATIC bench/peers/opensubdiv_cage.cpp)
     target_link_libraries(patchloom_opensubdiv PUBLIC patchloom_bench patchloom_mesh_private PRIVATE found::opensubdiv)
-    add_executable(patchloom_peers bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
+    add_executable(patchloom_peers bench/peers/booleans.cpp bench/peers/brep_mesh.cpp bench/peers/cad_files.cpp
                                    bench/peers/cages.cpp bench/peers/ceilings.cpp bench/peers/deforming.cpp
                                    bench/peers/links.cpp bench/peers/lofts.cpp bench/peers/main.cpp
-                                   bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
+                                   bench/peers/occt_solid.cpp bench/peers/open_cascade.cpp bench/peers/opensubdiv.cpp
                                    bench/peers/peer.cpp bench/peers/sisl.cpp
                                    bench/peers/thru_sections.cpp bench/peers/true_error.cpp
                                    bench/peers/vertices.cpp)

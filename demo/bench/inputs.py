@@ -78,6 +78,13 @@ def sieve(folder: Path, holes: int) -> str:
     return scene(folder, {"a": {**plate, "points": points, "holes": circles}})
 
 
+def drilled_plate(folder: Path, holes: int) -> str:
+    plate = {"type": "box", "min": [0, 0, 0], "max": [20, holes // 20, 1]}
+    centres = ([k % 20 + 0.5, k // 20 + 0.5] for k in range(holes))
+    drills = [{"type": "cylinder", "radius": 0.3, "base": [*centre, -1], "top": [*centre, 2]} for centre in centres]
+    return scene(folder, {"a": {"type": "difference", "of": [plate, *drills]}})
+
+
 def ribbon(folder: Path, curve: object, curves: dict[str, object] | None = None) -> str:
     return scene(folder, {"a": {"type": "extrude", "profile": curve, "vector": [0, 0, 1]}}, curves)
 

@@ -28,7 +28,7 @@ TOO_MUCH: list[tuple[str, Writer, str]] = [
     ("10⁹ turns of a helix", partial(inputs.spring, turns=10**9), ""),
     ("a group doubled 60 times", partial(inputs.doubled_shapes, times=60), ""),
     ("a curve doubled 60 times", partial(inputs.doubled_curves, times=60), ""),
-    ("8,000 open sections that share no parameter", partial(inputs.ragged_sheet, sections=8000), ""),
+    ("40,000 open sections that share no parameter", partial(inputs.ragged_sheet, sections=40_000), ""),
     ("10,000 patches at level 2,048", partial(inputs.patches, count=10_000), "--level 2048"),
     ("a million spheres at level 64", partial(inputs.copies, count=10**6), "--level 64"),
 ]
@@ -41,6 +41,7 @@ GROWING: list[tuple[str, Callable[[Path, int], str], int, str]] = [
     ("shapes in a scene", inputs.spheres, 1000, "--level 4"),
     ("turns of a sweep", inputs.spring, 100, "--level 4"),
     ("holes in a trimmed face", inputs.sieve, 400, "--tolerance 0.005"),
+    ("holes drilled by a boolean", inputs.drilled_plate, 400, "--tolerance 0.005"),
 ]
 
 

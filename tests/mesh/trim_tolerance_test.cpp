@@ -145,4 +145,23 @@ TEST_CASE("the tolerance holds where a trim passes near a pole") {
     }
 }
 
+TEST_CASE("a tiny hook in a profile is not refined until floats leave its triangles no area") {
+    Random random(183);
+    for (int trial = 0; trial < 20; ++trial) {
+        const double hook = random.between(3e-6, 6e-5);
+        NurbsSurface wall{{3, {0, 0, 0, 0, 0.3, 0.6, 1, 1, 1, 1}}, {1, {0, 0, 1, 1}}};
+        for (const double z : {0.0, 0.1}) {
+            for (const glm::dvec2 p :
+                 {glm::dvec2(-3, 0), {-1, 0}, {0, 0}, {hook, hook}, {-0.01, 3 * hook}, {-3, 1}}) {
+                wall.points.emplace_back(p + 4.0, z);
+            }
+        }
+        const std::vector<Trim> trims =
+            polygon_trims({{0.01, 0.1}, {0.99, 0}, {0.99, 1}, {0.01, 0.9}});
+        const PatchSet set = ok(trimmed_patches(std::vector<TrimmedFace>{{wall, trims}}));
+        CHECK(ok(inspect(ok(cpu::tessellate(set, {.tolerance = 1e-3, .angle = 12}))))
+                  .zero_area_triangles == 0);
+    }
+}
+
 }  // namespace patchloom::test

@@ -42,7 +42,7 @@ std::vector<Section> turbine_blade(std::size_t section_count, std::size_t point_
 
 void compare_lofts(std::span<const Section> sections, double tolerance, Gpu& gpu, int rounds) {
     const TessellationOptions options{.tolerance = tolerance};
-    PeerLoft peer;
+    PeerSolid peer;
     std::array<Mesh, 2> meshes;
     const std::array<Trial, 4> trials{
         {{[&] {
@@ -57,7 +57,7 @@ void compare_lofts(std::span<const Section> sections, double tolerance, Gpu& gpu
 
     fmt::print(
         "| | sections to mesh, ms | × faster | triangles | volume |\n|---|--:|--:|--:|--:|\n");
-    const auto print_row = [&](std::string_view name, double time, const PeerLoft& made) {
+    const auto print_row = [&](std::string_view name, double time, const PeerSolid& made) {
         fmt::print("| {} | {:.1f} | {:.1f} | {} | {:.5g} |\n", name, 1e3 * time, seconds[2] / time,
                    made.triangles, made.volume);
     };

@@ -8,6 +8,7 @@
 
 #include "bench/contestant.hpp"
 #include "bench/peak_memory.hpp"
+#include "bench/peers/booleans.hpp"
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/cad_files.hpp"
 #include "bench/peers/cages.hpp"
@@ -203,6 +204,11 @@ int run(int count, char** arguments) {
         app.add_subcommand("deforming", "Move a model's points, beside building it again")
             ->fallthrough();
     deforming->add_option("--size", net_size)->check(CLI::Range(12, 400));
+    int holes = 400;
+    CLI::App* combining = app.add_subcommand("booleans", "Combine solids")->fallthrough();
+    combining->add_option("--holes", holes)->check(CLI::Range(1, 10'000));
+    int boxes = 17;
+    combining->add_option("--boxes", boxes)->check(CLI::Range(2, 100));
     CLI11_PARSE(app, count, arguments);
     if (trimming->parsed()) {
         compare_cad_files(cad_files, cad_race);
@@ -211,6 +217,8 @@ int run(int count, char** arguments) {
         compare_moved_cages(studded_ball(faces), depth, patch_race.rounds);
     } else if (deforming->parsed()) {
         compare_deforming(net_size, patch_race.rounds);
+    } else if (combining->parsed()) {
+        compare_booleans(holes, boxes, patch_race.rounds);
     } else if (linking->parsed()) {
         compare_link_growth(segments, patch_race.rounds);
     } else if (lofting->parsed()) {
