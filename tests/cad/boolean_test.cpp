@@ -125,6 +125,25 @@ TEST_CASE("solids that are tangent along a line or a circle are combined exactly
           near(16 + 4 * pi));
 }
 
+TEST_CASE("a void that touches the wall all round is still a void in STEP") {
+    const Assembly can = alone(solids::cylinder({0, 0, -1}, {0, 0, 1}, 1));
+    const Assembly model = through_step(combined(Operation::subtract, {can, orb}));
+    const PatchSet& set = *model.parts.at(0).patches;
+    CHECK(ok(judge(set, ok(tessellate(set, {.tolerance = 1e-4})))).volume == near(2 * pi / 3));
+}
+
+TEST_CASE("a thin crescent keeps its orientation however coarsely it is meshed") {
+    const Assembly disc = alone(solids::cylinder({0, 0, 0}, {0, 0, 1}, 10));
+    for (const double shift : {0.05, 0.2, 0.5}) {
+        const Assembly bite =
+            alone(solids::cylinder({-shift, 0, -1}, {-shift, 0, 2}, 10 + 0.9 * shift));
+        const Assembly crescent = combined(Operation::subtract, {disc, bite});
+        for (const double tolerance : {0.05, 0.2, 0.8}) {
+            CHECK(volume_of(crescent, tolerance) > 0);
+        }
+    }
+}
+
 TEST_CASE("a bend leaves a pipe tangentially, and keeps its ball ends through STEP") {
     const Section bore{.curves = {ok(circle({}, {0, 0, 1}, 1))}};
     const Assembly bend =

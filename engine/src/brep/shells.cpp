@@ -81,6 +81,7 @@ std::vector<bool> unify(Brep& body, const EdgeUses& uses) {
 struct Piece {
     std::vector<std::uint32_t> faces{};
     Extent extent{};
+    double volume = 0;  ///< Roughly, and without its sign.
     bool is_closed = true;
     bool is_void = false;    ///< Its file says so.
     bool is_inward = false;  ///< As its faces now stand.
@@ -146,6 +147,7 @@ void find_inward(Draft& draft, std::span<Piece> pieces) {
                 sum += volumes[face];
                 sizes += std::abs(volumes[face]);
             }
+            piece.volume = std::abs(sum) / 3;
             piece.is_inward = sum < 0;
             piece.is_in_doubt = sum < 0.2 * sizes;  // A rough sum may be out by a tenth of those.
         }
@@ -180,8 +182,10 @@ void find_voids(const Draft& draft, std::span<Piece> pieces) {
         const glm::dvec3 centre = piece.extent.centre();
         tree.for_each_meeting({centre, centre}, [&](std::uint32_t i) {
             const double size = pieces[i].extent.size();
-            if (may_be_void(piece) && pieces[i].is_closed && !may_be_void(pieces[i]) &&
-                size > piece.extent.size() && solid_of(piece) == solid_of(pieces[i]) &&
+            // A void that touches the wall all round has the same extent.
+            const bool is_larger = size > piece.extent.size() || pieces[i].volume > piece.volume;
+            if (may_be_void(piece) && pieces[i].is_closed && !may_be_void(pieces[i]) && is_larger &&
+                solid_of(piece) == solid_of(pieces[i]) &&
                 (!piece.around || size < pieces[*piece.around].extent.size())) {
                 piece.around = i;
             }

@@ -58,6 +58,7 @@ public:
         gap_.triangles = std::move(made.triangles);
         Flaws flaws = unmet_wishes();
         flaws.clashing = std::move(made.clashing);
+        find_reversed_segments(flaws);
         if (fold_wishes_ > 0 || !rules_.mends_folds || boundary_.is_untangled) {
             measure_folds(flaws);
         }
@@ -96,6 +97,28 @@ private:
             if (glm::dot(area, normals) * (grid_.surface.is_turned() ? -1 : 1) < 0) {
                 ++flaws.folded;
                 flaws.folded_area += glm::length(area);
+            }
+        }
+    }
+
+    /// The chord of a thin crescent's hollow side can pass beyond its other side, which turns the
+    /// polygon over. A loop of many points that runs backward is that way in its file.
+    void find_reversed_segments(Flaws& flaws) const {
+        constexpr int most_points = 16;
+        const auto is_in_short_loop = [&](std::uint32_t first) {
+            std::uint32_t point = boundary_.points[first].next;
+            for (int step = 1; step < most_points && point != first; ++step) {
+                point = boundary_.points[point].next;
+            }
+            return point == first;
+        };
+        for (const glm::uvec3& t : gap_.triangles) {
+            for (int k = 0; k < 3; ++k) {
+                const std::uint32_t from = t[(k + 1) % 3];
+                if (is_on_boundary(from) && boundary_.points[from].next == t[k] &&
+                    boundary_.points[t[k]].next != from && is_in_short_loop(from)) {
+                    flaws.too_long.push_back({from});
+                }
             }
         }
     }
