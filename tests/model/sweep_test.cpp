@@ -6,7 +6,7 @@ namespace patchloom::test {
 namespace {
 
 constexpr double pi = std::numbers::pi;
-constexpr SweepOptions upright{.frame = SweepFrame::upright};
+const SweepOptions kept_upright{.frame = SweepFrame::upright};
 
 Section ring_profile(double radius, const glm::dvec3& centre = {0, 0, 0},
                      const glm::dvec3& normal = {0, 0, 1}) {
@@ -147,11 +147,11 @@ TEST_CASE("a profile out of the xy plane stays where it is drawn") {
 
 TEST_CASE("an upright sweep turns only about up") {
     const Curve stair = ok(helix({.radius = 3, .pitch = 12, .turns = 0.5}));
-    const Result<PatchSet> rail = swept_solid(square_profile(0.5), stair, upright);
+    const Result<PatchSet> rail = swept_solid(square_profile(0.5), stair, kept_upright);
     check_volume(rail, 3 * pi);
     CHECK(ok(rail).bounds().max.z == doctest::Approx(6.5));
     check_refused(
-        swept_solid(square_profile(0.5), ok(polyline(Points{{0, 0, 0}, {0, 0, 1}})), upright),
+        swept_solid(square_profile(0.5), ok(polyline(Points{{0, 0, 0}, {0, 0, 1}})), kept_upright),
         ErrorCode::invalid_input, "cannot stay upright");
 }
 
