@@ -141,8 +141,7 @@ void compare_booleans(int holes, int boxes, int rounds) {
     fmt::print(
         "| | ms | Open CASCADE, ms | × faster | true volume | ours | its |\n"
         "|---|--:|--:|--:|--:|--:|--:|\n");
-    for (const BooleanJob& job :
-         {drilled_plate(holes), crossing_boxes(boxes), rounded_box()}) {
+    for (const BooleanJob& job : {drilled_plate(holes), crossing_boxes(boxes), rounded_box()}) {
         PeerSolid ours;
         PeerSolid theirs;
         const std::array<Trial, 2> trials{
