@@ -163,8 +163,13 @@ Target FaceShape::target() const {
             [this](const Box& other) {
                 constexpr double endless = std::numeric_limits<double>::infinity();
                 if (map.has_closed_form()) {
-                    const auto* const torus = face.surface->as<brep::Torus>();
-                    return !boxes_meet(box_, other) ? 0 : torus != nullptr ? torus->minor : endless;
+                    if (!boxes_meet(box_, other)) {
+                        return 0.0;
+                    }
+                    if (const auto* const torus = face.surface->as<brep::Torus>()) {
+                        return torus->minor;
+                    }
+                    return endless;
                 }
                 double grain = endless;
                 tree_.for_each_meeting(

@@ -192,7 +192,7 @@ std::vector<Region> regions_of(std::vector<brep::Coedge> coedges, const FaceShap
         if (const double area = region.area(); area > 0) {
             boxes.push_back({region.extent().min, region.extent().max});
             outers.push_back({i, std::move(region), area});
-            regions.push_back(Region(1, loops[i].loop));
+            regions.emplace_back(1, loops[i].loop);
         } else {
             holes.push_back(i);
         }
