@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(patchloom VERSION 0.1.0 LANGUAGES CXX
+project(patchloom VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Curved surfaces to crack-free triangles on the GPU")
 
 include(CMakeDependentOption)
@@ -11,6 +11,10 @@ cmake_dependent_option(PATCHLOOM_TOOL "Build the command-line tool"
 cmake_dependent_option(PATCHLOOM_TESTS "Build the tests and the examples" OFF PATCHLOOM_TOOL OFF)
 cmake_dependent_option(PATCHLOOM_PEERS "Build the benchmark against other libraries"
                        OFF PATCHLOOM_TOOL OFF)
+if(PROJECT_IS_TOP_LEVEL)
+    option(BUILD_SHARED_LIBS "Install one shared library, and not a static one for each part" OFF)
+endif()
+cmake_dependent_option(PATCHLOOM_PYTHON_PACKAGE "Build the Python package" OFF PATCHLOOM_TOOL OFF)
 option(PATCHLOOM_FUZZ "Build the fuzzer; the preset of that name has the flags" OFF)
 option(PATCHLOOM_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
@@ -24,9 +28,11 @@ endif()
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # With CMAKE_UNITY_BUILD, each target is compiled as one file.
 set(PATCHLOOM_GLSL_INCLUDE_DIR "${PROJECT_SOURCE_DIR}/shaders/include" CACHE INTERNAL "")
 include(cmake/Warnings.cmake)
+include(cmake/Platform.cmake)
 include(cmake/EmbedShaders.cmake)
 
 # For code whose speed does not matter, and which then compiles much sooner.
@@ -36,6 +42,9 @@ include(third_party/Dependencies.cmake)
 add_subdirectory(engine)
 if(PATCHLOOM_TOOL)
     add_subdirectory(demo)
+endif()
+if(PATCHLOOM_PYTHON_PACKAGE)
+    add_subdirectory(python)
 endif()
 if(PATCHLOOM_TESTS)
     enable_testing()

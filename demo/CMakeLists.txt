@@ -1,9 +1,16 @@
 # The programs. All but the benchmarks that are programs of their own use only the engine's public API.
 add_library(patchloom_demo STATIC support/loft_job.cpp support/paths.cpp support/pipeline_cache.cpp
                                   support/vulkan.cpp)
+if(WIN32)
+    target_sources(patchloom_demo PRIVATE support/system_windows.cpp)
+    # The macros of windows.h must not reach the other files.
+    set_source_files_properties(support/system_windows.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+else()
+    target_sources(patchloom_demo PRIVATE support/system_posix.cpp)
+endif()
 target_include_directories(patchloom_demo PUBLIC .)
 target_compile_definitions(patchloom_demo PUBLIC VK_NO_PROTOTYPES)
-target_link_libraries(patchloom_demo PUBLIC patchloom::patchloom patchloom::gpu fmt::fmt)
+target_link_libraries(patchloom_demo PUBLIC patchloom patchloom_gpu fmt::fmt)
 
 add_library(patchloom_render STATIC render/camera.cpp render/canvas.cpp render/fixed_scene.cpp
                                     render/legend_stamp.cpp render/live_frame.cpp render/look.cpp
@@ -39,10 +46,20 @@ target_compile_options(patchloom_cli PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_link_libraries(patchloom_cli PUBLIC patchloom_check CLI11::CLI11 nlohmann_json::nlohmann_json)
 
 add_executable(patchloom_tool cli/view_command.cpp)
+if(MSVC)
+    target_sources(patchloom_cli INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/cli/utf8.manifest")
+elseif(WIN32)
+    target_sources(patchloom_cli INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}/cli/utf8.rc")
+endif()
 set_target_properties(patchloom_tool PROPERTIES OUTPUT_NAME patchloom
                                                 INSTALL_RPATH_USE_LINK_PATH ON)
 target_link_libraries(patchloom_tool PRIVATE patchloom_cli)
 install(TARGETS patchloom_tool)
+# So that all that is installed has been built, once the tool has.
+add_dependencies(patchloom_tool patchloom_c)
+if(BUILD_SHARED_LIBS)
+    add_dependencies(patchloom_tool patchloom_shared)
+endif()
 if(PATCHLOOM_CAD)
     add_dependencies(patchloom_tool patchloom_occt_reader)
 endif()
@@ -51,7 +68,7 @@ if(PATCHLOOM_VIEWER)
     add_subdirectory(viewer)
 endif()
 
-if(PATCHLOOM_TESTS)
+if(PATCHLOOM_TESTS AND TARGET Vulkan::Vulkan AND NOT CMAKE_CROSSCOMPILING)
     add_subdirectory(examples)
     # The tests build it as a project of its own; here it gets the warnings and the linter.
     add_subdirectory(examples/embed)
@@ -71,8 +88,12 @@ add_executable(patchloom_live_cad bench/live_cad.cpp)
 set_target_properties(patchloom_live_cad PROPERTIES OUTPUT_NAME patchloom-live-cad)
 target_compile_options(patchloom_live_cad PRIVATE "${PATCHLOOM_QUICK_TO_COMPILE}")
 target_link_libraries(patchloom_live_cad PRIVATE patchloom_bench patchloom_mesh_private)
+
+add_executable(patchloom_calls bench/calls.cpp)
+set_target_properties(patchloom_calls PROPERTIES OUTPUT_NAME patchloom-calls)
+target_link_libraries(patchloom_calls PRIVATE patchloom_bindings patchloom_bindings_private)
 if(NOT PATCHLOOM_TESTS)
-    set_target_properties(patchloom_shaders patchloom_live_cad PROPERTIES EXCLUDE_FROM_ALL ON)
+    set_target_properties(patchloom_calls patchloom_shaders patchloom_live_cad PROPERTIES EXCLUDE_FROM_ALL ON)
 endif()
 
 # Never installed: SISL is under the AGPL.

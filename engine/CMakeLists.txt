@@ -1,7 +1,12 @@
-# A link that is there is left alone, since a linter may be reading through it.
-function(patchloom_link_folder folder link)
-    if(NOT IS_SYMLINK "${link}")
-        file(CREATE_LINK "${folder}" "${link}" SYMBOLIC)
+# Makes `folder` visible to a target as `name` within `links`, and nothing beside it. Windows lets few
+# users make links, so there the whole of `root` is used instead, and sets the variable `links`.
+function(patchloom_show_folder root name links)
+    # A link that is there is left alone, since a linter may be reading through it.
+    if(NOT CMAKE_HOST_WIN32 AND NOT IS_SYMLINK "${${links}}/${name}")
+        file(CREATE_LINK "${root}/${name}" "${${links}}/${name}" RESULT ignored SYMBOLIC)
+    endif()
+    if(NOT IS_SYMLINK "${${links}}/${name}")
+        set(${links} "${root}" PARENT_SCOPE)
     endif()
 endfunction()
 
@@ -10,15 +15,16 @@ endfunction()
 function(patchloom_part part)
     cmake_parse_arguments(arg "" "" "USES;SOURCES" ${ARGN})
     set(target patchloom_${part})
+    set(patchloom_parts ${patchloom_parts} ${part} PARENT_SCOPE)
     set(public "${CMAKE_CURRENT_BINARY_DIR}/public/${part}")
     set(private "${CMAKE_CURRENT_BINARY_DIR}/private/${part}")
     file(MAKE_DIRECTORY "${public}/patchloom" "${private}")
     set(headers "${CMAKE_CURRENT_SOURCE_DIR}/include/patchloom/${part}")
     if(EXISTS "${headers}")
-        patchloom_link_folder("${headers}" "${public}/patchloom/${part}")
+        patchloom_show_folder("${CMAKE_CURRENT_SOURCE_DIR}/include" patchloom/${part} public)
         install(DIRECTORY "${headers}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
     endif()
-    patchloom_link_folder("${CMAKE_CURRENT_SOURCE_DIR}/src/${part}" "${private}/${part}")
+    patchloom_show_folder("${CMAKE_CURRENT_SOURCE_DIR}/src" ${part} private)
 
     add_library(${target}_private INTERFACE)
     target_include_directories(${target}_private INTERFACE "${private}")
@@ -26,8 +32,7 @@ function(patchloom_part part)
 
     list(TRANSFORM arg_SOURCES PREPEND "src/${part}/")
     add_library(${target} STATIC ${arg_SOURCES})
-    add_library(patchloom::${part} ALIAS ${target})
-    set_target_properties(${target} PROPERTIES EXPORT_NAME ${part} POSITION_INDEPENDENT_CODE ON)
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
     target_compile_features(${target} PUBLIC cxx_std_20)
     # Position-independent code otherwise keeps GCC from inlining any function that other files can call.
     target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
@@ -38,14 +43,16 @@ function(patchloom_part part)
         target_link_libraries(${target} PUBLIC patchloom_${used})
         target_link_libraries(${target}_private INTERFACE patchloom_${used}_private)
     endforeach()
-
-    install(TARGETS ${target} EXPORT patchloom)
 endfunction()
 
-patchloom_part(core SOURCES limits.cpp parallel.cpp result.cpp size_checks.cpp strings.cpp
-                            text_file.cpp version.cpp)
+patchloom_part(core SOURCES cancellation.cpp limits.cpp parallel.cpp result.cpp size_checks.cpp
+                            strings.cpp text_file.cpp version.cpp)
 target_link_libraries(patchloom_core PUBLIC glm::glm PRIVATE Threads::Threads)
 target_compile_definitions(patchloom_core PRIVATE PATCHLOOM_VERSION="${PROJECT_VERSION}")
+if(FastFloat_FOUND)
+    target_compile_definitions(patchloom_core_private INTERFACE PATCHLOOM_HAS_FAST_FLOAT)
+    target_link_libraries(patchloom_core_private INTERFACE FastFloat::fast_float)
+endif()
 
 patchloom_part(spline USES core
                SOURCES arc.cpp arc_length.cpp b_spline.cpp band_matrix.cpp bezier.cpp chain.cpp
@@ -61,7 +68,7 @@ patchloom_part(patch USES spline
                        weld_corners.cpp)
 
 patchloom_part(brep USES patch
-               SOURCES baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp end_pairs.cpp
+               SOURCES archive.cpp baked.cpp build.cpp connect.cpp curve_fit.cpp draft.cpp edges.cpp end_pairs.cpp
                        from_patches.cpp heal.cpp loops.cpp nurbs_evaluator.cpp offset.cpp patch_grid.cpp
                        patch_regions.cpp projection.cpp recognise.cpp region.cpp seam.cpp sewing.cpp
                        sheet.cpp shells.cpp surface.cpp surface_map.cpp unwrap.cpp)
@@ -89,7 +96,7 @@ target_link_libraries(patchloom_model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 patchloom_part(mesh USES patch
                SOURCES bending.cpp demand.cpp derivative_bounds.cpp edge_rates.cpp edge_report.cpp
-                       fineness.cpp gentle_bending.cpp grid_plan.cpp hausdorff.cpp host_mesher.cpp
+                       fineness.cpp flat_mesh.cpp gentle_bending.cpp grid_plan.cpp hausdorff.cpp host_mesher.cpp
                        inspect.cpp jet_grid.cpp joined_vertices.cpp make_plan.cpp mesh_array.cpp
                        part_meshes.cpp plan.cpp reference.cpp splits.cpp triangles.cpp winding.cpp
                        cells/cell_bounds.cpp cells/cell_map.cpp cells/cells.cpp cells/face_cells.cpp
@@ -105,6 +112,9 @@ target_compile_options(patchloom_mesh PRIVATE $<$<CXX_COMPILER_ID:GNU,Clang>:-fn
 patchloom_part(cpu USES mesh
                SOURCES basis_tables.cpp careful_normals.cpp kernels.cpp tessellate.cpp)
 target_link_libraries(patchloom_cpu PRIVATE hwy::hwy)
+# Sizeless vectors cannot be members of a struct. Those processors get NEON or plain code.
+target_compile_definitions(patchloom_cpu_private INTERFACE
+                           "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 # Highway includes it once for each instruction set.
 set_source_files_properties(src/cpu/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
@@ -127,6 +137,8 @@ if(PATCHLOOM_GPU)
                            scene/scene_buffers.cpp scene/scene_deformers.cpp scene/scene_state.cpp
                            scene/scene_tables.cpp scene/scene_upkeep.cpp)
     target_compile_definitions(patchloom_gpu PRIVATE VK_NO_PROTOTYPES)
+    # The macros of windows.h must not reach the other files.
+    set_source_files_properties(src/gpu/loader.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION "${WIN32}")
     target_link_libraries(patchloom_gpu PUBLIC $<BUILD_INTERFACE:Vulkan::Headers>
                                         PRIVATE meshoptimizer::meshoptimizer ${CMAKE_DL_LIBS})
     if(PATCHLOOM_SHADERC)
@@ -173,12 +185,25 @@ patchloom_part(io USES cad
                        scene/linked_curves.cpp scene/scene.cpp scene/shape_types.cpp
                        scene/solid_types.cpp scene/subdivision_type.cpp scene/tally.cpp)
 target_link_libraries(patchloom_io PRIVATE ZLIB::ZLIB $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+# GCC 16 warns of a write to an empty array inside fmt 12's own code for exponents.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 16)
+    target_compile_options(patchloom_io PRIVATE -Wno-array-bounds)
+endif()
+
+patchloom_part(bindings USES io SOURCES models.cpp pickles.cpp)
+target_link_libraries(patchloom_bindings PRIVATE ZLIB::ZLIB)
+
+patchloom_part(c USES bindings SOURCES build.cpp call.cpp curves.cpp mesh.cpp model.cpp)
+if(PATCHLOOM_GPU)
+    target_sources(patchloom_c PRIVATE src/c/live.cpp)
+    target_link_libraries(patchloom_c PUBLIC patchloom_gpu)
+endif()
 
 # Every part that needs no Vulkan, and the header that includes them all.
 add_library(patchloom INTERFACE)
-add_library(patchloom::patchloom ALIAS patchloom)
 target_include_directories(patchloom INTERFACE
                            "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
 target_link_libraries(patchloom INTERFACE patchloom_cpu patchloom_io)
-install(TARGETS patchloom EXPORT patchloom)
 install(FILES include/patchloom/patchloom.hpp DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/patchloom")
+
+include(Libraries.cmake)

@@ -6,7 +6,7 @@ add_library(test_support STATIC support/awkward_patches.cpp support/cages.cpp su
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS
                                                PATCHLOOM_FUZZ_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/fuzz")
-target_link_libraries(test_support PUBLIC patchloom::patchloom doctest::doctest PRIVATE patchloom_mesh_private)
+target_link_libraries(test_support PUBLIC patchloom doctest::doctest PRIVATE patchloom_mesh_private)
 
 add_library(test_gpu_support STATIC support/least_device.cpp support/validated_gpu.cpp)
 target_link_libraries(test_gpu_support PUBLIC test_support patchloom_demo)
@@ -36,7 +36,7 @@ patchloom_suite(model SOURCES bicubic_grid_test.cpp cusp_test.cpp deformable_tes
                               trimmed_test.cpp)
 patchloom_suite(mesh SOURCES mesh_test.cpp tolerance_test.cpp trim_tolerance_test.cpp verdict_test.cpp
                 USES test_contract patchloom_mesh_private)
-patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy)
+patchloom_suite(cpu SOURCES cpu_test.cpp USES test_contract hwy::hwy patchloom_cpu_private)
 patchloom_suite(gpu SOURCES bins_test.cpp cells_test.cpp deforming_test.cpp ladder_test.cpp live_cage_test.cpp
                             live_scene_test.cpp live_surface_test.cpp meshers.cpp rays_test.cpp
                             spirv_test.cpp tessellator_test.cpp
@@ -53,6 +53,12 @@ patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/fac
                                             render/off_sphere.frag render/own.mesh render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
 patchloom_suite(cad SOURCES boolean_test.cpp step_test.cpp thicken_test.cpp USES patchloom_cad_private)
+patchloom_suite(c SOURCES live_test.cpp model_test.cpp USES patchloom_c test_gpu_support)
+if(PATCHLOOM_VMA_INCLUDE)
+    target_sources(test_embed PRIVATE embed/vma_test.cpp)
+    target_include_directories(test_embed SYSTEM PRIVATE "${PATCHLOOM_VMA_INCLUDE}")
+    set_source_files_properties(embed/vma_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     target_sources(test_embed PRIVATE embed/soak_test.cpp)
 endif()
@@ -91,19 +97,27 @@ function(patchloom_python_suite name folder)
     set_property(TEST ${name} PROPERTY ENVIRONMENT "PATCHLOOM=$<TARGET_FILE:patchloom_tool>"
                  "ASSIMP=${PATCHLOOM_ASSIMP}" "ADMESH=${PATCHLOOM_ADMESH}" "CMAKE=${CMAKE_COMMAND}"
                  "BUILD=${PROJECT_BINARY_DIR}" "SHADERC=$<BOOL:${PATCHLOOM_SHADERC}>"
-                 "CAD=$<BOOL:${PATCHLOOM_CAD}>"
+                 "CAD=$<BOOL:${PATCHLOOM_CAD}>" "SHARED=$<BOOL:${BUILD_SHARED_LIBS}>" "CC=${CMAKE_C_COMPILER}"
+                 "EMULATOR=${CMAKE_CROSSCOMPILING_EMULATOR}" "CFLAGS=${CMAKE_C_FLAGS}"
                  "CMAKE_GENERATOR=${CMAKE_GENERATOR}" "CXX=${CMAKE_CXX_COMPILER}"
                  "CXXFLAGS=${CMAKE_CXX_FLAGS}")
 endfunction()
 
 patchloom_python_suite(cli cli)
 patchloom_python_suite(devices cli -p devices.py)
-set_property(TEST devices embed gpu render PROPERTY LABELS device)
+set_property(TEST c devices embed gpu render PROPERTY LABELS device)
 patchloom_python_suite(docs docs)
+patchloom_python_suite(unicode ports)
+if(PATCHLOOM_PYTHON_PACKAGE)
+    find_package(Python REQUIRED COMPONENTS Interpreter)
+    add_test(NAME python COMMAND "${Python_EXECUTABLE}" -B -m unittest discover
+             WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/python")
+    set_property(TEST python PROPERTY ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+endif()
 patchloom_python_suite(installed install -k installed)
 patchloom_python_suite(fetched install -k fetched)
 # It links nothing of this build, so it takes the system's own compiler and no flags.
-set_property(TEST fetched PROPERTY ENVIRONMENT_MODIFICATION CXX=unset: CXXFLAGS=unset:
+set_property(TEST fetched PROPERTY ENVIRONMENT_MODIFICATION CC=unset: CFLAGS=unset: CXX=unset: CXXFLAGS=unset:
              "STRICT=set:${PATCHLOOM_WARNINGS_AS_ERRORS}")
 find_program(PATCHLOOM_SHLIBDEPS dpkg-shlibdeps)
 if(PATCHLOOM_SHLIBDEPS)
@@ -112,6 +126,7 @@ endif()
 if(PATCHLOOM_VIEWER)
     patchloom_suite(viewer SOURCES inspection_test.cpp workspace_test.cpp USES patchloom_workspace)
     patchloom_python_suite(window viewer)
+    patchloom_python_suite(optional install -k optional)
     add_library(losing_layer MODULE viewer/losing_layer.cpp)
     target_link_libraries(losing_layer PRIVATE Vulkan::Headers)
     set_property(TEST window APPEND PROPERTY ENVIRONMENT "LOSING_LAYER=$<TARGET_FILE:losing_layer>")
@@ -149,6 +164,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL Clang AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=
     target_compile_options(keep_modules PRIVATE -fno-sanitize=all)
     target_link_options(keep_modules PRIVATE -fno-sanitize=all)
     set_property(TEST ${all_tests} APPEND PROPERTY ENVIRONMENT "LD_PRELOAD=$<TARGET_FILE:keep_modules>")
+    if(PATCHLOOM_PYTHON_PACKAGE)
+        # Python is not built with ASan, so that must be loaded first, and can only hook exceptions if the
+        # C++ runtime is there by then. Python frees little at exit.
+        execute_process(COMMAND "${CMAKE_CXX_COMPILER}" -print-file-name=libclang_rt.asan-${CMAKE_SYSTEM_PROCESSOR}.so
+                        OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
+        set_property(TEST python APPEND PROPERTY ENVIRONMENT_MODIFICATION "LD_PRELOAD=set:${asan}:libstdc++.so.6"
+                     ASAN_OPTIONS=string_append::detect_leaks=0)
+    endif()
 endif()
 
 # The longest start first.

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/timing.hpp"
 #include "mesh/hausdorff.hpp"

@@ -1,5 +1,5 @@
 // One report on a device, to attach to a bug: what it is, which promises hold on it, and its speed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/contestant.hpp"
 #include "bench/field.hpp"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,14 +28,14 @@ public:
 
     /// As must(), and prints the warnings. They, and any error, name `file` if it is given.
     template <class T>
-    T take(Result<T> result, const std::string& file = {}) {
+    T take(Result<T> result, const std::filesystem::path& file = {}) {
         if (!result) {
             Error error = result.error();
-            error.file = error.file.empty() ? file : error.file;
+            error.file = error.file.empty() ? file.string() : error.file;
             throw Stopped(error);
         }
         for (const std::string& warning : result.warnings()) {
-            warn(Error{.message = warning, .file = file}.describe());
+            warn(Error{.message = warning, .file = file.string()}.describe());
         }
         return *std::move(result);
     }

@@ -1,6 +1,6 @@
 #include "cli/convert.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/matrix.hpp>
 
 #include "cli/back_end_choice.hpp"
@@ -85,16 +85,17 @@ void refuse_lost_faces(const Request& request, const Console& console) {
             {ErrorCode::invalid_input,
              fmt::format("{} of its faces could not be converted; --partial writes the rest",
                          console.lost_faces),
-             request.input});
+             request.input.string()});
     }
 }
 
 /// A file for each shape, however many instances it has. It lies as it was modelled, and not where
 /// the assembly puts it, but has the size and the hand of its instance.
-std::vector<std::string> write_each_part(const Request& request, const PartMeshes& planned,
-                                         const Streamer& streamer) {
-    const std::filesystem::path whole = request.output;
-    std::vector<std::string> outputs;
+std::vector<std::filesystem::path> write_each_part(const Request& request,
+                                                   const PartMeshes& planned,
+                                                   const Streamer& streamer) {
+    const std::filesystem::path& whole = request.output;
+    std::vector<std::filesystem::path> outputs;
     std::set<std::pair<const Mesh*, float>> seen;
     std::set<std::string> taken;
     for (std::size_t i = 0; i < planned.meshes.size(); ++i) {
@@ -107,7 +108,7 @@ std::vector<std::string> write_each_part(const Request& request, const PartMeshe
         const std::string name = path.substr(path.rfind('/') + 1);
         const std::string file = unused_name(
             whole.stem().string() + "-" + (name.empty() ? "part" : as_file_name(name)), taken);
-        outputs.push_back((whole.parent_path() / (file + whole.extension().string())).string());
+        outputs.push_back(whole.parent_path() / path_of_text(file + whole.extension().string()));
         check_spares(outputs.back(), request.input);
         part.placement = glm::dmat4(std::abs(scale));
         part.placement[0].x = scale;
@@ -149,10 +150,13 @@ void write_mesh_of(const Assembly& model, const Request& request, Console& conso
         request.output);
     if (request.per_part) {
         if (request.strict && !verdict.defects.empty()) {
-            throw Stopped({ErrorCode::invalid_input, verdict.defects[0].message, request.output});
+            throw Stopped(
+                {ErrorCode::invalid_input, verdict.defects[0].message, request.output.string()});
         }
-        made.result["outputs"] = made.outputs =
-            write_each_part(request, planned, back_end.streamer);
+        made.outputs = write_each_part(request, planned, back_end.streamer);
+        for (const std::filesystem::path& output : made.outputs) {
+            made.result["outputs"].push_back(output.string());
+        }
     }
     made.summary = fmt::format("{} triangles from {} at {}, on {} ({}); {}",
                                planned.triangle_count(), made.summary, text_of(planned.fineness),
@@ -174,7 +178,7 @@ bool check_format(const Request& request) {
         throw UsageError(
             fmt::format("the output's name must end in .ply, .stl, .obj, .glb, .3mf, .bpt or "
                         ".step, and '{}' does not",
-                        request.output));
+                        request.output.string()));
     }
     if (request.tessellation.uvs && !holds_uvs(format)) {
         throw UsageError("--uv needs a format that holds (u,v): .ply, .obj or .glb");
@@ -204,9 +208,9 @@ Converted convert(const Request& request, Console& console) {
     for (const Part& part : model.parts) {
         patches += part.patches->patches().size();
     }
-    Converted made{{{"output", request.output}, {"patches", patches}},
+    Converted made{{{"output", request.output.string()}, {"patches", patches}},
                    counted_patches(patches),
-                   model.used_files,
+                   paths_of_texts(model.used_files),
                    {request.output}};
     made.inputs.push_back(request.input);
     if (!console.reader.empty()) {
@@ -230,7 +234,7 @@ void mesh_command(const Request& request, Console& console) {
     }
     const Converted made = convert(request, console);
     say(fmt::format(
-        "wrote {}{}: {}", made.outputs[0],
+        "wrote {}{}: {}", made.outputs[0].string(),
         made.outputs.size() > 1 ? fmt::format(" and {} more", made.outputs.size() - 1) : "",
         made.summary));
     console.finish(made.result);

@@ -8,9 +8,9 @@ namespace patchloom::demo {
 
 struct Converted {
     Json result;
-    std::string summary;              ///< What was written, in a few words.
-    std::vector<std::string> inputs;  ///< Every file that was read.
-    std::vector<std::string> outputs;
+    std::string summary;                        ///< What was written, in a few words.
+    std::vector<std::filesystem::path> inputs;  ///< Every file that was read.
+    std::vector<std::filesystem::path> outputs;
 };
 
 /// Throws UsageError unless the options suit the output's format. Gives whether that holds curved

@@ -26,9 +26,9 @@ struct Job {
 std::vector<Job> jobs_of(const Request& request) {
     std::vector<Job> jobs;
     std::error_code error;
-    for (const std::string& input : request.inputs) {
+    for (const fs::path& input : request.inputs) {
         if (!fs::is_directory(input, error)) {
-            jobs.push_back({input, fs::path(input).filename()});
+            jobs.push_back({input, input.filename()});
             continue;
         }
         std::set<fs::path> files;
@@ -45,8 +45,8 @@ std::vector<Job> jobs_of(const Request& request) {
             }
         }
         if (files.empty()) {
-            throw Stopped(
-                {ErrorCode::invalid_input, "the folder holds no STEP or IGES file", input});
+            throw Stopped({ErrorCode::invalid_input, "the folder holds no STEP or IGES file",
+                           input.string()});
         }
         for (const fs::path& file : files) {
             jobs.push_back({file, file.lexically_relative(input)});
@@ -60,8 +60,9 @@ std::vector<Job> jobs_of(const Request& request) {
     std::ranges::for_each(jobs, [&](const Job& job) { ++uses[short_name(job)]; });
     std::set<std::string> taken;
     for (Job& job : jobs) {
-        job.stem = unused_name(
-            (uses[short_name(job)] == 1 ? job.stem.replace_extension() : job.stem).string(), taken);
+        job.stem = path_of_text(unused_name(
+            (uses[short_name(job)] == 1 ? job.stem.replace_extension() : job.stem).string(),
+            taken));
     }
     return jobs;
 }
@@ -69,8 +70,7 @@ std::vector<Job> jobs_of(const Request& request) {
 /// What each output was made from and how, so that a change to either is noticed.
 class Ledger {
 public:
-    explicit Ledger(const Request& request)
-        : path_(fs::path(request.output_folder) / ".patchloom.json") {
+    explicit Ledger(const Request& request) : path_(request.output_folder / ".patchloom.json") {
         const TessellationOptions& asked = request.tessellation;
         settings_ = {version(),
                      asked.level,
@@ -103,15 +103,15 @@ public:
         const nlohmann::json files = entry->value("files", nlohmann::json());
         return files.is_object() && files.contains(identity_of(input)) &&
                std::ranges::all_of(files.items(), [](const auto& file) {
-                   return file.value() == stamp_of(file.key());
+                   return file.value() == stamp_of(path_of_text(file.key()));
                });
     }
 
     void note(const std::string& name, const Converted& made) {
         nlohmann::json files;
-        for (const std::vector<std::string>* list : {&made.inputs, &made.outputs}) {
+        for (const std::vector<fs::path>* list : {&made.inputs, &made.outputs}) {
             std::ranges::for_each(
-                *list, [&](const std::string& file) { files[identity_of(file)] = stamp_of(file); });
+                *list, [&](const fs::path& file) { files[identity_of(file)] = stamp_of(file); });
         }
         entries_[name] = {{"settings", settings_}, {"files", std::move(files)}};
         // Often enough that an interrupted run loses little, and not once for each of thousands.
@@ -148,23 +148,25 @@ private:
 Json run_job(const Request& all, const Job& job, Ledger& ledger) {
     const std::string name = job.stem.string() + "." + all.format;
     Request request = all;
-    request.input = job.input.string();
-    request.output = (fs::path(all.output_folder) / name).string();
+    request.input = job.input;
+    request.output = all.output_folder / path_of_text(name);
     request.is_loft = is_table(job.input);
-    Json row{{"input", request.input}, {"output", request.output}, {"status", "skipped"}};
+    Json row{{"input", request.input.string()},
+             {"output", request.output.string()},
+             {"status", "skipped"}};
     if (all.updates && ledger.is_up_to_date(name, job.input)) {
         return row;
     }
     const auto start = std::chrono::steady_clock::now();
     Console console(false);
     const auto refuse = [&](Error error) {
-        error.file = error.file.empty() ? request.input : error.file;
+        error.file = error.file.empty() ? request.input.string() : error.file;
         console.fail(error);
         row.update({{"output", nullptr}, {"status", "failed"}, {"error", json_of(error)}});
     };
     try {
         std::error_code unknown;
-        fs::create_directories(fs::path(request.output).parent_path(), unknown);
+        fs::create_directories(request.output.parent_path(), unknown);
         const Converted made = convert(request, console);
         row.update(made.result);
         row["status"] = console.lost_faces > 0 ? "partial" : "done";
@@ -209,7 +211,7 @@ void convert_many(const Request& request, Console& console) {
     const std::vector<Job> jobs = jobs_of(request);
     if (std::error_code error; !fs::create_directories(request.output_folder, error) && error) {
         throw Stopped({ErrorCode::io_failure, "cannot make the folder: " + error.message(),
-                       request.output_folder});
+                       request.output_folder.string()});
     }
     // No output may replace any of the inputs, even one that has yet to be read.
     std::set<fs::path> inputs;
@@ -219,7 +221,7 @@ void convert_many(const Request& request, Console& console) {
     });
     for (const Job& job : jobs) {
         const fs::path output =
-            fs::path(request.output_folder) / (job.stem.string() + "." + request.format);
+            request.output_folder / path_of_text(job.stem.string() + "." + request.format);
         if (inputs.contains(fs::weakly_canonical(fs::absolute(output), unknown))) {
             check_spares(output, output);
         }

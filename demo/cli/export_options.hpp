@@ -18,9 +18,8 @@ inline void add_gltf_options(CLI::App& command, GltfOptions& gltf) {
 inline void add_batch_options(CLI::App& command, Request& request) {
     CLI::Option* const output = command.get_option("--output")->required(false);
     CLI::Option* const folder =
-        command
-            .add_option("--out-dir", request.output_folder,
-                        "Instead, convert any number of files or folders into this one")
+        add_path(command, "--out-dir", request.output_folder,
+                 "Instead, convert any number of files or folders into this one")
             ->type_name("DIR")
             ->excludes(output);
     Choices<std::string> formats;

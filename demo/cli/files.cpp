@@ -1,6 +1,6 @@
 #include "cli/files.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/progress_bar.hpp"
 #include "patchloom/io/read.hpp"
@@ -36,7 +36,7 @@ Assembly load_parts(const Request& request, Console& console) {
         check_is_spared(file);
     }
     if (request.is_loft) {
-        const std::string subject = request.loft.subject(request.input);
+        const std::filesystem::path subject = request.loft.subject(request.input);
         const std::vector<Section> sections =
             console.take(request.loft.read(request.input), subject);
         return {
@@ -53,7 +53,7 @@ Assembly load_parts(const Request& request, Console& console) {
                      request.input);
     console.reader = model.reader ? reader_names[static_cast<std::size_t>(*model.reader)] : "";
     for (const std::string& file : model.used_files) {
-        check_is_spared(file);
+        check_is_spared(path_of_text(file));
     }
     console.lost_faces = model.lost_faces.size();
     return model;

@@ -1,6 +1,6 @@
 #include "cli/fineness.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace patchloom::demo {
 

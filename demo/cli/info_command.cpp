@@ -1,6 +1,6 @@
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/commands.hpp"
 #include "cli/files.hpp"
@@ -50,7 +50,7 @@ void info_command(const Request& request, Console& console) {
     const EdgeCounts edges = must(count_edges(set));
     const Smoothness smoothness = must(measure_smoothness(set));
     if (report.misoriented_edges > 0) {
-        console.warn(request.input +
+        console.warn(request.input.string() +
                      ": some neighbouring patches face opposite ways; --orient turns them");
     }
 

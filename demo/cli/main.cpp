@@ -1,9 +1,10 @@
 #include <csignal>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/console.hpp"
 #include "cli/request.hpp"
+#include "support/system.hpp"
 
 namespace patchloom::demo {
 namespace {
@@ -28,6 +29,7 @@ ExitStatus run(const Request& request) {
 
 int main(int count, char** arguments) {
     using namespace patchloom::demo;
+    use_utf8_console();
 #ifdef SIGXFSZ
     // A limit on file size then fails the write, which cleans up, instead of killing the process.
     static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));

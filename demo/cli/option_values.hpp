@@ -2,11 +2,13 @@
 #pragma once
 
 #include <charconv>
+#include <cstdlib>
 
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
 #include "cli/request.hpp"
+#include "support/paths.hpp"
 
 namespace patchloom::demo {
 
@@ -16,9 +18,25 @@ inline constexpr std::uint32_t any_count = ~0U;
 template <class Number>
 std::optional<Number> number_between(std::string_view text, Number least, Number most) {
     Number value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    const bool whole_text = error == std::errc() && end == text.data() + text.size();
+    bool whole_text = false;
+    if constexpr (std::is_floating_point_v<Number>) {
+        // Apple's from_chars takes only integers. The tool never leaves the C locale.
+        const std::string own(text);
+        char* end = nullptr;
+        value = static_cast<Number>(std::strtod(own.c_str(), &end));
+        whole_text = !own.empty() && *end == 0 &&
+                     own.find_first_not_of("0123456789.eE+-") == std::string::npos;
+    } else {
+        const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+        whole_text = error == std::errc() && end == text.data() + text.size();
+    }
     return whole_text && value >= least && value <= most ? std::optional(value) : std::nullopt;
+}
+
+inline CLI::Option* add_path(CLI::App& command, const std::string& name,
+                             std::filesystem::path& path, const std::string& help) {
+    return command.add_option_function<std::string>(
+        name, [&path](const std::string& text) { path = path_of_text(text); }, help);
 }
 
 /// Parted by commas.

@@ -2,18 +2,13 @@
 
 #include <iostream>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
+#include "support/system.hpp"
 
 namespace patchloom::demo {
 namespace {
 
-constexpr int standard_error = 2;
 constexpr std::size_t cells = 30;
 constexpr std::chrono::milliseconds patience(250);
 constexpr std::chrono::milliseconds between_draws(50);
@@ -22,7 +17,7 @@ constexpr std::chrono::milliseconds between_draws(50);
 
 ProgressBar::ProgressBar(std::string label)
     : label_(std::move(label)),
-      on_terminal_(isatty(standard_error) != 0),
+      on_terminal_(is_standard_error_a_terminal()),
       next_draw_(Clock::now() + patience) {}
 
 ProgressBar::~ProgressBar() {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/timing.hpp"
 #include "cli/commands.hpp"
@@ -118,7 +118,7 @@ Drawn draw(const Request& request, Gpu& gpu, Assembly model, Console& console) {
     } catch (Stopped& stopped) {
         const ErrorCode code = stopped.error.code;
         if (code == ErrorCode::invalid_input || code == ErrorCode::limit_exceeded) {
-            stopped.error.file = request.input;
+            stopped.error.file = request.input.string();
         }
         throw;
     }
@@ -126,8 +126,8 @@ Drawn draw(const Request& request, Gpu& gpu, Assembly model, Console& console) {
 
 void check_outputs(const Request& request) {
     if (extension_of(request.output) != ".png") {
-        throw UsageError(
-            fmt::format("the picture's name must end in .png, and '{}' does not", request.output));
+        throw UsageError(fmt::format("the picture's name must end in .png, and '{}' does not",
+                                     request.output.string()));
     }
     if (!request.mesh_output.empty()) {
         if (output_format(request.mesh_output).value_or(OutputFormat::bpt) == OutputFormat::bpt) {
@@ -154,18 +154,21 @@ void render_command(const Request& request, Console& console) {
         if (drawn.mesh.triangles.empty()) {
             throw Stopped({ErrorCode::invalid_input,
                            "nothing is in view, so there is no mesh to write",
-                           request.mesh_output});
+                           request.mesh_output.string()});
         }
         drawn.mesh.uvs.clear();  // Only some looks make them, and the file is the same for all.
         console.take(write_mesh(request.mesh_output, drawn.mesh), request.mesh_output);
     }
     must(write_png(request.output, drawn.picture));
 
-    say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output, counted_patches(patches),
-                    drawn.fineness, gpu.device.info().name));
-    Json result{
-        {"output", request.output},       {"patches", patches}, {"width", drawn.picture.size.x},
-        {"height", drawn.picture.size.y}, {"backend", "gpu"},   {"device", gpu.device.info().name}};
+    say(fmt::format("wrote {}: {} at {}, on gpu ({})", request.output.string(),
+                    counted_patches(patches), drawn.fineness, gpu.device.info().name));
+    Json result{{"output", request.output.string()},
+                {"patches", patches},
+                {"width", drawn.picture.size.x},
+                {"height", drawn.picture.size.y},
+                {"backend", "gpu"},
+                {"device", gpu.device.info().name}};
     result.update(drawn.details);
     console.finish(result);
 }

@@ -127,15 +127,15 @@ private:
     }
 
     void add_output(CLI::App& command, const std::string& help) {
-        command.add_option("-o,--output", request_.output, help)->type_name("FILE")->required();
+        add_path(command, "-o,--output", request_.output, help)->type_name("FILE")->required();
     }
 
     /// A loft may come as one file for each section.
     CLI::Option* add_model(CLI::App& command, const std::string& name, const std::string& help) {
         add_loft_options(command, request_);
         const auto store = [this](const std::vector<std::string>& files) {
-            request_.input = files.front();
-            request_.loft.more_files.assign(files.begin() + 1, files.end());
+            request_.input = path_of_text(files.front());
+            request_.loft.more_files = paths_of_texts(std::span(files).subspan(1));
         };
         return command.add_option_function<std::vector<std::string>>(name, store, help)
             ->type_name("FILE");
@@ -236,8 +236,8 @@ private:
         CLI::App& command =
             add_command("tessellate", mesh_command, "Mesh a scene, or a file of surfaces");
         const auto store = [this](const std::vector<std::string>& files) {
-            request_.input = files.front();
-            request_.inputs = files;
+            request_.input = path_of_text(files.front());
+            request_.inputs = paths_of_texts(files);
         };
         command.add_option_function<std::vector<std::string>>("INPUT", store, model_help)
             ->type_name("FILE")
@@ -268,8 +268,7 @@ private:
         command.add_flag("--no-cull", request_.keeps_unseen, "Cut what is out of view too");
         add_count(command, "--frames", request_.picture.frames, 1, 100'000,
                   "Draw it this many times, and give the median time after the first");
-        command
-            .add_option("--mesh", request_.mesh_output, "Write the triangles that were drawn too")
+        add_path(command, "--mesh", request_.mesh_output, "Write the triangles that were drawn too")
             ->type_name("FILE");
     }
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <filesystem>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -39,18 +40,18 @@ struct SectionRequest {
 struct Request {
     Command command = nullptr;
     std::vector<std::string> arguments;  ///< As given, less the program.
-    std::string input;
-    std::string output;
-    std::vector<std::string> inputs;  ///< All that `tessellate` was given.
-    std::string output_folder;
+    std::filesystem::path input;
+    std::filesystem::path output;
+    std::vector<std::filesystem::path> inputs;  ///< All that `tessellate` was given.
+    std::filesystem::path output_folder;
     std::string format = "glb";  ///< Of the files in that.
     bool updates = false;
     bool per_part = false;
     GltfOptions gltf;
     CadReader reader = CadReader::automatic;
     std::optional<SubdivisionScheme> subdivide;
-    double tolerance_share = 0;  ///< Of the model's diagonal.
-    std::string mesh_output;     ///< Of what `render` drew.
+    double tolerance_share = 0;         ///< Of the model's diagonal.
+    std::filesystem::path mesh_output;  ///< Of what `render` drew.
     bool is_loft = false;
     LoftJob loft;
     JoinOptions joining;

@@ -9,7 +9,7 @@
 
 namespace patchloom::demo {
 
-Status write_png(const std::filesystem::path& path, const Picture& picture) {
+Result<std::vector<std::byte>> png_of(const Picture& picture) {
     std::vector<std::byte> png;
     const auto append = [](void* target, void* data, int size) {
         auto& bytes = *static_cast<std::vector<std::byte>*>(target);
@@ -20,7 +20,12 @@ Status write_png(const std::filesystem::path& path, const Picture& picture) {
     if (stbi_write_png_to_func(append, &png, size.x, size.y, 4, picture.pixels.data(), 0) == 0) {
         return Error{ErrorCode::out_of_memory, "out of memory: try a smaller picture"};
     }
-    return write_file(path, png);
+    return png;
+}
+
+Status write_png(const std::filesystem::path& path, const Picture& picture) {
+    const Result<std::vector<std::byte>> png = png_of(picture);
+    return png ? write_file(path, *png) : png.error();
 }
 
 }  // namespace patchloom::demo

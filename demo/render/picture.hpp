@@ -18,6 +18,7 @@ struct Picture {
     std::vector<Pixel> pixels;  ///< sRGB and alpha, in rows from the top.
 };
 
+Result<std::vector<std::byte>> png_of(const Picture& picture);
 Status write_png(const std::filesystem::path& path, const Picture& picture);
 
 }  // namespace patchloom::demo

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "patchloom/core/limits.hpp"
 #include "render/legend_stamp.hpp"

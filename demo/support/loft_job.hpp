@@ -26,8 +26,8 @@ struct LoftJob {
     [[nodiscard]] bool is_biquadratic(std::span<const Section> sections) const;
 
     /// What a message about the whole loft should name.
-    [[nodiscard]] std::string subject(const std::filesystem::path& first) const {
-        return more_files.empty() ? first.string() : "";
+    [[nodiscard]] std::filesystem::path subject(const std::filesystem::path& first) const {
+        return more_files.empty() ? first : std::filesystem::path();
     }
 };
 

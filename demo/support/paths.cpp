@@ -8,6 +8,16 @@
 
 namespace patchloom::demo {
 
+std::filesystem::path path_of_text(std::string_view text) {
+    return std::u8string(text.begin(), text.end());
+}
+
+std::vector<std::filesystem::path> paths_of_texts(std::span<const std::string> texts) {
+    std::vector<std::filesystem::path> paths(texts.size());
+    std::ranges::transform(texts, paths.begin(), path_of_text);
+    return paths;
+}
+
 std::string extension_of(const std::filesystem::path& path) {
     return folded(path.extension().string());
 }
@@ -59,11 +69,6 @@ void check_spares(const std::filesystem::path& output, const std::filesystem::pa
              "the output would replace an input, " + input.string() + "; choose another name",
              output.string()});
     }
-}
-
-std::filesystem::path program_folder() {
-    std::error_code unknown;
-    return std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
 }
 
 }  // namespace patchloom::demo

@@ -2,9 +2,15 @@
 
 #include <filesystem>
 #include <set>
+#include <span>
 #include <string>
+#include <vector>
 
 namespace patchloom::demo {
+
+/// From UTF-8, which MinGW's own conversion takes for Latin-1.
+std::filesystem::path path_of_text(std::string_view text);
+std::vector<std::filesystem::path> paths_of_texts(std::span<const std::string> texts);
 
 /// In lower case, with its dot.
 std::string extension_of(const std::filesystem::path& path);
@@ -25,8 +31,5 @@ bool is_scene_file(const std::filesystem::path& path);
 
 /// Throws Stopped if writing `output` would replace `input`, under any name or through any link.
 void check_spares(const std::filesystem::path& output, const std::filesystem::path& input);
-
-/// The folder of the running program; empty if the system does not say.
-std::filesystem::path program_folder();
 
 }  // namespace patchloom::demo

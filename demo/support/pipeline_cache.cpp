@@ -1,28 +1,18 @@
 #include "support/pipeline_cache.hpp"
 
-#include <cstdlib>
 #include <fstream>
 #include <sstream>
 
 #include <fmt/format.h>
 
 #include "patchloom/io/write.hpp"
+#include "support/system.hpp"
 #include "support/vulkan.hpp"
 
 namespace patchloom::demo {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Empty if there is none.
-fs::path cache_folder() {
-    const char* const chosen = std::getenv("XDG_CACHE_HOME");
-    if (chosen != nullptr && fs::path(chosen).is_absolute()) {
-        return fs::path(chosen) / "patchloom";
-    }
-    const char* const home = std::getenv("HOME");
-    return home != nullptr ? fs::path(home) / ".cache" / "patchloom" : fs::path();
-}
 
 /// The file's first line. Drivers check whose data it is, but not that it is whole.
 std::string checksum_line(std::string_view data) {
@@ -41,9 +31,10 @@ std::string read_checked(const fs::path& file) {
 
 PipelineCache::PipelineCache(const gpu::Context& context) : context_(context) {
     const Vulkan vulkan(context);
-    if (const fs::path folder = cache_folder(); !folder.empty()) {
+    if (const fs::path folder = user_cache_folder(); !folder.empty()) {
         const vk::PhysicalDeviceProperties device = vulkan.physical.getProperties();
-        file_ = folder / fmt::format("pipelines-{:04x}-{:04x}", device.vendorID, device.deviceID);
+        file_ = folder / "patchloom" /
+                fmt::format("pipelines-{:04x}-{:04x}", device.vendorID, device.deviceID);
         loaded_ = read_checked(file_);
     }
     context_.pipeline_cache = vulkan.device.createPipelineCache(

@@ -5,6 +5,7 @@
 #include "patchloom/model/bicubic_grid.hpp"
 #include "support/must.hpp"
 #include "support/paths.hpp"
+#include "support/system.hpp"
 
 namespace patchloom::demo {
 namespace {

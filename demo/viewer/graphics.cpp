@@ -1,7 +1,7 @@
 #include "viewer/graphics.hpp"
 
 #include <GLFW/glfw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "patchloom/gpu/device.hpp"
 #include "support/must.hpp"
@@ -14,6 +14,36 @@ struct Candidate {
     std::uint32_t queue_family;
     int rank;
 };
+
+vk::UniqueInstance create_instance(std::vector<const char*> extensions) {
+    const vk::ApplicationInfo application{.pApplicationName = "Patchloom",
+                                          .apiVersion = VK_API_VERSION_1_2};
+    vk::InstanceCreateFlags flags;
+    // The loader hides drivers such as MoltenVK unless it is asked for them.
+    for (const vk::ExtensionProperties& one : vk::enumerateInstanceExtensionProperties()) {
+        if (std::string_view(one.extensionName.data()) ==
+            VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME) {
+            flags = vk::InstanceCreateFlagBits::eEnumeratePortabilityKHR;
+            extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+        }
+    }
+    return vk::createInstanceUnique(
+        {.flags = flags,
+         .pApplicationInfo = &application,
+         .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
+         .ppEnabledExtensionNames = extensions.data()});
+}
+
+std::vector<const char*> device_extensions(const gpu::Support& support) {
+    std::vector<const char*> extensions{VK_KHR_SWAPCHAIN_EXTENSION_NAME};
+    if (support.mesh_shader) {
+        extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
+    }
+    if (support.portability_subset) {
+        extensions.push_back("VK_KHR_portability_subset");
+    }
+    return extensions;
+}
 
 std::optional<Candidate> candidate_for(PFN_vkGetInstanceProcAddr find, vk::Instance instance,
                                        vk::PhysicalDevice device, vk::SurfaceKHR surface) {
@@ -46,11 +76,7 @@ Graphics::Graphics(const Window& window, std::optional<std::uint32_t> index) {
     const auto find = reinterpret_cast<PFN_vkGetInstanceProcAddr>(
         glfwGetInstanceProcAddress(nullptr, "vkGetInstanceProcAddr"));
     VULKAN_HPP_DEFAULT_DISPATCHER.init(find);
-    const vk::ApplicationInfo application{.pApplicationName = "Patchloom",
-                                          .apiVersion = VK_API_VERSION_1_2};
-    instance = vk::createInstanceUnique({.pApplicationInfo = &application,
-                                         .enabledExtensionCount = count,
-                                         .ppEnabledExtensionNames = extensions});
+    instance = create_instance({extensions, extensions + count});
     VULKAN_HPP_DEFAULT_DISPATCHER.init(*instance);
     VkSurfaceKHR made = VK_NULL_HANDLE;
     if (glfwCreateWindowSurface(*instance, window.handle(), nullptr, &made) != VK_SUCCESS) {
@@ -88,13 +114,14 @@ Graphics::Graphics(const Window& window, std::optional<std::uint32_t> index) {
     context.mesh_shader = best->support.mesh_shader;
     vk::PhysicalDeviceMeshShaderFeaturesEXT mesh{.taskShader = VK_TRUE, .meshShader = VK_TRUE};
     best->support.features_1_2.pNext = context.mesh_shader ? &mesh : nullptr;
-    const std::array wanted{VK_KHR_SWAPCHAIN_EXTENSION_NAME, VK_EXT_MESH_SHADER_EXTENSION_NAME};
-    device = physical.createDeviceUnique({.pNext = &best->support.features_1_2,
-                                          .queueCreateInfoCount = 1,
-                                          .pQueueCreateInfos = &one_queue,
-                                          .enabledExtensionCount = context.mesh_shader ? 2U : 1U,
-                                          .ppEnabledExtensionNames = wanted.data(),
-                                          .pEnabledFeatures = &features});
+    const std::vector<const char*> wanted = device_extensions(best->support);
+    device = physical.createDeviceUnique(
+        {.pNext = &best->support.features_1_2,
+         .queueCreateInfoCount = 1,
+         .pQueueCreateInfos = &one_queue,
+         .enabledExtensionCount = static_cast<std::uint32_t>(wanted.size()),
+         .ppEnabledExtensionNames = wanted.data(),
+         .pEnabledFeatures = &features});
     context.device = *device;
     context = cache.emplace(context).context();
     queue = device->getQueue(queue_family, 0);

@@ -2,10 +2,7 @@
 
 #include <cmath>
 
-#include <imgui.h>
-#include <imgui_impl_glfw.h>
-#include <imgui_impl_vulkan.h>
-
+#include "viewer/imgui_start.hpp"
 #include "viewer/presenter.hpp"
 #include "viewer/theme.hpp"
 
@@ -35,17 +32,21 @@ void make_linear(ImDrawData& data) {
 
 Overlay::Overlay(const Window& window, const Graphics& graphics, vk::RenderPass render_pass)
     : content_scale_(window.content_scale()) {
-    const vk::DescriptorPoolSize fonts{vk::DescriptorType::eCombinedImageSampler, 8};
+    // Older releases bind an image and its sampler together, and newer ones apart.
+    constexpr std::uint32_t textures = 8;
+    const std::array<vk::DescriptorPoolSize, 3> fonts{
+        {{vk::DescriptorType::eCombinedImageSampler, textures},
+         {vk::DescriptorType::eSampledImage, textures},
+         {vk::DescriptorType::eSampler, textures}}};
     pool_ = graphics.device->createDescriptorPoolUnique(
         {.flags = vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet,
-         .maxSets = 8,
-         .poolSizeCount = 1,
-         .pPoolSizes = &fonts});
+         .maxSets = 2 * textures,
+         .poolSizeCount = fonts.size(),
+         .pPoolSizes = fonts.data()});
     ImGui::CreateContext();
     ImGui::GetIO().IniFilename = nullptr;
     apply_theme(content_scale_, static_cast<float>(std::max(
                                     window.pixels().x / std::max(window.size().x, 1.0), 1.0)));
-    ImGui_ImplGlfw_InitForVulkan(window.handle(), true);
 
     ImGui_ImplVulkan_InitInfo info{};
     info.Instance = graphics.context.instance;
@@ -56,14 +57,7 @@ Overlay::Overlay(const Window& window, const Graphics& graphics, vk::RenderPass 
     info.Queue = graphics.queue;
     info.DescriptorPool = *pool_;
     info.MinImageCount = info.ImageCount = Presenter::frames_in_flight;
-    info.MSAASamples = VK_SAMPLE_COUNT_1_BIT;
-    // The back end's calls differ between the versions that distributions ship.
-#if IMGUI_VERSION_NUM >= 19030
-    info.RenderPass = render_pass;
-    ImGui_ImplVulkan_Init(&info);
-#else
-    ImGui_ImplVulkan_Init(&info, render_pass);
-#endif
+    start_imgui(window.handle(), info, render_pass);
 #if IMGUI_VERSION_NUM < 19000
     graphics.run([](vk::CommandBuffer commands) { ImGui_ImplVulkan_CreateFontsTexture(commands); });
     ImGui_ImplVulkan_DestroyFontUploadObjects();

@@ -15,7 +15,7 @@ void load_font(float pixels) {
     for (const char* path :
          {"/usr/share/fonts/truetype/open-sans/OpenSans-Regular.ttf",
           "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf", "/usr/share/fonts/TTF/DejaVuSans.ttf",
-          "/System/Library/Fonts/Supplemental/Arial.ttf"}) {
+          "/System/Library/Fonts/Supplemental/Arial.ttf", "C:/Windows/Fonts/segoeui.ttf"}) {
         if (std::ifstream(path)) {
             fonts.AddFontFromFileTTF(path, pixels, nullptr, ranges.data());
             return;

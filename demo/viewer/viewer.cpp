@@ -1,7 +1,7 @@
 // The frame loop. It sleeps unless something has happened.
 #include <chrono>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <glm/common.hpp>
 
 #include "cli/commands.hpp"

@@ -1,9 +1,10 @@
 #include "viewer/window.hpp"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include <GLFW/glfw3.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "support/must.hpp"
 
@@ -46,6 +47,14 @@ int character_of(int key, int scancode) {
 }  // namespace
 
 Window::Window(glm::uvec2 size) {
+#if defined(GLFW_PLATFORM_X11) && defined(__linux__)
+    // From 3.4, GLFW may try Wayland first, whose library prints an error if there is no session.
+    const char* const wayland = std::getenv("WAYLAND_DISPLAY");
+    if ((wayland == nullptr || *wayland == 0) &&
+        glfwPlatformSupported(GLFW_PLATFORM_X11) == GLFW_TRUE) {
+        glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+    }
+#endif
     if (glfwInit() == GLFW_FALSE) {
         fail_to_open();
     }

@@ -42,6 +42,23 @@ extern bool first;
 """
 
 
+C_GIVEN = """
+#include <stdio.h>
+#include <patchloom/c/live.h>
+static VkInstance instance;
+static VkPhysicalDevice physical_device;
+static VkDevice device;
+static VkCommandBuffer commands;
+static PFN_vkGetInstanceProcAddr get_instance_proc_addr;
+static patchloom_model* model;
+static patchloom_view view;
+"""
+
+
+def c_blocks():
+    return C_GIVEN + "".join(f'void block_{line}(void) {{\n#line {line} "{page.name}"\n{text}}}\n' for page, line, text in blocks("c"))
+
+
 STAGES = {"tile_evaluation": "tese", "tile_mesh": "mesh", "scene_hit": "frag"}
 
 

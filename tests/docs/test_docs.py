@@ -1,7 +1,6 @@
 """tests/install compiles the blocks of code."""
 
 import json
-import os
 import re
 import shlex
 import shutil

@@ -1,4 +1,4 @@
-#include <thread>
+#include <future>
 
 #include "embed/watched_vulkan.hpp"
 #include "support/scene.hpp"
@@ -205,9 +205,9 @@ TEST_CASE("threads may create and destroy surfaces while another records frames"
         const gpu::Tessellator tessellator = watched(2);
         const Live live(set, {}, tessellator);
         std::atomic<int> made = 0;
-        std::vector<std::jthread> threads(3);
-        for (std::jthread& thread : threads) {
-            thread = std::jthread([&] {
+        std::vector<std::future<void>> threads(3);
+        for (std::future<void>& thread : threads) {
+            thread = std::async(std::launch::async, [&] {
                 for (int i = 0; i < 20; ++i) {
                     made += tessellator.create_surface(set, {.level = 2}) &&
                                     gpu::LiveSurface::create(tessellator, set, {.max_vertices = 1})

@@ -1,6 +1,6 @@
 add_library(fuzz_targets OBJECT targets.cpp)
 target_include_directories(fuzz_targets PUBLIC ..)
-target_link_libraries(fuzz_targets PUBLIC patchloom::patchloom)
+target_link_libraries(fuzz_targets PUBLIC patchloom)
 
 # Without PATCHLOOM_FUZZ it is only compiled, for the warnings and the linter.
 add_library(fuzz_entry OBJECT fuzzer.cpp)

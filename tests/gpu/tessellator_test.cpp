@@ -1,5 +1,5 @@
 #include <algorithm>
-#include <thread>
+#include <future>
 
 #include "support/shapes.hpp"
 #include "support/streamed.hpp"
@@ -130,11 +130,12 @@ TEST_CASE("threads may create surfaces at once") {
     const PatchSet set = set_of(ball());
     std::array<std::optional<gpu::Surface>, 4> surfaces;
     {
-        std::vector<std::jthread> threads;
+        std::vector<std::future<void>> threads;
         threads.reserve(surfaces.size());
         for (auto& surface : surfaces) {
-            threads.emplace_back(
-                [&] { surface = ok(tessellator.create_surface(set, {.level = 5})); });
+            threads.push_back(std::async(std::launch::async, [&] {
+                surface = ok(tessellator.create_surface(set, {.level = 5}));
+            }));
         }
     }
     for (const auto& surface : surfaces) {

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parents[2]
 sys.path += [str(SOURCE / "tests" / "cli"), str(SOURCE / "tests" / "docs")]
 from pictures import read_png
-from snippets import write_project
+from snippets import c_blocks, write_project
 from tool import PUMPKIN, VALIDATED
 
 CMAKE = os.environ["CMAKE"]
@@ -52,6 +53,34 @@ class PackageTest(unittest.TestCase):
         greys = [pixel[0] for pixel in rows[580] if abs(pixel[0] - pixel[1]) < 3]
         self.assertGreater(max(greys), min(greys) + 60, "there are shadows on the floor")
 
+    def check_pkg_config(self, prefix):
+        """The C compiler alone builds the example and the docs' blocks of C."""
+        (file,) = prefix.rglob("patchloom.pc")
+        known = os.pathsep.join([str(file.parent), os.environ.get("PKG_CONFIG_PATH", "")])
+        flags = shlex.split(self.call("pkg-config", "--cflags", "--libs", "patchloom", env={"PKG_CONFIG_PATH": known}))
+        # With sanitizers, only the C++ driver links all of their runtime.
+        compiler = [os.environ["CXX"], *os.environ["CXXFLAGS"].split()] if "-fsanitize" in os.environ["CXXFLAGS"] else [os.environ["CC"]]
+        (self.folder / "blocks.c").write_text(c_blocks())
+        sources = ["-x", "c", SOURCE / "demo" / "examples" / "08_mesh_from_c.c", "blocks.c", "-x", "none"]
+        linking = [f"-Wl,-rpath,{file.parents[1]}", *shlex.split(os.environ.get("LDFLAGS", ""))]
+        self.call(*compiler, "-std=c99", "-pedantic-errors", *sources, "-o", "from_c", *flags, *linking)
+        self.assertRegex(self.call("./from_c"), r"^\d+ vertices and \d{3,} triangles")
+
+    def check_version_rule(self, found):
+        """This release serves a program that asks for an earlier one, and not one that asks for a later."""
+        (self.folder / "asks").mkdir()
+        asks = "".join(f'find_package(patchloom {v} QUIET)\nmessage(STATUS "{v}: ${{patchloom_FOUND}}")\n' for v in ("0.1", "0.99", "1.0"))
+        (self.folder / "asks" / "CMakeLists.txt").write_text(f"cmake_minimum_required(VERSION 3.22)\nproject(asks CXX)\n{asks}")
+        self.assertIn("-- 0.1: 1\n-- 0.99: 0\n-- 1.0: 0\n", self.call(CMAKE, "-S", "asks", "-B", "asked", found))
+
+    def check_exports(self, prefix):
+        """Each function that a header marks is exported, and nothing else is."""
+        (library,) = prefix.rglob("libpatchloom.so")
+        symbols = set(self.call("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols", library).splitlines())
+        exported = sorted(re.match(r"(?:\w+::)*(operator=|~?\w+)", symbol)[1] for symbol in symbols)
+        headers = "".join(file.read_text() for file in (prefix / "include").rglob("*.h*") if file.name != "export.h")
+        self.assertEqual(exported, sorted(re.findall(r"PATCHLOOM_API\s[^(]*?(operator=|~?\w+)\(", headers)))
+
     def test_installed(self):
         self.call(CMAKE, "--install", os.environ["BUILD"], "--prefix", self.folder / "first")
         prefix = (self.folder / "first").rename(self.folder / "moved here")
@@ -69,6 +98,11 @@ class PackageTest(unittest.TestCase):
         self.assertIn("from 4:", self.call("consumer/examples/04_follow_a_camera"))
         self.assertEqual(self.call("consumer/examples/06_wave_a_loft").count("85 points made"), 5)
         self.assertRegex(self.call("consumer/examples/07_skin_a_cage", env=VALIDATED), r"^(bent by .* closed\n){4}$")
+        self.assertRegex(self.call("consumer/examples/09_live_from_c", env=VALIDATED), r"^(from \d+: [1-9]\d+ triangles\n){5}$")
+        self.check_pkg_config(prefix)
+        self.check_version_rule(found)
+        if os.environ["SHARED"] == "1":
+            self.check_exports(prefix)
         if os.environ["CAD"] == "1":
             self.assertEqual(self.call("consumer/second_reader"), "read\n")
         written = ["pumpkin.glb", "vase.ply", "banner.ply", "finger.ply", "consumer/own.spv"]
@@ -77,6 +111,19 @@ class PackageTest(unittest.TestCase):
             written.append("plate.ply")
         for name in written:
             self.assertGreater((self.folder / name).stat().st_size, 500, name)
+
+    def test_optional_libraries_of_other_versions_turn_their_parts_off(self):
+        for occt, imgui, words in (("99.0.0", "1.10", ("newer", "older")), ("6.9.1", "1.90", ("older", "does not build"))):
+            (self.folder / "Standard_Version.hxx").write_text(f'#define OCC_VERSION_COMPLETE "{occt}"\n')
+            (self.folder / "imgui.h").write_text(f'#define IMGUI_VERSION "{imgui}"\n#error\n')
+            fakes = [f"-DPATCHLOOM_{name}_INCLUDE={self.folder}" for name in ("occt", "IMGUI")]
+            configure = [CMAKE, "-S", SOURCE, "-B", self.folder / "built", "-DPATCHLOOM_SHADERC=OFF", *fakes]
+            said = " ".join(subprocess.run(configure, capture_output=True, text=True, check=True).stderr.split())
+            self.assertRegex(said, f"{words[0]} .{{0,60}}the second reader is left out")
+            self.assertRegex(said, f"{words[1]}.{{0,60}}the viewer is left out")
+            targets = self.call(CMAKE, "--build", "built", "--target", "help")
+            self.assertIn("patchloom_tool", targets)
+            self.assertNotRegex(targets, "patchloom_view|occt_reader")
 
     def test_packaged(self):
         build = Path(os.environ["BUILD"])

@@ -81,7 +81,11 @@ TEST_CASE("a failed write leaves the old file, and nothing else") {
     CHECK(folder.file_count() == 1);
 }
 
-TEST_CASE("writing through a link keeps the link and the file's permissions") {
+// Few users of Windows may make links, and it has no such permissions.
+constexpr bool is_windows = fs::path::preferred_separator == '\\';
+
+TEST_CASE("writing through a link keeps the link and the file's permissions" *
+          doctest::skip(is_windows)) {
     const ScratchFolder folder;
     const fs::path target = folder.write("target.bpt", "old");
     fs::permissions(target, fs::perms::owner_read | fs::perms::owner_write);

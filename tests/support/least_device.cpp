@@ -1,5 +1,6 @@
 #include "support/least_device.hpp"
 
+#include <cstdint>
 #include <cstdlib>
 #include <iostream>
 #include <span>

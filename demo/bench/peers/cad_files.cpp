@@ -3,7 +3,7 @@
 #include <array>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/peers/brep_mesh.hpp"
 #include "bench/peers/true_error.hpp"

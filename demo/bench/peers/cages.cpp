@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/peak_memory.hpp"
 #include "bench/peers/opensubdiv_cage.hpp"

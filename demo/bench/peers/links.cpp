@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/timing.hpp"
 #include "patchloom/model/linked_splines.hpp"

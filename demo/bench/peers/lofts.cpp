@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/peak_memory.hpp"
 #include "bench/peers/thru_sections.hpp"

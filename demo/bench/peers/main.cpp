@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/contestant.hpp"
 #include "bench/peak_memory.hpp"

@@ -3,7 +3,7 @@
 #include <iostream>
 #include <set>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/shaders/compiler.hpp"
 #include "gpu/live/displaced_shaders.hpp"

@@ -13,7 +13,14 @@ constexpr vk::DeviceSize picture_bytes = 4 * pixel_count;
 
 Renderer::Renderer() {
     const vk::ApplicationInfo application{.apiVersion = VK_API_VERSION_1_2};
-    instance = vk::createInstanceUnique({.pApplicationInfo = &application});
+    vk::InstanceCreateInfo info{.pApplicationInfo = &application};
+#ifdef __APPLE__
+    const char* const portable = VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME;
+    info.flags = vk::InstanceCreateFlagBits::eEnumeratePortabilityKHR;
+    info.enabledExtensionCount = 1;
+    info.ppEnabledExtensionNames = &portable;
+#endif
+    instance = vk::createInstanceUnique(info);
     constexpr auto both = vk::QueueFlagBits::eGraphics | vk::QueueFlagBits::eCompute;
     for (const vk::PhysicalDevice candidate : instance->enumeratePhysicalDevices()) {
         const auto families = candidate.getQueueFamilyProperties();
@@ -28,7 +35,11 @@ Renderer::Renderer() {
 }
 
 void Renderer::open_device(const VkPhysicalDeviceFeatures& features, const void* more_features,
-                           std::span<const char* const> extensions) {
+                           std::span<const char* const> wanted) {
+    std::vector<const char*> extensions(wanted.begin(), wanted.end());
+#ifdef __APPLE__
+    extensions.push_back("VK_KHR_portability_subset");
+#endif
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue{
         .queueFamilyIndex = queue_family_, .queueCount = 1, .pQueuePriorities = &priority};

@@ -43,7 +43,7 @@ public:
     Renderer();
 
     void open_device(const VkPhysicalDeviceFeatures& features, const void* more_features,
-                     std::span<const char* const> extensions = {});
+                     std::span<const char* const> wanted = {});
 
     /// A fragment shader that is given takes the place of the one with a shadow map, and reads
     /// set 1.

@@ -4,6 +4,7 @@
 #include "cad/boolean/combined.hpp"
 #include "cad/step/write.hpp"
 #include "core/failure.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "patch/placing.hpp"
 #include "patchloom/mesh/inspect.hpp"
@@ -11,7 +12,7 @@
 namespace patchloom::cad {
 
 std::optional<Format> format_of(const std::filesystem::path& path) {
-    const std::string extension = lower_case(path.extension().string());
+    const std::string extension = lower_case(text_of_path(path.extension()));
     if (extension == ".step" || extension == ".stp" || extension == ".stpz" ||
         extension == ".p21") {
         return Format::step;

@@ -1,15 +1,31 @@
 #include "cad/occt_path.hpp"
 
+#include <array>
 #include <cstdlib>
 #include <span>
 #include <vector>
 
 #include <dlfcn.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
 
 namespace patchloom::cad {
 namespace {
 
 namespace fs = std::filesystem;
+
+fs::path running_program() {
+    std::error_code unknown;
+#ifdef __APPLE__
+    std::array<char, 4096> name{};
+    std::uint32_t size = name.size();
+    _NSGetExecutablePath(name.data(), &size);
+    return fs::canonical(name.data(), unknown);
+#else
+    return fs::read_symlink("/proc/self/exe", unknown);
+#endif
+}
 
 /// Where the program or library that holds this code looks for its libraries. Linking to the CMake
 /// package adds the reader's folder, wherever that was installed.
@@ -45,8 +61,13 @@ fs::path occt_reader_path() {
         return fs::path(chosen).parent_path() / configured.filename();
     }
     std::error_code unknown;
-    std::vector<fs::path> files{fs::read_symlink("/proc/self/exe", unknown).parent_path() /
-                                PATCHLOOM_READER_FROM_PROGRAM};
+    std::vector<fs::path> files{running_program().parent_path() / PATCHLOOM_READER_FROM_PROGRAM};
+    // If this code is in the shared library, the reader's folder is beside that.
+    if (Dl_info own{}; dladdr(reinterpret_cast<void*>(&run_paths), &own) != 0 &&
+                       fs::path(own.dli_fname).is_absolute()) {
+        files.push_back(fs::path(own.dli_fname).parent_path() /
+                        configured.parent_path().filename() / configured.filename());
+    }
     for (const fs::path& folder : run_paths()) {
         if (folder.filename() == configured.parent_path().filename()) {
             files.push_back(folder / configured.filename());

@@ -25,12 +25,22 @@ namespace patchloom::cad {
 #ifdef PATCHLOOM_OCCT_READER
 namespace {
 
+/// Neither end passes to a program that another thread starts.
+bool open_pipe(std::array<int, 2>& ends) {
+#ifdef __APPLE__
+    return pipe(ends.data()) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+           fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+#else
+    return pipe2(ends.data(), O_CLOEXEC) == 0;
+#endif
+}
+
 /// A program whose standard output is a pipe to us. It is killed if it outlives this.
 class Helper {
 public:
     explicit Helper(std::vector<std::string> arguments) {
         std::array<int, 2> ends{};
-        if (pipe2(ends.data(), O_CLOEXEC) != 0) {
+        if (!open_pipe(ends)) {
             fail(ErrorCode::io_failure, "cannot make a pipe: {}",
                  std::generic_category().message(errno));
         }

@@ -6,8 +6,9 @@
 #include <new>
 #include <utility>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "core/cancellation.hpp"
 #include "patchloom/core/result.hpp"
 
 namespace patchloom {
@@ -38,6 +39,8 @@ Result<T> guarded(const Work& work) {
         return work();
     } catch (const Failure& failure) {
         return failure.error;
+    } catch (const Cancelled& cancelled) {
+        return Error{.code = ErrorCode::cancelled, .message = cancelled.what()};
     } catch (const std::bad_alloc&) {
         return Error{.code = ErrorCode::out_of_memory,
                      .message = "out of memory: try a lower level or a smaller model"};

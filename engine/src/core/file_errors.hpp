@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/failure.hpp"
+#include "core/paths.hpp"
 
 namespace patchloom {
 
@@ -29,7 +30,7 @@ Result<T> guarded_file(const std::filesystem::path& path, const Work& work) {
         return result;
     }
     Error error = result.error();
-    error.file = error.file.empty() ? path.string() : error.file;
+    error.file = error.file.empty() ? text_of_path(path) : error.file;
     return error;
 }
 

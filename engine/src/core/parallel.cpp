@@ -4,9 +4,10 @@
 #include <atomic>
 #include <exception>
 #include <numeric>
-#include <system_error>
 #include <thread>
 #include <vector>
+
+#include "core/cancellation.hpp"
 
 namespace patchloom {
 
@@ -21,13 +22,15 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
     std::atomic<bool> failed = false;
     std::exception_ptr first_failure;
 
-    const auto drain = [&](bool reports) {
+    const auto drain = [&, cancel = CancellationScope::current()](bool reports) {
+        const CancellationScope scope(cancel);
         try {
             for (std::size_t first = next.fetch_add(grain); first < count && !failed;
                  first = next.fetch_add(grain)) {
                 if (reports) {
                     progress(static_cast<double>(first) / static_cast<double>(count));
                 }
+                cancellation_point();
                 work(first, std::min(first + grain, count));
             }
         } catch (...) {
@@ -39,16 +42,18 @@ void parallel_for(std::size_t count, std::size_t grain, unsigned threads,
 
     const std::size_t runs = (count + grain - 1) / grain;
     const std::size_t workers = runs > 1 ? std::min<std::size_t>(thread_count(threads), runs) : 1;
-    {
-        std::vector<std::jthread> helpers;
-        try {
-            while (helpers.size() + 1 < workers) {
-                helpers.emplace_back(drain, false);
-            }
-        } catch (const std::system_error&) {
-            // The threads that did start share all the work.
+    std::vector<std::thread> helpers;
+    helpers.reserve(workers - 1);
+    try {
+        while (helpers.size() + 1 < workers) {
+            helpers.emplace_back(drain, false);
         }
-        drain(static_cast<bool>(progress));
+    } catch (const std::exception&) {
+        // The threads that did start share all the work.
+    }
+    drain(static_cast<bool>(progress));
+    for (std::thread& helper : helpers) {
+        helper.join();
     }
     if (first_failure) {
         std::rethrow_exception(first_failure);

@@ -6,6 +6,7 @@
 #include <fstream>
 #include <system_error>
 
+#include "core/cancellation.hpp"
 #include "core/file_errors.hpp"
 #include "patchloom/core/limits.hpp"
 
@@ -222,6 +223,7 @@ std::string read_exact_text(const std::filesystem::path& path) {
 }
 
 bool Lines::next() {
+    cancellation_point();
     if (rest_.empty()) {
         return false;
     }

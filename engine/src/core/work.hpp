@@ -12,6 +12,7 @@ struct Work {
     const std::atomic<bool>* cancel = nullptr;  ///< Another thread may set it.
 
     void stop_if_cancelled() const {
+        cancellation_point();
         if (cancel != nullptr && cancel->load(std::memory_order_relaxed)) {
             fail(ErrorCode::cancelled, "it was cancelled");
         }

@@ -12,8 +12,6 @@
 #include "cpu/float_nets.hpp"
 #include "mesh/plan.hpp"
 
-// Sizeless vectors cannot be members of a struct. Those processors get NEON or plain code.
-#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/kernels.cpp"
 #include <hwy/cache_control.h>

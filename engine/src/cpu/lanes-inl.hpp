@@ -80,7 +80,9 @@ HWY_INLINE Floats squared(const Points& p) {
 /// Su × Sv, for the vertices from `vertex` on. At most `wanted` lanes hold real ones.
 struct RawNormals {
     HWY_INLINE RawNormals(const Points& su, const Points& sv, std::uint32_t first,
-                          std::uint32_t count) {
+                          std::uint32_t count)
+        // Left unset, it would need an implicit constructor, which GCC cannot compile for NEON.
+        : n{su.x, su.y, su.z} {
         set(su, sv, first, count);
     }
 

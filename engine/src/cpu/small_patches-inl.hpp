@@ -89,7 +89,7 @@ private:
 
 /// The Bernstein polynomials of that degree, by rate and by step.
 template <std::size_t Degree>
-inline constexpr auto small_basis = [] {
+static constexpr auto small_basis = [] {
     std::array<std::array<std::array<double, 4>, highest_small_rate>, highest_small_rate + 1>
         table{};
     for (std::uint32_t rate = 1; rate <= highest_small_rate; ++rate) {

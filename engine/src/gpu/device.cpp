@@ -57,6 +57,9 @@ struct LogicalDevice : DeviceApi {
         if (support.mesh_shader) {
             extensions.push_back(mesh_extension);
         }
+        if (support.portability_subset) {
+            extensions.push_back(portability_extension);
+        }
         const float priority = 1;
         const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
                                             .queueFamilyIndex = physical.queue_family,

@@ -17,6 +17,13 @@ T lowered(T limit, T wish) {
 
 Capabilities capabilities_of(const InstanceApi& instance, const Context& context,
                              const Support& support, const TessellatorOptions& options) {
+    // It sizes its scratch buffers for so many, since it cannot see an indirect draw's count.
+    constexpr std::uint32_t moltenvk_patches = 131'072;
+    VkPhysicalDeviceDriverProperties driver{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+    VkPhysicalDeviceProperties2 chain{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                      .pNext = &driver};
+    instance.vkGetPhysicalDeviceProperties2(context.physical_device, &chain);
     VkPhysicalDeviceProperties properties{};
     instance.vkGetPhysicalDeviceProperties(context.physical_device, &properties);
     const VkPhysicalDeviceLimits& limits = properties.limits;
@@ -33,7 +40,9 @@ Capabilities capabilities_of(const InstanceApi& instance, const Context& context
         .mesh_shader = context.mesh_shader,
         .ray_query = context.ray_query,
         .multi_draw = context.multi_draw_indirect,
-        .nanoseconds_per_tick = support.timestamps ? limits.timestampPeriod : 0};
+        .nanoseconds_per_tick = support.timestamps ? limits.timestampPeriod : 0,
+        .max_tessellated_patches =
+            driver.driverID == VK_DRIVER_ID_MOLTENVK ? moltenvk_patches : ~0U};
 }
 
 }  // namespace

@@ -24,7 +24,8 @@ struct Capabilities {
     bool mesh_shader = false;
     bool ray_query = false;
     bool multi_draw = false;
-    double nanoseconds_per_tick = 0;  ///< 0 without timestamps.
+    double nanoseconds_per_tick = 0;              ///< 0 without timestamps.
+    std::uint32_t max_tessellated_patches = ~0U;  ///< In one indirect draw.
 };
 
 /// What a Tessellator and its surfaces share: the device's functions and limits, and the pipelines.

@@ -1,4 +1,4 @@
-// The extensions behind Context::mesh_shader and Context::ray_query.
+// The optional extensions of a device.
 #pragma once
 
 #include <array>
@@ -7,6 +7,8 @@
 
 namespace patchloom::gpu {
 
+// Its own macro is among the provisional ones, which need another header.
+inline constexpr const char* portability_extension = "VK_KHR_portability_subset";
 inline constexpr const char* mesh_extension = VK_EXT_MESH_SHADER_EXTENSION_NAME;
 inline constexpr std::array<const char*, 3> ray_extensions{
     VK_KHR_ACCELERATION_STRUCTURE_EXTENSION_NAME, VK_KHR_DEFERRED_HOST_OPERATIONS_EXTENSION_NAME,

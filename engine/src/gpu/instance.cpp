@@ -1,6 +1,6 @@
 #include "gpu/instance.hpp"
 
-#include <array>
+#include <algorithm>
 
 #include "core/failure.hpp"
 #include "gpu/loader.hpp"
@@ -14,6 +14,19 @@ VKAPI_ATTR VkBool32 VKAPI_CALL forward_message(VkDebugUtilsMessageSeverityFlagBi
                                                void* handler) {
     (*static_cast<Instance::MessageHandler*>(handler))(data->pMessage);
     return VK_FALSE;
+}
+
+/// The loader hides drivers such as MoltenVK unless it is asked for them.
+bool can_list_portable_drivers(PFN_vkGetInstanceProcAddr find) {
+    const auto list = reinterpret_cast<PFN_vkEnumerateInstanceExtensionProperties>(
+        find(nullptr, "vkEnumerateInstanceExtensionProperties"));
+    std::uint32_t count = 0;
+    list(nullptr, &count, nullptr);
+    std::vector<VkExtensionProperties> offered(count);
+    list(nullptr, &count, offered.data());
+    return std::ranges::any_of(offered, [](const VkExtensionProperties& one) {
+        return std::string_view(one.extensionName) == VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME;
+    });
 }
 
 DeviceKind kind_of(VkPhysicalDeviceType type) {
@@ -53,15 +66,19 @@ Instance::Instance(MessageHandler on_message)
                                              .enabledValidationFeatureCount = 1,
                                              .pEnabledValidationFeatures = &synchronisation};
     const char* const layer = "VK_LAYER_KHRONOS_validation";
-    const std::array extensions{VK_EXT_DEBUG_UTILS_EXTENSION_NAME,
-                                VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
+    std::vector<const char*> extensions;
     if (on_message_) {
         info.pNext = &validation;
         info.enabledLayerCount = 1;
         info.ppEnabledLayerNames = &layer;
-        info.enabledExtensionCount = extensions.size();
-        info.ppEnabledExtensionNames = extensions.data();
+        extensions = {VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME};
     }
+    if (can_list_portable_drivers(find_)) {
+        info.flags = VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;
+        extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
+    }
+    info.enabledExtensionCount = static_cast<std::uint32_t>(extensions.size());
+    info.ppEnabledExtensionNames = extensions.data();
 
     const auto create = reinterpret_cast<PFN_vkCreateInstance>(find_(nullptr, "vkCreateInstance"));
     const VkResult created = create(&info, nullptr, &handle_);

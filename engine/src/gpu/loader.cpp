@@ -23,10 +23,14 @@ PFN_vkGetInstanceProcAddr open_loader() {
 #ifdef _WIN32
     if (const HMODULE library = LoadLibraryA("vulkan-1.dll")) {
         return reinterpret_cast<PFN_vkGetInstanceProcAddr>(
-            GetProcAddress(library, "vkGetInstanceProcAddr"));
+            reinterpret_cast<void (*)()>(GetProcAddress(library, "vkGetInstanceProcAddr")));
     }
 #else
-    for (const char* name : {"libvulkan.so.1", "libvulkan.1.dylib"}) {
+    // macOS no longer searches where the Vulkan SDK and Homebrew put the loader. MoltenVK also
+    // serves as one, for a program that is bundled with it.
+    for (const char* name :
+         {"libvulkan.so.1", "libvulkan.1.dylib", "/usr/local/lib/libvulkan.1.dylib",
+          "/opt/homebrew/lib/libvulkan.1.dylib", "libMoltenVK.dylib"}) {
         if (void* library = dlopen(name, RTLD_NOW | RTLD_LOCAL)) {
             return reinterpret_cast<PFN_vkGetInstanceProcAddr>(
                 dlsym(library, "vkGetInstanceProcAddr"));

@@ -27,6 +27,7 @@ void find_extensions(const InstanceApi& vk, VkPhysicalDevice device, bool has_ad
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2,
         .pNext = features.chain(has(mesh_extension), std::ranges::all_of(ray_extensions, has))};
     vk.vkGetPhysicalDeviceFeatures2(device, &chain);
+    support.portability_subset = has(portability_extension);
     support.mesh_shader = (features.mesh.taskShader & features.mesh.meshShader) == VK_TRUE;
     support.ray_query = has_addresses && (features.structures.accelerationStructure &
                                           features.queries.rayQuery) == VK_TRUE;

@@ -1,10 +1,10 @@
 #include "io/numbers.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "core/file_errors.hpp"
+#include "core/number_from_chars.hpp"
 #include "core/strings.hpp"
 #include "patchloom/core/limits.hpp"
 
@@ -13,7 +13,7 @@ namespace {
 
 std::optional<double> parse_plain(std::string_view text) {
     double value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    const auto [end, error] = number_from_chars(text.data(), text.data() + text.size(), value);
     if (error != std::errc() || end != text.data() + text.size()) {
         return std::nullopt;
     }

@@ -8,6 +8,7 @@
 #include <glm/common.hpp>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "io/obj_statements.hpp"
 
@@ -43,13 +44,13 @@ MaterialColours read_material_library(const std::filesystem::path& path) {
 std::vector<std::filesystem::path> files_named(const std::filesystem::path& folder,
                                                std::string names) {
     std::ranges::replace(names, '\\', '/');
-    if (std::error_code unknown; std::filesystem::exists(folder / names, unknown)) {
-        return {folder / names};
+    if (std::error_code unknown; std::filesystem::exists(folder / path_of_text(names), unknown)) {
+        return {folder / path_of_text(names)};
     }
     std::vector<std::filesystem::path> files;
     std::istringstream words(names);
     for (std::string name; words >> name;) {
-        files.push_back(folder / name);
+        files.push_back(folder / path_of_text(name));
     }
     return files;
 }
@@ -75,7 +76,7 @@ std::vector<std::string> colour_labels(const std::filesystem::path& model,
             });
             if (found) {
                 colours.merge(*found);
-                used.push_back(file.string());
+                used.push_back(text_of_path(file));
             } else {
                 warnings.push_back("some materials have no colour: " + found.error().describe());
             }

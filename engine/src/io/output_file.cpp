@@ -5,8 +5,11 @@
 #include <random>
 #include <system_error>
 
-#ifndef _WIN32
 #include <fcntl.h>
+#ifdef _WIN32
+#include <io.h>
+#include <sys/stat.h>
+#else
 #include <unistd.h>
 #endif
 
@@ -44,6 +47,35 @@ fs::path final_target(fs::path path) {
     return path;
 }
 
+#ifdef _WIN32
+std::FILE* open_new(const fs::path& path) {
+    const int descriptor =
+        _wopen(path.c_str(), _O_CREAT | _O_EXCL | _O_RDWR | _O_BINARY | _O_NOINHERIT,
+               _S_IREAD | _S_IWRITE);
+    return descriptor < 0 ? nullptr : _fdopen(descriptor, "w+b");
+}
+
+bool seek_to(std::FILE* file, std::uint64_t place, int whence) {
+    return _fseeki64(file, static_cast<std::int64_t>(place), whence) == 0;
+}
+
+bool send_to_disk(std::FILE* file) {
+    return _commit(_fileno(file)) == 0;
+}
+#else
+std::FILE* open_new(const fs::path& path) {
+    return std::fopen(path.c_str(), "w+bx");
+}
+
+bool seek_to(std::FILE* file, std::uint64_t place, int whence) {
+    return fseeko(file, static_cast<off_t>(place), whence) == 0;
+}
+
+bool send_to_disk(std::FILE* file) {
+    return fsync(fileno(file)) == 0;
+}
+#endif
+
 #ifdef O_TMPFILE
 /// A file with no name leaves nothing behind if the process is killed. Not all systems have them.
 std::FILE* open_unnamed(const fs::path& folder) {
@@ -79,7 +111,7 @@ OutputFile::OutputFile(const fs::path& path)
     file_.reset(open_unnamed(target_.parent_path()));
     is_named_ = !file_;
     if (is_named_) {
-        file_.reset(std::fopen(temporary_.string().c_str(), "w+bx"));
+        file_.reset(open_new(temporary_));
     }
     if (!file_) {
         if (errno == ENOENT) {
@@ -122,7 +154,7 @@ void OutputFile::flush() {
 
 void OutputFile::seek(int whence) {
     flush();
-    if (std::fseek(file_.get(), 0, whence) != 0) {
+    if (!seek_to(file_.get(), 0, whence)) {
         cannot_write_by_errno();
     }
 }
@@ -147,7 +179,7 @@ void OutputFile::append(OutputFile& spool) {
 
 void OutputFile::read_back(std::uint64_t place, std::span<std::byte> bytes) {
     flush();
-    if (std::fseek(file_.get(), static_cast<long>(place), SEEK_SET) != 0 ||
+    if (!seek_to(file_.get(), place, SEEK_SET) ||
         std::fread(bytes.data(), 1, bytes.size(), file_.get()) != bytes.size()) {
         cannot_write_by_errno();
     }
@@ -158,15 +190,14 @@ void OutputFile::settle() {
     if (std::fflush(file_.get()) != 0) {
         cannot_write_by_errno();
     }
-#ifndef _WIN32
     // Or a power cut could leave the new name on an empty file. Some file systems cannot do it.
-    if (fsync(fileno(file_.get())) != 0 && errno != EINVAL && errno != ENOTSUP) {
+    if (!send_to_disk(file_.get()) && errno != EINVAL && errno != ENOTSUP) {
         cannot_write_by_errno();
     }
-#endif
 }
 
 void OutputFile::commit() {
+    cancellation_point();
     settle();
     is_named_ = is_named_ || give_name(file_.get(), temporary_);
     if (!is_named_ || std::fclose(file_.release()) != 0) {

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "io/number_stream.hpp"
 #include "io/read_obj.hpp"
@@ -223,7 +224,7 @@ Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptio
                               Sewing sewing) {
     return guarded_file<PatchSet>(path, [&]() -> Result<PatchSet> {
         const std::string text = read_text(path);
-        const std::string extension = lower_case(path.extension().string());
+        const std::string extension = lower_case(text_of_path(path.extension()));
         std::vector<std::string> warnings;
         Result<PatchSet> set =
             extension == ".obj"

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 #include "io/point_table.hpp"
@@ -17,7 +18,7 @@ SectionColumns columns_of(const std::filesystem::path& path, std::string_view te
     try {
         return find_section_columns(text);
     } catch (const Failure&) {
-        if (lower_case(path.extension().string()) == ".dat" && read_airfoil(path)) {
+        if (lower_case(text_of_path(path.extension())) == ".dat" && read_airfoil(path)) {
             fail(
                 ErrorCode::invalid_input,
                 "an airfoil has no place in space: name it in a table with the columns span, chord "
@@ -30,7 +31,7 @@ SectionColumns columns_of(const std::filesystem::path& path, std::string_view te
 /// Pads each run of digits, so that names sort by their numbers.
 std::string padded_numbers(const std::filesystem::path& path) {
     constexpr std::size_t width = 20;
-    const std::string name = path.string();
+    const std::string name = text_of_path(path);
     std::string key;
     for (auto at = name.begin(); at != name.end();) {
         const auto digits = std::find_if(at, name.end(), is_digit);
@@ -49,7 +50,7 @@ std::string padded_numbers(const std::filesystem::path& path) {
 Paths in_numbered_order(Paths paths, std::vector<std::string>& warnings) {
     // Shells sort by bytes, or as a dictionary does, which passes over punctuation.
     const auto letters_of = [](const std::filesystem::path& path) {
-        std::string letters = lower_case(path.string());
+        std::string letters = lower_case(text_of_path(path));
         std::erase_if(letters, [](char c) { return !is_digit(c) && (c < 'a' || c > 'z'); });
         return letters;
     };
@@ -87,7 +88,7 @@ Result<Sections> read_one_of_many(const std::filesystem::path& path, double& met
     if (sections.empty()) {
         fail(ErrorCode::invalid_input, "found no points");
     }
-    const std::string stem = excerpt(path.stem().string());
+    const std::string stem = excerpt(text_of_path(path.stem()));
     for (Section& section : sections) {
         section.name = sections.size() == 1 ? stem : stem + " " + section.name;
     }
@@ -117,7 +118,8 @@ Result<Sections> read_section_files(std::span<const std::filesystem::path> paths
             Result<Sections> read =
                 guarded_file<Sections>(path, [&] { return read_one_of_many(path, metres); });
             for (const std::string& warning : read.warnings()) {
-                warnings.push_back(Error{.message = warning, .file = path.string()}.describe());
+                warnings.push_back(
+                    Error{.message = warning, .file = text_of_path(path)}.describe());
             }
             std::ranges::move(value_or_fail(std::move(read)), std::back_inserter(all));
         }

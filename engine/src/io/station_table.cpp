@@ -6,6 +6,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/size_checks.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
@@ -253,8 +254,8 @@ private:
         for (const std::string& file :
              {name, name + ".dat", lower_case(name), lower_case(name) + ".dat"}) {
             if (std::error_code unknown;
-                std::filesystem::is_regular_file(folder_ / file, unknown)) {
-                const Result<Airfoil> read = read_airfoil(folder_ / file);
+                std::filesystem::is_regular_file(folder_ / path_of_text(file), unknown)) {
+                const Result<Airfoil> read = read_airfoil(folder_ / path_of_text(file));
                 for (const std::string& warning : read.warnings()) {
                     warnings_.push_back(excerpt(file) + ": " + warning);
                 }

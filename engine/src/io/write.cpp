@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "io/mesh_formats.hpp"
 #include "io/output_file.hpp"
@@ -82,7 +83,7 @@ std::optional<OutputFormat> output_format(const std::filesystem::path& path) {
          {".glb", OutputFormat::glb},
          {".3mf", OutputFormat::three_mf},
          {".bpt", OutputFormat::bpt}}};
-    const std::string extension = lower_case(path.extension().string());
+    const std::string extension = lower_case(text_of_path(path.extension()));
     for (const auto& [name, format] : formats) {
         if (name == extension) {
             return format;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "io/output_file.hpp"
 #include "patchloom/io/write.hpp"
 
@@ -84,8 +85,9 @@ Status write_cage(const std::filesystem::path& path, const CageFile& given) {
         for (const std::string& library : given.used_files) {
             std::error_code unknown;
             const std::filesystem::path from_here = std::filesystem::proximate(
-                library, std::filesystem::absolute(path, unknown).parent_path(), unknown);
-            file.put_text("mtllib " + one_line(from_here.generic_string()) + "\n");
+                path_of_text(library), std::filesystem::absolute(path, unknown).parent_path(),
+                unknown);
+            file.put_text("mtllib " + one_line(portable_text_of_path(from_here)) + "\n");
         }
         for (const glm::dvec3& point : cage.points) {
             file.print(FMT_COMPILE("v {} {} {}\n"), point.x, point.y, point.z);

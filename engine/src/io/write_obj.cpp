@@ -5,6 +5,7 @@
 
 #include <glm/common.hpp>
 
+#include "core/paths.hpp"
 #include "io/mesh_formats.hpp"
 #include "io/output_file.hpp"
 
@@ -99,8 +100,8 @@ void write_obj(const std::filesystem::path& path, MeshFeed& feed) {
     std::unique_ptr<OutputFile> materials;
     if (std::ranges::any_of(runs,
                             [](const Run& run) { return run.colour || !run.material.empty(); })) {
-        const std::string name = one_word(path.stem().string()) + ".mtl";
-        materials = write_materials(path.parent_path() / name, runs, names);
+        const std::string name = one_word(text_of_path(path.stem())) + ".mtl";
+        materials = write_materials(path.parent_path() / path_of_text(name), runs, names);
         materials->settle();
         file.put_text("mtllib " + name + "\n");
     }

@@ -123,13 +123,19 @@ Result<PartMeshes> tessellate_parts(const Assembly& assembly, const Tessellation
     return mesh_parts(assembly, options, mesher, false);
 }
 
+Result<PartMeshes> tessellate_parts_at_once(const Assembly& assembly,
+                                            const TessellationOptions& options,
+                                            const Mesher& mesher) {
+    return mesh_parts(assembly, options, mesher, true);
+}
+
 Result<PartMeshes> plan_parts(const Assembly& assembly, const TessellationOptions& options,
                               const std::atomic<bool>* cancel) {
     const auto planner = [&](const PatchSet& set, const TessellationOptions& own) {
         Work{0, cancel}.stop_if_cancelled();
         return plan_mesh(set, own);
     };
-    return mesh_parts(assembly, options, planner, true);
+    return tessellate_parts_at_once(assembly, options, planner);
 }
 
 Result<Mesh> merged(const PartMeshes& parts) {

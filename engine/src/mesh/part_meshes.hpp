@@ -4,6 +4,11 @@
 
 namespace patchloom {
 
+/// As tessellate_parts, for a mesher that several threads may call at once.
+Result<PartMeshes> tessellate_parts_at_once(const Assembly& assembly,
+                                            const TessellationOptions& options,
+                                            const Mesher& mesher);
+
 /// Fails unless each part has a mesh that suits it.
 void check_meshes(const PartMeshes& parts);
 

@@ -6,6 +6,7 @@
 #include <glm/common.hpp>
 #include <glm/geometric.hpp>
 
+#include "core/cancellation.hpp"
 #include "core/size_checks.hpp"
 #include "patch/point_pool.hpp"
 #include "patch/shared_edges.hpp"
@@ -77,6 +78,7 @@ detail::PatchSetData pooled(const PatchStream& patches) {
     data.patches.reserve(patches.patch_count);
     data.indices.reserve(2 * patches.point_count);  // The edges add theirs.
     patches.make([&](const BezierPatch& patch) {
+        cancellation_point();
         const bool rational = weights_differ(patch.weights);
         data.patches.push_back({.first_index = static_cast<std::uint32_t>(data.indices.size()),
                                 .degree_u = patch.degree_u,

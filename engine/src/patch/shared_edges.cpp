@@ -9,6 +9,7 @@
 
 #include <glm/geometric.hpp>
 
+#include "core/cancellation.hpp"
 #include "core/index_table.hpp"
 #include "core/size_checks.hpp"
 #include "patch/mending.hpp"
@@ -71,6 +72,7 @@ void match_equal_sides(detail::PatchSetData& data) {
     data.edges.reserve(side_count * data.patches.size());  // So that it is never copied.
     std::array<SideCurve, side_count> curves;
     for (Patch& patch : data.patches) {
+        cancellation_point();
         for (std::uint32_t side = 0; side < side_count; ++side) {
             curves[side].load(data, patch, side);
             table.prefetch(curves[side].hash);
@@ -126,6 +128,7 @@ public:
         }
         std::sort(candidates.begin(), candidates.end());
         for (std::size_t i = 0; i < candidates.size(); ++i) {
+            cancellation_point();
             const std::size_t end = std::min(candidates.size(), i + 1 + max_rivals);
             for (std::size_t j = i + 1; j < end && candidates[j].corners == candidates[i].corners;
                  ++j) {
@@ -206,6 +209,7 @@ void merge_edges(detail::PatchSetData& data, std::span<const Side> lowest) {
     std::vector<std::uint32_t> renumbered(data.edges.size());
     std::uint32_t count = 0;
     for (std::uint32_t edge = 0; edge < data.edges.size(); ++edge) {
+        cancellation_point();
         if (lowest[edge].edge == edge) {
             renumbered[edge] = count;
             data.edges[count] = data.edges[edge];

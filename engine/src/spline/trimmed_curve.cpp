@@ -302,9 +302,11 @@ ArcParameter TrimmedCurve::arc_parameter() const {
 }
 
 std::vector<Bezier> TrimmedCurve::bezier_spans() const {
-    if (kind_ != Kind::ellipse) {
-        return kind_ == Kind::line ? std::vector{Bezier{{at(from_), at(to_)}}}
-                                   : std::vector(spline_->spans().begin(), spline_->spans().end());
+    if (kind_ == Kind::line) {
+        return {Bezier{{at(from_), at(to_)}}};
+    }
+    if (kind_ == Kind::spline) {
+        return {spline_->spans().begin(), spline_->spans().end()};
     }
     const std::vector<double> joints = breaks();
     const double weight = std::cos(arc_parameter().step / 2);

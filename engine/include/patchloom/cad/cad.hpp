@@ -18,10 +18,10 @@ namespace patchloom::cad {
 enum class Format { step, iges };
 
 /// From the extension, in any letter case.
-std::optional<Format> format_of(const std::filesystem::path& path);
+PATCHLOOM_API std::optional<Format> format_of(const std::filesystem::path& path);
 
 /// From how the file starts, whatever its name, and even if it is compressed.
-std::optional<Format> format_in(const std::filesystem::path& path);
+PATCHLOOM_API std::optional<Format> format_in(const std::filesystem::path& path);
 
 struct ReadOptions {
     JoinOptions join{};
@@ -47,15 +47,17 @@ struct ReadOptions {
 
 /// In millimetres. Faces that cannot be converted are left out, and listed in Assembly::lost_faces.
 /// Faces that come without topology are sewn as `options` say.
-Result<Assembly> read(const std::filesystem::path& path, const JoinOptions& options = {});
-Result<Assembly> read_with(const std::filesystem::path& path, const ReadOptions& options);
+PATCHLOOM_API Result<Assembly> read(const std::filesystem::path& path,
+                                    const JoinOptions& options = {});
+PATCHLOOM_API Result<Assembly> read_with(const std::filesystem::path& path,
+                                         const ReadOptions& options);
 
 enum class Operation { unite, intersect, subtract };
 
 /// The regularised union or intersection of all the operands, or the first less the rest. An
 /// operand is all its parts together; they must be closed, and may be results of this. Faces keep
 /// their colours. It warns if it had to move operands slightly to get an answer.
-Result<Part> combine(Operation operation, std::span<const Assembly> operands);
+PATCHLOOM_API Result<Part> combine(Operation operation, std::span<const Assembly> operands);
 
 /// Outward is the way that a surface's normals point.
 enum class WallSide { inward, outward, both };
@@ -70,9 +72,9 @@ struct ThickenOptions {
 
 /// A solid wall on an open or a closed surface, with its rims closed and its creases mitred. Where
 /// the surface bends too tightly for it, or it would run into itself, the error gives the place.
-Result<Part> thicken(const Part& surface, const ThickenOptions& options);
+PATCHLOOM_API Result<Part> thicken(const Part& surface, const ThickenOptions& options);
 
 /// A STEP file's text, with names, colours and instances. Numbers of no known unit are millimetres.
-Result<std::string> step_text(const Assembly& assembly);
+PATCHLOOM_API Result<std::string> step_text(const Assembly& assembly);
 
 }  // namespace patchloom::cad

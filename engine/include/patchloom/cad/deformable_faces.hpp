@@ -15,8 +15,8 @@ struct DeformableFaceOptions {
 /// Trimmed faces that follow the points and weights of one surface after another. The trims keep
 /// their places in (u,v). The faces are sewn once, at rest, and an edge then follows one of its
 /// faces. Its patches are whole ones, and have the faces' (u,v) as their texture.
-Result<Deformable> deformable_faces(std::span<const TrimmedFace> faces,
-                                    const DeformableFaceOptions& options = {},
-                                    const Topology& topology = {});
+PATCHLOOM_API Result<Deformable> deformable_faces(std::span<const TrimmedFace> faces,
+                                                  const DeformableFaceOptions& options = {},
+                                                  const Topology& topology = {});
 
 }  // namespace patchloom

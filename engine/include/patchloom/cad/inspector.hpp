@@ -23,9 +23,10 @@ struct Ray {
 
 /// Through a place in a picture, in pixels from its upper left corner, from the near plane on. The
 /// camera is as gpu::View gives it: its matrix, its origin, and whether its depth is reversed.
-Ray ray_through(const glm::dvec2& pixel, const glm::dvec2& viewport,
-                const glm::dmat4& view_projection, const glm::dvec3& origin = glm::dvec3(0),
-                bool reversed_depth = false);
+PATCHLOOM_API Ray ray_through(const glm::dvec2& pixel, const glm::dvec2& viewport,
+                              const glm::dmat4& view_projection,
+                              const glm::dvec3& origin = glm::dvec3(0),
+                              bool reversed_depth = false);
 
 struct FaceId {
     std::uint32_t part = 0;  ///< In Assembly::parts, and so the id of its instance in a live scene.
@@ -97,24 +98,25 @@ struct Gap {
 /// many threads.
 class Inspector {
 public:
-    static Result<Inspector> create(const Assembly& assembly);
+    PATCHLOOM_API static Result<Inspector> create(const Assembly& assembly);
 
     /// For the same sets in other places, or some of them. What has been prepared is shared.
-    [[nodiscard]] Result<Inspector> with(const Assembly& assembly) const;
+    [[nodiscard]] PATCHLOOM_API Result<Inspector> with(const Assembly& assembly) const;
 
     /// The first hit from either side, if there is one. Parts that `is_wanted` refuses are passed
     /// through.
-    [[nodiscard]] Result<std::optional<Hit>> pick(
+    [[nodiscard]] PATCHLOOM_API Result<std::optional<Hit>> pick(
         const Ray& ray, const std::function<bool(std::uint32_t part)>& is_wanted = {}) const;
 
     /// Those that bound it, but for seams and poles.
-    [[nodiscard]] Result<std::vector<EdgeId>> edges_of(FaceId face) const;
+    [[nodiscard]] PATCHLOOM_API Result<std::vector<EdgeId>> edges_of(FaceId face) const;
 
-    [[nodiscard]] Result<PartFacts> describe_part(std::uint32_t part) const;
-    [[nodiscard]] Result<FaceFacts> describe(FaceId face) const;
-    [[nodiscard]] Result<EdgeFacts> describe(EdgeId edge) const;
+    [[nodiscard]] PATCHLOOM_API Result<PartFacts> describe_part(std::uint32_t part) const;
+    [[nodiscard]] PATCHLOOM_API Result<FaceFacts> describe(FaceId face) const;
+    [[nodiscard]] PATCHLOOM_API Result<EdgeFacts> describe(EdgeId edge) const;
 
-    [[nodiscard]] Result<Gap> gap_between(const Feature& first, const Feature& second) const;
+    [[nodiscard]] PATCHLOOM_API Result<Gap> gap_between(const Feature& first,
+                                                        const Feature& second) const;
 
 private:
     struct State;

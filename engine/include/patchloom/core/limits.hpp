@@ -85,9 +85,9 @@ inline constexpr std::array<Adjustable, 12> adjustable{{
     {"curve_spans", max_curve_spans, 1U << 26},
 }};
 
-std::uint64_t current(Kind kind);
+PATCHLOOM_API std::uint64_t current(Kind kind);
 
 /// For the whole process, from 1 to the highest. Any thread may call it.
-Status adjust(Kind kind, std::uint64_t value);
+PATCHLOOM_API Status adjust(Kind kind, std::uint64_t value);
 
 }  // namespace patchloom::limits

@@ -6,6 +6,8 @@
 #include <variant>
 #include <vector>
 
+#include "patchloom/core/export.h"
+
 namespace patchloom {
 
 enum class ErrorCode {
@@ -28,7 +30,7 @@ struct Error {
     std::size_t line = 0;  ///< From 1; 0 if no one line is at fault.
 
     /// "file:line: message", less the parts that are unknown.
-    [[nodiscard]] std::string describe() const;
+    [[nodiscard]] PATCHLOOM_API std::string describe() const;
 };
 
 /// A value, perhaps with warnings for the user, or the reason why there is none.

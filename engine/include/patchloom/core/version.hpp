@@ -2,9 +2,11 @@
 
 #include <string_view>
 
+#include "patchloom/core/export.h"
+
 namespace patchloom {
 
 /// "major.minor.patch" of the library that is linked.
-std::string_view version();
+PATCHLOOM_API std::string_view version();
 
 }  // namespace patchloom

@@ -78,10 +78,14 @@ struct Support {
     /// leaves them off: enable those, and set them yourself.
     bool mesh_shader = false;
     bool ray_query = false;
+
+    /// Whether it offers VK_KHR_portability_subset, as MoltenVK does. Vulkan then requires that the
+    /// device be created with that extension. The library needs none of its features.
+    bool portability_subset = false;
 };
 
 /// Ask before creating the device. Fails with ErrorCode::no_device if it will not do.
-Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr, VkInstance instance,
-                              VkPhysicalDevice physical_device);
+PATCHLOOM_API Result<Support> query_support(PFN_vkGetInstanceProcAddr get_instance_proc_addr,
+                                            VkInstance instance, VkPhysicalDevice physical_device);
 
 }  // namespace patchloom::gpu

@@ -26,7 +26,7 @@ struct DeviceInfo {
 
 /// In the loader's order. Fails with ErrorCode::no_device, saying what to install, if there is
 /// none.
-Result<std::vector<DeviceInfo>> list_devices();
+PATCHLOOM_API Result<std::vector<DeviceInfo>> list_devices();
 
 struct DeviceOptions {
     /// Into list_devices(). By default, the usable device of the best kind.
@@ -41,20 +41,20 @@ struct DeviceOptions {
 /// time, and destroy it after all that was made from its context.
 class Device {
 public:
-    static Result<Device> create(const DeviceOptions& options = {});
+    PATCHLOOM_API static Result<Device> create(const DeviceOptions& options = {});
 
-    [[nodiscard]] const Context& context() const;
-    [[nodiscard]] const DeviceInfo& info() const;
+    [[nodiscard]] PATCHLOOM_API const Context& context() const;
+    [[nodiscard]] PATCHLOOM_API const DeviceInfo& info() const;
 
     /// Whether the queue takes graphics commands. Line polygon mode is on if the device has it.
-    [[nodiscard]] bool can_draw() const;
+    [[nodiscard]] PATCHLOOM_API bool can_draw() const;
 
     /// Lets `record` fill a command buffer, submits it, and waits until it has run.
-    Status run(const std::function<void(VkCommandBuffer)>& record);
+    PATCHLOOM_API Status run(const std::function<void(VkCommandBuffer)>& record);
 
-    Device(Device&& other) noexcept;
-    Device& operator=(Device&& other) noexcept;
-    ~Device();
+    PATCHLOOM_API Device(Device&& other) noexcept;
+    PATCHLOOM_API Device& operator=(Device&& other) noexcept;
+    PATCHLOOM_API ~Device();
 
 private:
     struct State;

@@ -15,8 +15,8 @@ namespace patchloom::gpu {
 /// VK_SHADER_STAGE_COMPUTE_BIT and VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT, and refuses any
 /// other. On failure the message is the compiler's log. In a build without shaderc it always fails,
 /// and says what to install.
-Result<std::vector<std::uint32_t>> compile_with_shaderc(const std::string& glsl,
-                                                        VkShaderStageFlagBits stage);
+PATCHLOOM_API Result<std::vector<std::uint32_t>> compile_with_shaderc(const std::string& glsl,
+                                                                      VkShaderStageFlagBits stage);
 
 /// Moves each vertex along its normal. Seams and creases stay closed whatever the function is.
 struct Displacement {

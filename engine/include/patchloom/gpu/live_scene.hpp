@@ -145,116 +145,125 @@ struct SceneReport {
 class LiveScene {
 public:
     /// The tessellator needs frames_in_flight.
-    static Result<LiveScene> create(const Tessellator& tessellator,
-                                    const SceneOptions& options = {});
-    static Result<LiveScene> create(const Tessellator& tessellator, const Assembly& assembly,
-                                    const SceneOptions& options = {});
+    PATCHLOOM_API static Result<LiveScene> create(const Tessellator& tessellator,
+                                                  const SceneOptions& options = {});
+    PATCHLOOM_API static Result<LiveScene> create(const Tessellator& tessellator,
+                                                  const Assembly& assembly,
+                                                  const SceneOptions& options = {});
 
     /// An instance for each part, with ids counted from `first_id`, and a prototype for each set.
-    [[nodiscard]] Result<std::vector<InstanceHandle>> add(const Assembly& assembly,
-                                                          std::uint32_t first_id = 0);
+    [[nodiscard]] PATCHLOOM_API Result<std::vector<InstanceHandle>> add(const Assembly& assembly,
+                                                                        std::uint32_t first_id = 0);
 
     /// What add() gave for the assembly that the scene was created from.
-    [[nodiscard]] std::span<const InstanceHandle> parts() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const InstanceHandle> parts() const;
 
     /// Materials are as in OutputOptions. A trimmed face has that of its first patch.
-    [[nodiscard]] Result<PrototypeHandle> add(std::shared_ptr<const PatchSet> set,
-                                              std::span<const std::uint32_t> materials = {});
-    [[nodiscard]] Status replace(PrototypeHandle prototype, std::shared_ptr<const PatchSet> set,
-                                 std::span<const std::uint32_t> materials = {});
+    [[nodiscard]] PATCHLOOM_API Result<PrototypeHandle> add(
+        std::shared_ptr<const PatchSet> set, std::span<const std::uint32_t> materials = {});
+    [[nodiscard]] PATCHLOOM_API Status replace(PrototypeHandle prototype,
+                                               std::shared_ptr<const PatchSet> set,
+                                               std::span<const std::uint32_t> materials = {});
 
     /// As LiveSurface::record_points, with its warning. Its instances then share no meshes, until
     /// it is replaced.
-    [[nodiscard]] Status move_points(PrototypeHandle prototype, std::uint32_t first,
-                                     std::span<const glm::dvec3> points);
+    [[nodiscard]] PATCHLOOM_API Status move_points(PrototypeHandle prototype, std::uint32_t first,
+                                                   std::span<const glm::dvec3> points);
 
     /// It starts at rest. Its stencils are not counted in max_bytes.
-    [[nodiscard]] Result<PrototypeHandle> add(const Deformable& model,
-                                              std::span<const std::uint32_t> materials = {});
+    [[nodiscard]] PATCHLOOM_API Result<PrototypeHandle> add(
+        const Deformable& model, std::span<const std::uint32_t> materials = {});
 
     /// As LiveSurface::record_pose. Its instances then share no meshes.
-    [[nodiscard]] Status record_pose(VkCommandBuffer commands, PrototypeHandle prototype,
-                                     std::uint32_t first, std::span<const glm::dvec3> points,
-                                     std::span<const double> weights = {});
+    [[nodiscard]] PATCHLOOM_API Status record_pose(VkCommandBuffer commands,
+                                                   PrototypeHandle prototype, std::uint32_t first,
+                                                   std::span<const glm::dvec3> points,
+                                                   std::span<const double> weights = {});
 
     /// In place of that, in each frame that the caller's own shader moves the points. It gives the
     /// range that LiveSurface::control_points describes, to be written before the next record().
-    [[nodiscard]] Result<BufferRange> record_control_points(VkCommandBuffer commands,
-                                                            PrototypeHandle prototype);
+    [[nodiscard]] PATCHLOOM_API Result<BufferRange> record_control_points(
+        VkCommandBuffer commands, PrototypeHandle prototype);
 
     /// Its instances must have been removed.
-    [[nodiscard]] Status remove(PrototypeHandle prototype);
+    [[nodiscard]] PATCHLOOM_API Status remove(PrototypeHandle prototype);
 
-    [[nodiscard]] Result<InstanceHandle> add(const SceneInstance& instance);
-    [[nodiscard]] Result<SceneInstance> get(InstanceHandle instance) const;
-    [[nodiscard]] Status set(InstanceHandle instance, const SceneInstance& to);
-    [[nodiscard]] Status remove(InstanceHandle instance);
+    [[nodiscard]] PATCHLOOM_API Result<InstanceHandle> add(const SceneInstance& instance);
+    [[nodiscard]] PATCHLOOM_API Result<SceneInstance> get(InstanceHandle instance) const;
+    [[nodiscard]] PATCHLOOM_API Status set(InstanceHandle instance, const SceneInstance& to);
+    [[nodiscard]] PATCHLOOM_API Status remove(InstanceHandle instance);
 
     /// The three steps below. `frame` is what Tessellator::begin_frame() gave. Record each view at
     /// most once a frame.
-    [[nodiscard]] Status record(VkCommandBuffer commands, std::uint32_t frame, const View& view,
-                                std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Status record(VkCommandBuffer commands, std::uint32_t frame,
+                                              const View& view, std::uint32_t view_number = 0);
 
     /// Uploads any changes, and lists the instances, patches and tiles in view, with their rates.
-    [[nodiscard]] Status record_cull(VkCommandBuffer commands, std::uint32_t frame,
-                                     const View& view, std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Status record_cull(VkCommandBuffer commands, std::uint32_t frame,
+                                                   const View& view, std::uint32_t view_number = 0);
 
     /// Fits them in the budget, and writes the indirect draws.
-    [[nodiscard]] Status record_plan(VkCommandBuffer commands, std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Status record_plan(VkCommandBuffer commands,
+                                                   std::uint32_t view_number = 0);
 
     /// Writes the vertices and indices, in the compute pipeline, and makes all ready to draw.
-    [[nodiscard]] Status record_emit(VkCommandBuffer commands, std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Status record_emit(VkCommandBuffer commands,
+                                                   std::uint32_t view_number = 0);
 
     /// For a view with occlusion, once its first pass is drawn: finds and cuts what that left out
     /// and the depth does not hide. Then draw again.
-    [[nodiscard]] Status record_second_pass(VkCommandBuffer commands, const DepthImage& depth,
-                                            std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Status record_second_pass(VkCommandBuffer commands,
+                                                          const DepthImage& depth,
+                                                          std::uint32_t view_number = 0);
 
     /// With the caller's pipeline bound. Positions are measured from View::origin.
-    [[nodiscard]] Status draw(VkCommandBuffer commands, const DrawOptions& options = {}) const;
+    [[nodiscard]] PATCHLOOM_API Status draw(VkCommandBuffer commands,
+                                            const DrawOptions& options = {}) const;
 
     /// With a pipeline for line lists bound, that has vertex_input(). It draws the edges of the
     /// faces, of all passes so far, from the very vertices of the triangles.
-    [[nodiscard]] Status draw_edges(VkCommandBuffer commands, Edges which = Edges::all,
-                                    std::uint32_t view_number = 0) const;
+    [[nodiscard]] PATCHLOOM_API Status draw_edges(VkCommandBuffer commands,
+                                                  Edges which = Edges::all,
+                                                  std::uint32_t view_number = 0) const;
 
     /// What that draws. Ask again after each record.
-    [[nodiscard]] EdgeLines edge_lines(std::uint32_t view_number = 0) const;
+    [[nodiscard]] PATCHLOOM_API EdgeLines edge_lines(std::uint32_t view_number = 0) const;
 
     /// Of all that has been added, the faces that are left out because their trims cross beyond
     /// mending. Each says which, and why.
-    [[nodiscard]] std::span<const std::string> lost_faces() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const std::string> lost_faces() const;
 
     /// After a view's record(), once: builds acceleration structures of all that it would draw.
     /// Rays go where the camera does not look, so record the view with `cull` off.
-    [[nodiscard]] Result<RayScene> record_rays(VkCommandBuffer commands,
-                                               RayUpdate update = RayUpdate::rebuild,
-                                               std::uint32_t view_number = 0);
+    [[nodiscard]] PATCHLOOM_API Result<RayScene> record_rays(VkCommandBuffer commands,
+                                                             RayUpdate update = RayUpdate::rebuild,
+                                                             std::uint32_t view_number = 0);
 
     /// Of RayScene::set. Null without SceneOptions::rays.
-    [[nodiscard]] VkDescriptorSetLayout ray_set_layout() const;
+    [[nodiscard]] PATCHLOOM_API VkDescriptorSetLayout ray_set_layout() const;
 
     /// For the caller's pipeline, whose vertex shader includes patchloom/scene_vertex.glsl: the
     /// attributes of output.hpp, and an instance's placement. Valid while the scene lives.
-    [[nodiscard]] const VkPipelineVertexInputStateCreateInfo& vertex_input() const;
+    [[nodiscard]] PATCHLOOM_API const VkPipelineVertexInputStateCreateInfo& vertex_input() const;
 
     /// Each is nothing for the other pipelines.
-    [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
-    [[nodiscard]] std::optional<MeshStages> mesh_stages() const;
+    [[nodiscard]] PATCHLOOM_API std::optional<TessellationStages> tessellation_stages() const;
+    [[nodiscard]] PATCHLOOM_API std::optional<MeshStages> mesh_stages() const;
 
     /// Once the commands recorded for this frame have finished.
-    [[nodiscard]] SceneReport report(std::uint32_t frame, std::uint32_t view_number = 0) const;
+    [[nodiscard]] PATCHLOOM_API SceneReport report(std::uint32_t frame,
+                                                   std::uint32_t view_number = 0) const;
 
     /// The patches that the view cut, as LiveSurface::output(). Ask again after each record.
-    [[nodiscard]] Batch output(std::uint32_t view_number = 0) const;
+    [[nodiscard]] PATCHLOOM_API Batch output(std::uint32_t view_number = 0) const;
 
     /// Shared meshes are made on other threads, as finished frames ask for them. This waits for
     /// those that the frame asked for, as a still picture or a loading screen may.
-    [[nodiscard]] Status wait_for_meshes(std::uint32_t frame);
+    [[nodiscard]] PATCHLOOM_API Status wait_for_meshes(std::uint32_t frame);
 
-    LiveScene(LiveScene&& other) noexcept;
-    LiveScene& operator=(LiveScene&& other) noexcept;
-    ~LiveScene();
+    PATCHLOOM_API LiveScene(LiveScene&& other) noexcept;
+    PATCHLOOM_API LiveScene& operator=(LiveScene&& other) noexcept;
+    PATCHLOOM_API ~LiveScene();
 
 private:
     friend detail::Access;

@@ -115,25 +115,28 @@ class LiveSurface {
 public:
     /// The points of a trimmed set cannot be moved, and one with a face that cannot be meshed is
     /// refused.
-    static Result<LiveSurface> create(const Tessellator& tessellator, const PatchSet& set,
-                                      const LiveOptions& options = {});
+    PATCHLOOM_API static Result<LiveSurface> create(const Tessellator& tessellator,
+                                                    const PatchSet& set,
+                                                    const LiveOptions& options = {});
 
     /// Each record() then makes the patches from the model's own points, which start at rest.
-    static Result<LiveSurface> create(const Tessellator& tessellator, const Deformable& model,
-                                      const LiveOptions& options = {});
+    PATCHLOOM_API static Result<LiveSurface> create(const Tessellator& tessellator,
+                                                    const Deformable& model,
+                                                    const LiveOptions& options = {});
 
     /// What create() would need of OutputOptions::buffers, and resize() for that max_vertices.
-    static Result<OutputSizes> output_sizes(const Tessellator& tessellator, const PatchSet& set,
-                                            const LiveOptions& options = {});
+    PATCHLOOM_API static Result<OutputSizes> output_sizes(const Tessellator& tessellator,
+                                                          const PatchSet& set,
+                                                          const LiveOptions& options = {});
 
     /// Takes new buffers, and keeps the points and instances as they now are. Ask again for
     /// output(), points() and instances(). On failure nothing changes. It needs
     /// frames_in_flight, and record_upload() before it.
-    [[nodiscard]] Status resize(VkCommandBuffer commands, std::uint32_t max_vertices,
-                                const OutputBuffers& buffers = {});
+    [[nodiscard]] PATCHLOOM_API Status resize(VkCommandBuffer commands, std::uint32_t max_vertices,
+                                              const OutputBuffers& buffers = {});
 
     /// Once, before the rest. Again, it restores the first points and instances.
-    void record_upload(VkCommandBuffer commands) const;
+    PATCHLOOM_API void record_upload(VkCommandBuffer commands) const;
 
     /// Moves some of PatchSet::points(). The values are copied into the command buffer.
     ///
@@ -142,50 +145,51 @@ public:
     /// loft does whenever its caps change, and the wrong shape is then drawn with no error. Unless
     /// every net() and curve() of the new set equals the old one's, create a new surface. A
     /// Deformable has no such trouble.
-    [[nodiscard]] Status record_points(VkCommandBuffer commands, std::uint32_t first,
-                                       std::span<const glm::dvec3> points) const;
+    [[nodiscard]] PATCHLOOM_API Status record_points(VkCommandBuffer commands, std::uint32_t first,
+                                                     std::span<const glm::dvec3> points) const;
 
     /// Moves some of a deformable model's points, likewise. Without weights, they take those that
     /// they have at rest.
-    [[nodiscard]] Status record_pose(VkCommandBuffer commands, std::uint32_t first,
-                                     std::span<const glm::dvec3> points,
-                                     std::span<const double> weights = {}) const;
+    [[nodiscard]] PATCHLOOM_API Status record_pose(VkCommandBuffer commands, std::uint32_t first,
+                                                   std::span<const glm::dvec3> points,
+                                                   std::span<const double> weights = {}) const;
 
-    [[nodiscard]] Status record_instances(VkCommandBuffer commands, std::uint32_t first,
-                                          std::span<const glm::mat4> transforms) const;
+    [[nodiscard]] PATCHLOOM_API Status record_instances(
+        VkCommandBuffer commands, std::uint32_t first, std::span<const glm::mat4> transforms) const;
 
     /// Bounds, culls, chooses rates and writes the indirect draw, and in the compute pipeline the
     /// mesh. `frame`, modulo frames_in_flight, picks the report. Changes the compute bindings.
-    [[nodiscard]] Status record(VkCommandBuffer commands, std::uint32_t frame,
-                                const View& view) const;
+    [[nodiscard]] PATCHLOOM_API Status record(VkCommandBuffer commands, std::uint32_t frame,
+                                              const View& view) const;
 
     /// With the caller's pipeline bound. The compute pipeline binds vertices as Surface::draw does,
     /// in world space. The others need `layout`, to bind set 0.
-    void draw(VkCommandBuffer commands, VkPipelineLayout layout = VK_NULL_HANDLE) const;
+    PATCHLOOM_API void draw(VkCommandBuffer commands,
+                            VkPipelineLayout layout = VK_NULL_HANDLE) const;
 
     /// Once the commands recorded for this frame have finished.
-    [[nodiscard]] FrameReport report(std::uint32_t frame) const;
+    [[nodiscard]] PATCHLOOM_API FrameReport report(std::uint32_t frame) const;
 
     /// For the caller's own shaders or copies to write before record(). A point is two vec4 whose
     /// xyz add up to its place from PatchSet::origin(); the second may be zero. An instance is a
     /// mat4.
-    [[nodiscard]] BufferRange points() const;
-    [[nodiscard]] BufferRange instances() const;
+    [[nodiscard]] PATCHLOOM_API BufferRange points() const;
+    [[nodiscard]] PATCHLOOM_API BufferRange instances() const;
 
     /// A deformable model's points, likewise; otherwise empty. Each is two vec4 that add up to its
     /// x, y, z and weight, in the model's own coordinates.
-    [[nodiscard]] BufferRange control_points() const;
+    [[nodiscard]] PATCHLOOM_API BufferRange control_points() const;
 
     /// The compute pipeline's buffers; the counts are their capacities.
-    [[nodiscard]] const Batch& output() const;
+    [[nodiscard]] PATCHLOOM_API const Batch& output() const;
 
     /// Each is nothing for the other pipelines.
-    [[nodiscard]] std::optional<TessellationStages> tessellation_stages() const;
-    [[nodiscard]] std::optional<MeshStages> mesh_stages() const;
+    [[nodiscard]] PATCHLOOM_API std::optional<TessellationStages> tessellation_stages() const;
+    [[nodiscard]] PATCHLOOM_API std::optional<MeshStages> mesh_stages() const;
 
-    LiveSurface(LiveSurface&& other) noexcept;
-    LiveSurface& operator=(LiveSurface&& other) noexcept;
-    ~LiveSurface();
+    PATCHLOOM_API LiveSurface(LiveSurface&& other) noexcept;
+    PATCHLOOM_API LiveSurface& operator=(LiveSurface&& other) noexcept;
+    PATCHLOOM_API ~LiveSurface();
 
 private:
     friend detail::Access;

@@ -30,17 +30,17 @@ struct Retire {
 class Surface {
 public:
     /// One, unless the mesh is larger than a storage binding.
-    [[nodiscard]] std::span<const Batch> batches() const;
-    [[nodiscard]] glm::dvec3 origin() const;
-    [[nodiscard]] Fineness fineness() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const Batch> batches() const;
+    [[nodiscard]] PATCHLOOM_API glm::dvec3 origin() const;
+    [[nodiscard]] PATCHLOOM_API Fineness fineness() const;
 
     /// Draws every batch with the caller's pipeline, as a triangle list. Binds the vertices as
     /// output.hpp says.
-    void draw(VkCommandBuffer commands) const;
+    PATCHLOOM_API void draw(VkCommandBuffer commands) const;
 
-    Surface(Surface&& other) noexcept;
-    Surface& operator=(Surface&& other) noexcept;
-    ~Surface();
+    PATCHLOOM_API Surface(Surface&& other) noexcept;
+    PATCHLOOM_API Surface& operator=(Surface&& other) noexcept;
+    PATCHLOOM_API ~Surface();
 
 private:
     friend detail::Access;
@@ -66,35 +66,35 @@ struct TessellatorOptions {
 /// device has finished all that was recorded.
 class Tessellator {
 public:
-    static Result<Tessellator> create(const Context& context,
-                                      const TessellatorOptions& options = {});
+    PATCHLOOM_API static Result<Tessellator> create(const Context& context,
+                                                    const TessellatorOptions& options = {});
 
     /// Call once a frame, after waiting for the frame that was frames_in_flight before. Returns
     /// which of the frames in flight this is.
-    std::uint32_t begin_frame() const;
+    PATCHLOOM_API std::uint32_t begin_frame() const;
 
     /// All the memory that it and its surfaces hold on the device, with any that waits for frames
     /// in flight. With Context::allocator, the sizes of the buffers that it has asked for.
-    [[nodiscard]] VkDeviceSize device_bytes() const;
+    [[nodiscard]] PATCHLOOM_API VkDeviceSize device_bytes() const;
 
     /// What create_surface would need of OutputOptions::buffers.
-    [[nodiscard]] Result<OutputSizes> output_sizes(const PatchSet& set,
-                                                   const TessellationOptions& options = {},
-                                                   const OutputOptions& output = {}) const;
+    [[nodiscard]] PATCHLOOM_API Result<OutputSizes> output_sizes(
+        const PatchSet& set, const TessellationOptions& options = {},
+        const OutputOptions& output = {}) const;
 
     /// Allocates, and copies what it needs from `set`. The buffers hold a mesh once record() has
     /// run.
-    [[nodiscard]] Result<Surface> create_surface(const PatchSet& set,
-                                                 const TessellationOptions& options = {},
-                                                 const OutputOptions& output = {}) const;
+    [[nodiscard]] PATCHLOOM_API Result<Surface> create_surface(
+        const PatchSet& set, const TessellationOptions& options = {},
+        const OutputOptions& output = {}) const;
 
     /// Records the upload and every pass, outside a render pass, for any queue with compute.
     /// Barriers are included: on that queue, earlier commands finish first and later ones see the
     /// mesh. Changes the bound compute pipeline, its descriptor set and the push constants.
-    void record(VkCommandBuffer commands, const Surface& surface) const;
+    PATCHLOOM_API void record(VkCommandBuffer commands, const Surface& surface) const;
 
     /// The same for positions, normals and tangents alone. record() must have run before it.
-    void record_vertices(VkCommandBuffer commands, const Surface& surface) const;
+    PATCHLOOM_API void record_vertices(VkCommandBuffer commands, const Surface& surface) const;
 
 private:
     friend detail::Access;

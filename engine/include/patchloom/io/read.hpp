@@ -13,16 +13,18 @@ namespace patchloom {
 
 /// Reads the free-form surfaces of `.obj`, or else `.bpt`, `.bez` or Newell's indexed format, which
 /// the content tells apart.
-Result<PatchSet> read_patches(const std::filesystem::path& path, const JoinOptions& options = {});
+PATCHLOOM_API Result<PatchSet> read_patches(const std::filesystem::path& path,
+                                            const JoinOptions& options = {});
 
 /// Reads any file of surfaces: STEP or IGES, which are known by their content, a `.json` scene, or
 /// else as read_patches does.
-Result<Assembly> read_model(const std::filesystem::path& path, const JoinOptions& options = {});
+PATCHLOOM_API Result<Assembly> read_model(const std::filesystem::path& path,
+                                          const JoinOptions& options = {});
 
 /// The same, with options for STEP, IGES and cages. Files that a scene imports get all but `join`
 /// and `subdivide`.
-Result<Assembly> read_model_with(const std::filesystem::path& path,
-                                 const cad::ReadOptions& options);
+PATCHLOOM_API Result<Assembly> read_model_with(const std::filesystem::path& path,
+                                               const cad::ReadOptions& options);
 
 struct CageFile {
     Cage cage{};
@@ -31,17 +33,18 @@ struct CageFile {
 };
 
 /// Reads the polygons of an `.obj`, with its tags for creases, corners, holes and boundaries.
-Result<CageFile> read_cage(const std::filesystem::path& path,
-                           SubdivisionScheme scheme = SubdivisionScheme::catmull_clark);
+PATCHLOOM_API Result<CageFile> read_cage(
+    const std::filesystem::path& path, SubdivisionScheme scheme = SubdivisionScheme::catmull_clark);
 
 /// Reads a table of points, with the columns section, loop, x, y and z; or of a wing's stations.
-Result<std::vector<Section>> read_sections(const std::filesystem::path& path);
+PATCHLOOM_API Result<std::vector<Section>> read_sections(const std::filesystem::path& path);
 
 /// Reads a table for each section. Warnings name their file. Names in the order that a shell gives,
 /// as in rib1, rib10, rib2, are put in the order of their numbers.
-Result<std::vector<Section>> read_section_files(std::span<const std::filesystem::path> paths);
+PATCHLOOM_API Result<std::vector<Section>> read_section_files(
+    std::span<const std::filesystem::path> paths);
 
 /// Reads a `.dat` file in Selig's layout or Lednicer's.
-Result<Airfoil> read_airfoil(const std::filesystem::path& path);
+PATCHLOOM_API Result<Airfoil> read_airfoil(const std::filesystem::path& path);
 
 }  // namespace patchloom

@@ -18,23 +18,24 @@ struct SceneState;
 class Scene {
 public:
     /// Errors name the file, the line, and the curve or shape.
-    static Result<Scene> read(const std::filesystem::path& path);
+    PATCHLOOM_API static Result<Scene> read(const std::filesystem::path& path);
 
     /// The shapes that no other uses. Those that are open are joined where they meet.
-    [[nodiscard]] const Assembly& assembly() const;
+    [[nodiscard]] PATCHLOOM_API const Assembly& assembly() const;
 
     /// Every curve of this file.
-    [[nodiscard]] std::span<const Curve> curves() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const Curve> curves() const;
 
     /// The points that this file lists, and the ends of its tangents' arms.
-    [[nodiscard]] std::span<const glm::dvec3> handles() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const glm::dvec3> handles() const;
 
     /// The scene with that handle's numbers changed, and nothing else in its text. A point of two
     /// numbers stays in its plane.
-    [[nodiscard]] Result<Scene> with_handle_at(std::size_t handle, const glm::dvec3& to) const;
+    [[nodiscard]] PATCHLOOM_API Result<Scene> with_handle_at(std::size_t handle,
+                                                             const glm::dvec3& to) const;
 
     /// As UTF-8. In another folder, its paths are changed so that they lead to the same files.
-    [[nodiscard]] Status write(const std::filesystem::path& path) const;
+    [[nodiscard]] PATCHLOOM_API Status write(const std::filesystem::path& path) const;
 
 private:
     explicit Scene(std::shared_ptr<const detail::SceneState> state) : state_(std::move(state)) {}

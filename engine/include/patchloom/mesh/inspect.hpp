@@ -22,7 +22,7 @@ struct MeshReport {
 };
 
 /// Joins vertices only where their positions are equal, so a gap of one ulp counts as a crack.
-Result<MeshReport> inspect(const Mesh& mesh);
+PATCHLOOM_API Result<MeshReport> inspect(const Mesh& mesh);
 
 /// By how many sides lie on each. Those of a trimmed face are its trims.
 struct EdgeCounts {
@@ -33,7 +33,7 @@ struct EdgeCounts {
     std::size_t trimmed_faces = 0;
 };
 
-Result<EdgeCounts> count_edges(const PatchSet& set);
+PATCHLOOM_API Result<EdgeCounts> count_edges(const PatchSet& set);
 
 /// How the two patches on each shared edge meet, judged at three places along it.
 struct Smoothness {
@@ -43,6 +43,6 @@ struct Smoothness {
     double sharpest_degrees = 0;
 };
 
-Result<Smoothness> measure_smoothness(const PatchSet& set);
+PATCHLOOM_API Result<Smoothness> measure_smoothness(const PatchSet& set);
 
 }  // namespace patchloom

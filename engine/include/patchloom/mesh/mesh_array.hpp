@@ -4,11 +4,13 @@
 #include <new>
 #include <vector>
 
+#include "patchloom/core/export.h"
+
 namespace patchloom {
 namespace detail {
 
-void* allocate_mesh_bytes(std::size_t bytes);
-void free_mesh_bytes(void* memory, std::size_t bytes) noexcept;
+PATCHLOOM_API void* allocate_mesh_bytes(std::size_t bytes);
+PATCHLOOM_API void free_mesh_bytes(void* memory, std::size_t bytes) noexcept;
 
 template <class T>
 struct MeshAllocator {

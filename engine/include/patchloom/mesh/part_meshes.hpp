@@ -23,23 +23,25 @@ struct PartMeshes {
     Fineness fineness{};
 
     /// With every instance counted.
-    [[nodiscard]] std::size_t triangle_count() const;
+    [[nodiscard]] PATCHLOOM_API std::size_t triangle_count() const;
 
     /// Faces that have no triangles, since their trims cross and could not be mended. Each is named
     /// as in Assembly::lost_faces.
-    [[nodiscard]] std::vector<std::string> lost_faces() const;
+    [[nodiscard]] PATCHLOOM_API std::vector<std::string> lost_faces() const;
 };
 
 /// The tolerance holds for every part in its place.
-Result<PartMeshes> tessellate_parts(const Assembly& assembly, const TessellationOptions& options,
-                                    const Mesher& mesher);
+PATCHLOOM_API Result<PartMeshes> tessellate_parts(const Assembly& assembly,
+                                                  const TessellationOptions& options,
+                                                  const Mesher& mesher);
 
 /// As tessellate_parts with plan_mesh, but the parts are planned side by side. Setting `cancel`
 /// from another thread ends it with ErrorCode::cancelled.
-Result<PartMeshes> plan_parts(const Assembly& assembly, const TessellationOptions& options,
-                              const std::atomic<bool>* cancel = nullptr);
+PATCHLOOM_API Result<PartMeshes> plan_parts(const Assembly& assembly,
+                                            const TessellationOptions& options,
+                                            const std::atomic<bool>* cancel = nullptr);
 
 /// Every part in its place. Its vertices cannot be evaluated again.
-Result<Mesh> merged(const PartMeshes& parts);
+PATCHLOOM_API Result<Mesh> merged(const PartMeshes& parts);
 
 }  // namespace patchloom

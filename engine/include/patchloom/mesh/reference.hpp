@@ -9,14 +9,14 @@
 namespace patchloom::reference {
 
 /// As cpu::tessellate, evaluated in doubles.
-Result<Mesh> tessellate(const PatchSet& set, const TessellationOptions& options = {});
+PATCHLOOM_API Result<Mesh> tessellate(const PatchSet& set, const TessellationOptions& options = {});
 
 /// As cpu::stream, evaluated in doubles.
-Status stream(const PatchSet& set, const Mesh& planned, const BatchSink& sink,
-              unsigned threads = 0);
+PATCHLOOM_API Status stream(const PatchSet& set, const Mesh& planned, const BatchSink& sink,
+                            unsigned threads = 0);
 
 /// As cpu::update_vertices, evaluated in doubles.
-Status update_vertices(const PatchSet& set, Mesh& mesh, unsigned threads = 0);
+PATCHLOOM_API Status update_vertices(const PatchSet& set, Mesh& mesh, unsigned threads = 0);
 
 struct Deviation {
     double position = 0;        ///< In the model's units.
@@ -25,6 +25,7 @@ struct Deviation {
 
 /// The largest differences between the vertices of a mesh made from `set` and their values in
 /// doubles. Needs no second mesh in memory.
-Result<Deviation> measure_deviation(const PatchSet& set, const Mesh& mesh, unsigned threads = 0);
+PATCHLOOM_API Result<Deviation> measure_deviation(const PatchSet& set, const Mesh& mesh,
+                                                  unsigned threads = 0);
 
 }  // namespace patchloom::reference

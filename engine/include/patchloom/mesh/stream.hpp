@@ -9,7 +9,7 @@
 namespace patchloom {
 
 /// The mesh that any back end would make, but with its four arrays left empty.
-Result<Mesh> plan_mesh(const PatchSet& set, const TessellationOptions& options = {});
+PATCHLOOM_API Result<Mesh> plan_mesh(const PatchSet& set, const TessellationOptions& options = {});
 
 /// Takes consecutive pieces of a planned mesh, in order, as a mesh of their own. A batch has about
 /// half a million triangles, unless one piece or one trimmed face has more.

@@ -42,9 +42,9 @@ struct Verdict {
 };
 
 /// Of a mesh that was made from this set. The first few defects' messages are its warnings.
-Result<Verdict> judge(const PatchSet& set, const Mesh& mesh);
+PATCHLOOM_API Result<Verdict> judge(const PatchSet& set, const Mesh& mesh);
 
 /// The same for several parts. Meshes that are only planned are streamed, and never held.
-Result<Verdict> judge(const PartMeshes& parts, const Streamer& streamer = {});
+PATCHLOOM_API Result<Verdict> judge(const PartMeshes& parts, const Streamer& streamer = {});
 
 }  // namespace patchloom

@@ -23,10 +23,10 @@ struct ControlGrid {
 ///                                 P(0,1)  P(1,1)  Pu(0,1)  Pu(1,1)
 ///                                 Pv(0,0) Pv(1,0) Puv(0,0) Puv(1,0)
 ///                                 Pv(0,1) Pv(1,1) Puv(0,1) Puv(1,1)
-Result<PatchSet> bicubic_patches(const ControlGrid& grid, const CubicBasis& basis);
+PATCHLOOM_API Result<PatchSet> bicubic_patches(const ControlGrid& grid, const CubicBasis& basis);
 
 /// The same, following the grid's points.
-Result<Deformable> deformable_grid(const ControlGrid& grid, const CubicBasis& basis,
-                                   const DeformOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_grid(const ControlGrid& grid, const CubicBasis& basis,
+                                                 const DeformOptions& options = {});
 
 }  // namespace patchloom

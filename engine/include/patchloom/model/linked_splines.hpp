@@ -45,6 +45,6 @@ struct LinkedSpline {
 
 /// A curve for each spline. Every link holds to within 1e-9 of the model's size; a loop of links
 /// that has no one solution, or does not settle, is an error that names them.
-Result<std::vector<Curve>> solve_links(std::span<const LinkedSpline> splines);
+PATCHLOOM_API Result<std::vector<Curve>> solve_links(std::span<const LinkedSpline> splines);
 
 }  // namespace patchloom

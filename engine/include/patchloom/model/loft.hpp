@@ -79,17 +79,19 @@ struct LoftOptions {
 /// The surface through every section, with u along the sections and v across them, each from 0
 /// to 1. Each wall is a face, and so is each patch of a cap. Loops face outward. Needs two sections
 /// or more, all open or all loops, except that the first and the last may be a point or a line.
-Result<PatchSet> loft(std::span<const Section> sections, const LoftOptions& options = {});
+PATCHLOOM_API Result<PatchSet> loft(std::span<const Section> sections,
+                                    const LoftOptions& options = {});
 
 /// The same, following each section's points and then its holes'. Its corners, matching, spacing
 /// and caps stay as they are at rest. It takes no curves, no end directions and no monotone method,
 /// which are not linear in the points.
-Result<Deformable> deformable_loft(std::span<const Section> sections,
-                                   const LoftOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_loft(std::span<const Section> sections,
+                                                 const LoftOptions& options = {});
 
 /// The curve that a loft would pass through a section's points.
-Result<Curve> profile_curve(std::span<const glm::dvec3> points,
-                            LoftProfile profile = LoftProfile::automatic, bool closed = false);
+PATCHLOOM_API Result<Curve> profile_curve(std::span<const glm::dvec3> points,
+                                          LoftProfile profile = LoftProfile::automatic,
+                                          bool closed = false);
 
 /// The C¹ surface of biquadratic patches through every point, with u along the sections and v
 /// across them, each from 0 to 1. Needs two sections or more, each one list of points.
@@ -97,10 +99,10 @@ Result<Curve> profile_curve(std::span<const glm::dvec3> points,
 /// Shorter sections are first resampled to the longest's count: two points are a line, and one is
 /// an apex. Warns if that changes a section's shape, and if the surface rings: this spline carries
 /// a kink, or noise, undamped to the far end.
-Result<PatchSet> quadratic_loft(std::span<const Section> sections);
+PATCHLOOM_API Result<PatchSet> quadratic_loft(std::span<const Section> sections);
 
 /// The same, following the points of one section after another.
-Result<Deformable> deformable_quadratic_loft(std::span<const Section> sections,
-                                             const DeformOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_quadratic_loft(std::span<const Section> sections,
+                                                           const DeformOptions& options = {});
 
 }  // namespace patchloom

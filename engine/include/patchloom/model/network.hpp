@@ -37,20 +37,21 @@ struct CoonsOptions {
 };
 
 /// Fills three or four sides, in any order and direction. u runs along the first.
-Result<PatchSet> coons(std::span<const NamedCurve> sides, const CoonsOptions& options = {});
+PATCHLOOM_API Result<PatchSet> coons(std::span<const NamedCurve> sides,
+                                     const CoonsOptions& options = {});
 
 /// The same, following the points of one side after another. The sides have no weights. Where two
 /// of them meet, the corner follows the one that starts there on the way round.
-Result<Deformable> deformable_coons(std::span<const NurbsCurve> sides,
-                                    CoonsBlend blend = CoonsBlend::bilinear,
-                                    const DeformOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_coons(std::span<const NurbsCurve> sides,
+                                                  CoonsBlend blend = CoonsBlend::bilinear,
+                                                  const DeformOptions& options = {});
 
 /// The surface through a network in which every profile meets every guide once, with u along the
 /// profiles. They come in any order and direction, and what lies beyond the outermost is left out.
 /// A closed family is smooth all round, and an outermost profile or guide may be a point. A solid
 /// needs closed profiles.
-Result<PatchSet> gordon(std::span<const NamedCurve> profiles, std::span<const NamedCurve> guides,
-                        bool solid = false);
+PATCHLOOM_API Result<PatchSet> gordon(std::span<const NamedCurve> profiles,
+                                      std::span<const NamedCurve> guides, bool solid = false);
 
 struct GuidedLoftOptions {
     LoftProfile profile = LoftProfile::automatic;
@@ -59,7 +60,8 @@ struct GuidedLoftOptions {
 
 /// A spline loft of whole sections, each one outline, drawn to one guide or more that meet them
 /// all.
-Result<PatchSet> guided_loft(std::span<const Section> sections, std::span<const NamedCurve> guides,
-                             const GuidedLoftOptions& options = {});
+PATCHLOOM_API Result<PatchSet> guided_loft(std::span<const Section> sections,
+                                           std::span<const NamedCurve> guides,
+                                           const GuidedLoftOptions& options = {});
 
 }  // namespace patchloom

@@ -9,11 +9,11 @@
 namespace patchloom {
 
 /// One patch for each pair of knot spans. Each surface is a face, and keeps its own (u,v).
-Result<PatchSet> nurbs_patches(std::span<const NurbsSurface> surfaces,
-                               const JoinOptions& options = {});
+PATCHLOOM_API Result<PatchSet> nurbs_patches(std::span<const NurbsSurface> surfaces,
+                                             const JoinOptions& options = {});
 
 /// The same, following the points and weights of one surface after another.
-Result<Deformable> deformable_nurbs(std::span<const NurbsSurface> surfaces,
-                                    const DeformOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_nurbs(std::span<const NurbsSurface> surfaces,
+                                                  const DeformOptions& options = {});
 
 }  // namespace patchloom

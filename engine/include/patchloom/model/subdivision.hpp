@@ -70,10 +70,12 @@ struct SubdivisionOptions {
 
 /// Each patch's Domain::face is its face in the cage. A cage that is not a manifold is split there,
 /// with a warning.
-Result<PatchSet> subdivision_patches(const Cage& cage, const SubdivisionOptions& options = {});
+PATCHLOOM_API Result<PatchSet> subdivision_patches(const Cage& cage,
+                                                   const SubdivisionOptions& options = {});
 
 /// The same, following the cage's points. Its features are isolated deeply enough for other poses,
 /// so it has more patches.
-Result<Deformable> deformable_subdivision(const Cage& cage, const SubdivisionOptions& options = {});
+PATCHLOOM_API Result<Deformable> deformable_subdivision(const Cage& cage,
+                                                        const SubdivisionOptions& options = {});
 
 }  // namespace patchloom

@@ -13,12 +13,13 @@
 namespace patchloom {
 
 /// Exact.
-Result<PatchSet> extrude(const Section& profile, const glm::dvec3& vector, bool solid = false);
+PATCHLOOM_API Result<PatchSet> extrude(const Section& profile, const glm::dvec3& vector,
+                                       bool solid = false);
 
 /// The same, following the profile's points, then its holes', and last the vector. It takes no
 /// curves.
-Result<Deformable> deformable_extrusion(const Section& profile, const glm::dvec3& vector,
-                                        bool solid = false);
+PATCHLOOM_API Result<Deformable> deformable_extrusion(const Section& profile,
+                                                      const glm::dvec3& vector, bool solid = false);
 
 struct RevolveOptions {
     glm::dvec3 origin{0};  ///< A point on the axis.
@@ -28,7 +29,7 @@ struct RevolveOptions {
 };
 
 /// Exact. The profile may touch the axis or run along it; a solid's may not cross it.
-Result<PatchSet> revolve(const Section& profile, const RevolveOptions& options = {});
+PATCHLOOM_API Result<PatchSet> revolve(const Section& profile, const RevolveOptions& options = {});
 
 /// How a profile turns as it follows a path.
 enum class SweepFrame {
@@ -70,7 +71,7 @@ struct SweepOptions {
 /// stay where they are drawn, and are carried along from there. Corners are mitred, and a closed
 /// path closes without a jump. Warns if it passes through itself. The surface is fitted, to 1e-7 of
 /// its size.
-Result<PatchSet> sweep(std::span<const Section> profiles, const Curve& path,
-                       const SweepOptions& options = {});
+PATCHLOOM_API Result<PatchSet> sweep(std::span<const Section> profiles, const Curve& path,
+                                     const SweepOptions& options = {});
 
 }  // namespace patchloom

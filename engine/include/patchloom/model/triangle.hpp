@@ -20,8 +20,8 @@ struct BezierTriangle {
 
 /// Exact. Each triangle becomes three four-sided patches that meet at its centre, so none has a
 /// collapsed side, or slivers. `neighbours` are joined to them.
-Result<PatchSet> triangle_patches(std::span<const BezierTriangle> triangles,
-                                  std::span<const BezierPatch> neighbours = {},
-                                  const JoinOptions& options = {});
+PATCHLOOM_API Result<PatchSet> triangle_patches(std::span<const BezierTriangle> triangles,
+                                                std::span<const BezierPatch> neighbours = {},
+                                                const JoinOptions& options = {});
 
 }  // namespace patchloom

@@ -39,7 +39,8 @@ struct Topology {
 };
 
 /// The distance to sew within is by default 1e-4 of the model's diagonal.
-Result<PatchSet> trimmed_patches(std::span<const TrimmedFace> faces,
-                                 const JoinOptions& options = {}, const Topology& topology = {});
+PATCHLOOM_API Result<PatchSet> trimmed_patches(std::span<const TrimmedFace> faces,
+                                               const JoinOptions& options = {},
+                                               const Topology& topology = {});
 
 }  // namespace patchloom

@@ -21,7 +21,8 @@ struct Airfoil {
 
 /// From four digits, such as "2412" or "NACA 2412", with points crowded at both edges. The formula
 /// leaves the trailing edge a little blunt.
-Result<Airfoil> naca_airfoil(std::string_view designation, std::size_t points_per_side = 81);
+PATCHLOOM_API Result<Airfoil> naca_airfoil(std::string_view designation,
+                                           std::size_t points_per_side = 81);
 
 /// x runs aft, y along the span, and z up.
 struct Station {
@@ -35,6 +36,6 @@ struct Station {
 };
 
 /// A loop for each station.
-std::vector<Section> wing_sections(std::span<const Station> stations);
+PATCHLOOM_API std::vector<Section> wing_sections(std::span<const Station> stations);
 
 }  // namespace patchloom

@@ -31,17 +31,17 @@ struct DeformableAccess;
 class Deformable {
 public:
     /// Each patch has control points of its own.
-    static Result<Deformable> create(std::span<const BezierPatch> patches,
-                                     const DeformOptions& options = {});
+    PATCHLOOM_API static Result<Deformable> create(std::span<const BezierPatch> patches,
+                                                   const DeformOptions& options = {});
 
     /// The caller's, at rest. One that the model does not use is zero.
-    [[nodiscard]] std::span<const glm::dvec3> points() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const glm::dvec3> points() const;
 
     /// One for each point, or none. Only a model that was made with weights can be given others.
-    [[nodiscard]] std::span<const double> weights() const;
+    [[nodiscard]] PATCHLOOM_API std::span<const double> weights() const;
 
     /// Every pose has these patches and edges, and numbers its points in the same way.
-    [[nodiscard]] const std::shared_ptr<const PatchSet>& rest() const;
+    [[nodiscard]] PATCHLOOM_API const std::shared_ptr<const PatchSet>& rest() const;
 
 private:
     friend detail::DeformableAccess;
@@ -54,12 +54,13 @@ private:
 /// A deformable model's patches on the host, for any back end. They start at rest.
 class Pose {
 public:
-    explicit Pose(const Deformable& model);
+    PATCHLOOM_API explicit Pose(const Deformable& model);
 
     /// Takes all of the model's points. Without weights, it takes those of the model at rest. If it
     /// fails, nothing changes.
-    [[nodiscard]] Status move(std::span<const glm::dvec3> points,
-                              std::span<const double> weights = {}, unsigned threads = 0);
+    [[nodiscard]] PATCHLOOM_API Status move(std::span<const glm::dvec3> points,
+                                            std::span<const double> weights = {},
+                                            unsigned threads = 0);
 
     [[nodiscard]] const PatchSet& patches() const { return patches_; }
 

@@ -35,7 +35,7 @@ struct Part {
     std::shared_ptr<const Subassembly> parent{};  ///< Null at the top of the tree.
 
     /// An empty one, if it has none.
-    [[nodiscard]] Label label_of(std::uint32_t face) const;
+    [[nodiscard]] PATCHLOOM_API Label label_of(std::uint32_t face) const;
 };
 
 /// What read a STEP or IGES file.
@@ -56,10 +56,10 @@ struct Assembly {
 };
 
 /// Holds every part. Each must have patches.
-Box bounds_of(const Assembly& assembly);
+PATCHLOOM_API Box bounds_of(const Assembly& assembly);
 
 /// Every part in its place, as one set, with the faces numbered on from part to part. Parts that
 /// touch stay apart.
-Result<Part> flattened(const Assembly& assembly);
+PATCHLOOM_API Result<Part> flattened(const Assembly& assembly);
 
 }  // namespace patchloom

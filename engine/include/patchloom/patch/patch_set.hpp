@@ -19,7 +19,7 @@ struct Box {
     glm::dvec3 max{0};
 
     [[nodiscard]] glm::dvec3 centre() const { return (min + max) / 2.0; }
-    [[nodiscard]] double diagonal() const;
+    [[nodiscard]] PATCHLOOM_API double diagonal() const;
 };
 
 /// Where a patch lies on the surface that it was cut from. Meshes carry that surface's (u,v).
@@ -112,8 +112,8 @@ public:
     /// Finds shared edges from the control points: in either direction, between sides of
     /// differing degree, and within one patch. Patches that meet at a T-junction are cut there, so
     /// the set may hold more patches than were given.
-    static Result<PatchSet> create(std::span<const BezierPatch> patches,
-                                   const JoinOptions& options = {});
+    PATCHLOOM_API static Result<PatchSet> create(std::span<const BezierPatch> patches,
+                                                 const JoinOptions& options = {});
 
     [[nodiscard]] std::span<const glm::dvec3> points() const { return data_.points; }
     [[nodiscard]] std::span<const Patch> patches() const { return data_.patches; }
@@ -152,14 +152,14 @@ public:
     }
 
     /// A copy whose meshes carry (u,v).
-    [[nodiscard]] PatchSet without_texture() const;
+    [[nodiscard]] PATCHLOOM_API PatchSet without_texture() const;
 
     /// Holds every control point, and so the whole surface.
     [[nodiscard]] const Box& bounds() const { return data_.bounds; }
 
     /// What float positions are measured from: zero, unless the model lies farther from there than
     /// its own size, and then its centre.
-    [[nodiscard]] glm::dvec3 origin() const;
+    [[nodiscard]] PATCHLOOM_API glm::dvec3 origin() const;
 
 private:
     friend detail::PatchSetAccess;

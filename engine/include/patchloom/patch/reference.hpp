@@ -17,7 +17,7 @@ struct SurfacePoint {
 namespace reference {
 
 /// One point of a patch, in doubles. (u,v) is the patch's own, from 0 to 1.
-SurfacePoint evaluate(const PatchSet& set, const Patch& patch, glm::dvec2 uv);
+PATCHLOOM_API SurfacePoint evaluate(const PatchSet& set, const Patch& patch, glm::dvec2 uv);
 
 }  // namespace reference
 }  // namespace patchloom

@@ -21,7 +21,7 @@ struct CurveSample {
     glm::dvec3 second{0};
 
     /// One over the radius of the bend; 0 where the curve stands still.
-    [[nodiscard]] double curvature() const;
+    [[nodiscard]] PATCHLOOM_API double curvature() const;
 };
 
 /// Its parameter runs from 0 to 1. The methods need from 2 to limits::max_degree + 1 points.
@@ -32,25 +32,26 @@ struct Bezier {
     [[nodiscard]] std::size_t degree() const { return points.size() - 1; }
 
     [[nodiscard]] glm::dvec3 at(double t) const { return sample(t).position; }
-    [[nodiscard]] CurveSample sample(double t) const;
+    [[nodiscard]] PATCHLOOM_API CurveSample sample(double t) const;
 
     /// The unit tangent. Where the derivative vanishes, its limit from inside the span.
-    [[nodiscard]] glm::dvec3 direction(double t) const;
+    [[nodiscard]] PATCHLOOM_API glm::dvec3 direction(double t) const;
 
     /// The parts before and after t, which share that point to the bit.
-    [[nodiscard]] std::pair<Bezier, Bezier> split(double t) const;
-    [[nodiscard]] Bezier part(double from, double to) const;
+    [[nodiscard]] PATCHLOOM_API std::pair<Bezier, Bezier> split(double t) const;
+    [[nodiscard]] PATCHLOOM_API Bezier part(double from, double to) const;
 
     /// The same curve with one control point more.
-    [[nodiscard]] Bezier elevated() const;
-    [[nodiscard]] Bezier reversed() const;
+    [[nodiscard]] PATCHLOOM_API Bezier elevated() const;
+    [[nodiscard]] PATCHLOOM_API Bezier reversed() const;
 };
 
 class Curve {
 public:
     /// Each span must start where the last ends. Span i takes the parameters from breaks[i] to
     /// breaks[i + 1], which must rise; by default they are 0, 1, 2 and so on.
-    static Result<Curve> create(std::vector<Bezier> spans, std::vector<double> breaks = {});
+    PATCHLOOM_API static Result<Curve> create(std::vector<Bezier> spans,
+                                              std::vector<double> breaks = {});
 
     [[nodiscard]] std::span<const Bezier> spans() const { return spans_; }
     [[nodiscard]] std::span<const double> breaks() const { return breaks_; }
@@ -58,20 +59,20 @@ public:
     [[nodiscard]] double end() const { return breaks_.back(); }
 
     /// Whether it ends where it starts. A parameter past the ends then wraps, and else is clamped.
-    [[nodiscard]] bool is_closed() const;
+    [[nodiscard]] PATCHLOOM_API bool is_closed() const;
 
     /// A span, and its own parameter. A joint belongs to the span after it.
-    [[nodiscard]] std::pair<std::size_t, double> locate(double t) const;
+    [[nodiscard]] PATCHLOOM_API std::pair<std::size_t, double> locate(double t) const;
 
     [[nodiscard]] glm::dvec3 at(double t) const { return sample(t).position; }
-    [[nodiscard]] CurveSample sample(double t) const;
-    [[nodiscard]] glm::dvec3 direction(double t) const;
+    [[nodiscard]] PATCHLOOM_API CurveSample sample(double t) const;
+    [[nodiscard]] PATCHLOOM_API glm::dvec3 direction(double t) const;
 
     /// Over the same range of the parameter.
-    [[nodiscard]] Curve reversed() const;
+    [[nodiscard]] PATCHLOOM_API Curve reversed() const;
 
     /// By an affine matrix.
-    [[nodiscard]] Curve transformed(const glm::dmat4& matrix) const;
+    [[nodiscard]] PATCHLOOM_API Curve transformed(const glm::dmat4& matrix) const;
 
 private:
     Curve(std::vector<Bezier> spans, std::vector<double> breaks)
@@ -82,19 +83,20 @@ private:
 };
 
 /// A span for each side. A closed one gets a last side back to its start.
-Result<Curve> polyline(std::span<const glm::dvec3> points, bool closed = false);
+PATCHLOOM_API Result<Curve> polyline(std::span<const glm::dvec3> points, bool closed = false);
 
 /// Cubic spans, each one unit of the parameter long, with these points and derivatives.
-Result<Curve> hermite(std::span<const glm::dvec3> points, std::span<const glm::dvec3> tangents,
-                      bool closed = false);
+PATCHLOOM_API Result<Curve> hermite(std::span<const glm::dvec3> points,
+                                    std::span<const glm::dvec3> tangents, bool closed = false);
 
 /// Exact. `start` turns about the axis through `centre`, anticlockwise if the axis points at you,
 /// by up to 360 degrees either way. The breaks are in degrees turned.
-Result<Curve> arc(const glm::dvec3& centre, const glm::dvec3& axis, const glm::dvec3& start,
-                  double degrees);
+PATCHLOOM_API Result<Curve> arc(const glm::dvec3& centre, const glm::dvec3& axis,
+                                const glm::dvec3& start, double degrees);
 
 /// Exact. It starts toward x from the centre, or toward y if the normal is near x.
-Result<Curve> circle(const glm::dvec3& centre, const glm::dvec3& normal, double radius);
+PATCHLOOM_API Result<Curve> circle(const glm::dvec3& centre, const glm::dvec3& normal,
+                                   double radius);
 
 struct Helix {
     double radius = 1;
@@ -106,10 +108,10 @@ struct Helix {
 };
 
 /// Within 1e-9 of its radius. It starts as a circle does, and its parameter counts turns.
-Result<Curve> helix(const Helix& shape);
+PATCHLOOM_API Result<Curve> helix(const Helix& shape);
 
 /// One curve from several that follow each other, each in either direction. Gaps of up to 1e-5 of
 /// their size are closed, the last one too.
-Result<Curve> chained(std::span<const Curve> curves);
+PATCHLOOM_API Result<Curve> chained(std::span<const Curve> curves);
 
 }  // namespace patchloom

@@ -25,23 +25,25 @@ struct InterpolationOptions {
 
 /// The C² cubic spline through the points, with a break at each and its parameter from 0. A point
 /// that repeats the one before is skipped.
-Result<Curve> interpolate(std::span<const glm::dvec3> points,
-                          const InterpolationOptions& options = {});
+PATCHLOOM_API Result<Curve> interpolate(std::span<const glm::dvec3> points,
+                                        const InterpolationOptions& options = {});
 
 /// `count` rising nodes from `from` to `to`, crowded at the ends, on which a polynomial of high
 /// degree follows a smooth function where one on even nodes would swing wildly.
-std::vector<double> chebyshev_nodes(std::size_t count, double from = 0, double to = 1);
+PATCHLOOM_API std::vector<double> chebyshev_nodes(std::size_t count, double from = 0,
+                                                  double to = 1);
 
 /// The one polynomial that takes each point at its node.
 class Lagrange {
 public:
     /// The nodes must rise. Takes time in the square of their count.
-    static Result<Lagrange> create(std::vector<double> nodes, std::vector<glm::dvec3> points);
+    PATCHLOOM_API static Result<Lagrange> create(std::vector<double> nodes,
+                                                 std::vector<glm::dvec3> points);
 
-    [[nodiscard]] glm::dvec3 at(double t) const;
+    [[nodiscard]] PATCHLOOM_API glm::dvec3 at(double t) const;
 
     /// The same polynomial, with a break at each node. Its degree is limited to limits::max_degree.
-    [[nodiscard]] Result<Curve> curve() const;
+    [[nodiscard]] PATCHLOOM_API Result<Curve> curve() const;
 
 private:
     Lagrange() = default;

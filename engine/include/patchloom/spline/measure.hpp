@@ -12,11 +12,11 @@ namespace patchloom {
 /// Distance along a curve from its start, and back, to about 1e-12 of its length. Both clamp.
 class ArcLength {
 public:
-    explicit ArcLength(Curve curve);
+    PATCHLOOM_API explicit ArcLength(Curve curve);
 
     [[nodiscard]] double total() const { return lengths_.back(); }
-    [[nodiscard]] double length_to(double t) const;
-    [[nodiscard]] double parameter_at(double length) const;
+    [[nodiscard]] PATCHLOOM_API double length_to(double t) const;
+    [[nodiscard]] PATCHLOOM_API double parameter_at(double length) const;
 
 private:
     [[nodiscard]] double integral(double from, double to) const;
@@ -36,13 +36,14 @@ struct CurveFrame {
 };
 
 /// Its normal points into the bend, so there is none where the curve is straight.
-std::optional<CurveFrame> frenet_frame(const Curve& curve, double t);
+PATCHLOOM_API std::optional<CurveFrame> frenet_frame(const Curve& curve, double t);
 
 /// Frames that never turn about the tangent, one for each parameter, however far apart those are.
 /// The first normal is as near `first_normal` as it can be; by default, Frenet's if there is one.
-std::vector<CurveFrame> rotation_minimising_frames(const Curve& curve,
-                                                   std::span<const double> parameters,
-                                                   const glm::dvec3& first_normal = {0, 0, 0});
+PATCHLOOM_API std::vector<CurveFrame> rotation_minimising_frames(const Curve& curve,
+                                                                 std::span<const double> parameters,
+                                                                 const glm::dvec3& first_normal = {
+                                                                     0, 0, 0});
 
 /// What agrees on both sides of a joint: position; direction too; speed too; and acceleration too.
 enum class Continuity { c0, g1, c1, c2 };
@@ -55,6 +56,6 @@ struct Joint {
 
 /// One between each pair of spans, and last the seam if the curve is closed. Derivatives agree if
 /// they differ by less than `tolerance` of their size.
-std::vector<Joint> joints_of(const Curve& curve, double tolerance = 1e-6);
+PATCHLOOM_API std::vector<Joint> joints_of(const Curve& curve, double tolerance = 1e-6);
 
 }  // namespace patchloom

@@ -32,9 +32,9 @@ struct NurbsCurve {
 };
 
 /// The same curve with one knot and one control point more. The knot must lie inside the range.
-Result<NurbsCurve> insert_knot(const NurbsCurve& curve, double knot);
+PATCHLOOM_API Result<NurbsCurve> insert_knot(const NurbsCurve& curve, double knot);
 
 /// Its Bézier spans, with the same parameter.
-Result<Curve> nurbs_curve(const NurbsCurve& curve);
+PATCHLOOM_API Result<Curve> nurbs_curve(const NurbsCurve& curve);
 
 }  // namespace patchloom

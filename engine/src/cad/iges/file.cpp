@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "core/file_errors.hpp"
+#include "core/number_from_chars.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 
@@ -139,7 +140,7 @@ double Parameters::real() {
         }
     }
     double value = 0;
-    const auto [stop, error] = std::from_chars(digits.data(), digits.data() + size, value);
+    const auto [stop, error] = number_from_chars(digits.data(), digits.data() + size, value);
     const bool is_tiny = std::string_view(digits.data(), size).find("E-") != std::string_view::npos;
     if (stop != digits.data() + size || size == digits.size() || !std::isfinite(value) ||
         (error == std::errc::result_out_of_range && !is_tiny)) {

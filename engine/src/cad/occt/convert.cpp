@@ -137,8 +137,8 @@ private:
     const std::function<FaceStyle(const TopoDS_Shape&)>& style_of_;
     Shape shape_;
     brep::Brep& body_;
-    TopTools_IndexedMapOfShape vertices_;
-    TopTools_IndexedMapOfShape edges_;
+    NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> vertices_;
+    NCollection_IndexedMap<TopoDS_Shape, TopTools_ShapeMapHasher> edges_;
     std::uint64_t face_count_ = 0;
 };
 

@@ -36,7 +36,7 @@ Handle(Kind) as(const Handle(Base) & thing) {
     return Handle(Kind)::DownCast(thing);
 }
 
-NurbsAxis axis_of(int degree, const TColStd_Array1OfReal& knots) {
+NurbsAxis axis_of(int degree, const NCollection_Array1<double>& knots) {
     return {static_cast<std::uint32_t>(degree), {knots.begin(), knots.end()}};
 }
 

@@ -1,6 +1,7 @@
 // The program that runs Open CASCADE's readers, and prints an archive of what they found.
 #include <csignal>
 #include <cstdio>
+#include <map>
 
 #include <unistd.h>
 #ifdef __linux__
@@ -20,7 +21,7 @@
 #include <StepData_StepModel.hxx>
 #include <StepShape_ConnectedFaceSet.hxx>
 #include <StepShape_Face.hxx>
-#include <TDF_LabelMapHasher.hxx>
+#include <TDF_Tool.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
@@ -102,7 +103,7 @@ private:
     /// A face's own colour comes before its solid's.
     void paint(const TDF_Label& label, const TopLoc_Location& location,
                FaceColours& painted) const {
-        TDF_LabelSequence parts;
+        NCollection_Sequence<TDF_Label> parts;
         XCAFDoc_ShapeTool::GetSubShapes(label, parts);
         for (const bool faces : {false, true}) {
             for (const TDF_Label& part : parts) {
@@ -137,7 +138,7 @@ private:
         place.colour = colour_of(given)   ? colour_of(given)
                        : colour_of(label) ? colour_of(label)
                                           : place.colour;
-        TDF_LabelSequence components;
+        NCollection_Sequence<TDF_Label> components;
         if (XCAFDoc_ShapeTool::GetComponents(label, components) && !components.IsEmpty()) {
             place.parent = std::make_shared<const Subassembly>(
                 Subassembly{place.name, place.placement, place.parent});
@@ -159,18 +160,20 @@ private:
             paint(label, location, gathered_colours_);
             return;
         }
-        if (!prototypes_.IsBound(label)) {
+        TCollection_AsciiString entry;
+        TDF_Tool::Entry(label, entry);
+        if (!prototypes_.contains(entry.ToCString())) {
             FaceColours painted;
             paint(label, {}, painted);
-            prototypes_.Bind(label, add_prototype(shape, painted, place.name));
+            prototypes_[entry.ToCString()] = add_prototype(shape, painted, place.name);
         }
-        place.prototype = prototypes_(label);
+        place.prototype = prototypes_[entry.ToCString()];
         document_.add(std::move(place));
     }
 
     Handle(XCAFDoc_ColorTool) colours_;
-    TDF_LabelSequence roots_;
-    NCollection_DataMap<TDF_Label, std::size_t, TDF_LabelMapHasher> prototypes_;
+    NCollection_Sequence<TDF_Label> roots_;
+    std::map<std::string, std::size_t> prototypes_;  // By their labels' entries.
     TopoDS_Compound gathered_;
     FaceColours gathered_colours_;
     Document document_;

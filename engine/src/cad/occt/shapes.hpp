@@ -1,8 +1,10 @@
 // From Open CASCADE's shapes to ours.
 #pragma once
 
-#include <TopTools_IndexedMapOfShape.hxx>
+#include <NCollection_IndexedMap.hxx>
+#include <TopTools_ShapeMapHasher.hxx>
 #include <TopoDS_Compound.hxx>
+#include <TopoDS_Shape.hxx>
 #include <gp_Pnt.hxx>
 
 #include "cad/document.hpp"

@@ -1,7 +1,7 @@
-#include <charconv>
 
 #include "cad/step/file.hpp"
 #include "cad/step/strings.hpp"
+#include "core/number_from_chars.hpp"
 #include "core/strings.hpp"
 
 namespace patchloom::cad::step {
@@ -25,7 +25,7 @@ template <class Number>
 bool read_number(const char* start, const char* end, Number& value) {
     const auto whole_of = [&](std::string_view text) {
         text.remove_prefix(text.starts_with('+') ? 1 : 0);
-        const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+        const auto [stop, error] = number_from_chars(text.data(), text.data() + text.size(), value);
         // Some writers' zero is 1.E-400.
         return stop == text.data() + text.size() &&
                (error == std::errc() || (error == std::errc::result_out_of_range &&

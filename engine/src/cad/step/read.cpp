@@ -5,6 +5,7 @@
 
 #include "cad/source.hpp"
 #include "cad/step/products.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "patchloom/core/limits.hpp"
 
@@ -39,16 +40,16 @@ struct Exchange {
 std::optional<fs::path> find_beside(const fs::path& top, std::string name) {
     std::ranges::replace(name, '\\', '/');
     const fs::path folder = top.has_parent_path() ? top.parent_path() : ".";
-    const std::string last = fs::path(name).filename().string();
+    const std::string last = text_of_path(path_of_text(name).filename());
     std::error_code unknown;
-    for (const fs::path& path : {folder / name, folder / last}) {
+    for (const fs::path& path : {folder / path_of_text(name), folder / path_of_text(last)}) {
         if (fs::is_regular_file(path, unknown)) {
             return path;
         }
     }
     for (fs::directory_iterator entry(folder, unknown), end; entry != end;
          entry.increment(unknown)) {
-        if (lower_case(entry->path().filename().string()) == lower_case(last) &&
+        if (lower_case(text_of_path(entry->path().filename())) == lower_case(last) &&
             entry->is_regular_file(unknown)) {
             return entry->path();
         }
@@ -127,7 +128,7 @@ private:
             const brep::Entity entity = exchange->file[id].place();
             throw Failure({ErrorCode::invalid_input,
                            fmt::format("#{} contains itself, in a cycle", entity.number),
-                           exchange->path.string(), entity.line});
+                           text_of_path(exchange->path), entity.line});
         }
         exchange->visited.insert(id);
         place.name = node.name.empty() ? place.name : node.name;

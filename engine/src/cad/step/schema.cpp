@@ -76,7 +76,7 @@ std::string_view name_of(Type type) {
 }
 
 bool is_a(Type type, Type base) {
-    while (type > base) {
+    while (type > base && type <= last_type) {
         type = row_of(type).supertype;
     }
     return type == base;

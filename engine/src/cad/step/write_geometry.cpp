@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include <fmt/ranges.h>
+
 #include "cad/step/write.hpp"
 #include "core/size_checks.hpp"
 #include "patch/nurbs_pieces.hpp"

@@ -16,13 +16,12 @@ namespace {
 /// With room for that many vertices, as LiveOptions::max_vertices says.
 ViewLayout layout_with(ViewRoom room, std::uint32_t max_vertices, const LiveStyle& style,
                        const Capabilities& capabilities) {
-    room.vertices =
-        greatest_allowed(least_vertices_per_item * room.items,
-                         max_vertices > 0 ? max_vertices : (1U << 20) + 16 * room.items,
-                         [&](std::uint64_t vertices) {
-                             room.vertices = vertices;
-                             return ViewLayout(room, style).fits(capabilities.max_binding_bytes);
-                         });
+    room.vertices = greatest_allowed(least_vertices_per_item * room.items,
+                                     max_vertices > 0 ? max_vertices : (1U << 20) + 16 * room.items,
+                                     [&](std::uint64_t vertices) {
+                                         room.vertices = vertices;
+                                         return ViewLayout(room, style).fits(capabilities);
+                                     });
     ViewLayout layout(room, style);
     return layout;
 }
@@ -42,7 +41,8 @@ struct SurfaceDraft {
             fail(ErrorCode::invalid_input, "could not mesh {}", lost.front());
         }
         const VkDeviceSize most = capabilities.max_binding_bytes;
-        if (!layout.fits(most) || model.set().points().size() * sizeof(ControlPoint) > most) {
+        if (!layout.fits(capabilities) ||
+            model.set().points().size() * sizeof(ControlPoint) > most) {
             fail(
                 ErrorCode::limit_exceeded,
                 "{} patches, in {} instances, do not fit this device's storage bindings of {} MiB; "

@@ -70,11 +70,13 @@ ViewLayout::ViewLayout(const ViewRoom& wanted, const LiveStyle& style)
     }
 }
 
-bool ViewLayout::fits(VkDeviceSize max_binding_bytes) const {
+bool ViewLayout::fits(const Capabilities& device) const {
     // Tessellation shaders store no vertices, but are held to as many.
     const VkDeviceSize each = (mesh.vertex_count > 0 ? mesh.layout : VertexLayout{}).most_bytes();
     return std::max({aligned_for_binding(room.vertices * each), table_bytes, list_bytes,
-                     drawn_bytes, soup_bytes}) <= max_binding_bytes;
+                     drawn_bytes, soup_bytes}) <= device.max_binding_bytes &&
+           (pipeline != Pipeline::tessellation ||
+            lists.tile_capacity <= device.max_tessellated_patches);
 }
 
 VkDeviceSize ViewLayout::bytes() const {

@@ -29,7 +29,7 @@ struct ViewRoom {
 struct ViewLayout {
     ViewLayout(const ViewRoom& wanted, const LiveStyle& style);
 
-    [[nodiscard]] bool fits(VkDeviceSize max_binding_bytes) const;
+    [[nodiscard]] bool fits(const Capabilities& device) const;
     [[nodiscard]] VkDeviceSize bytes() const;
 
     ViewRoom room;

@@ -20,7 +20,7 @@ Budget::Budget(const Capabilities& capabilities, LiveStyle style, VkDeviceSize m
                std::uint32_t views)
     : style_(std::move(style)),
       max_bytes_(max_bytes),
-      max_binding_bytes_(capabilities.max_binding_bytes),
+      device_(capabilities),
       views_(views),
       shares_(capabilities.multi_draw) {}
 
@@ -50,9 +50,9 @@ VkDeviceSize Budget::bytes(const SceneRoom& room, const ViewLayout& each_view) c
 }
 
 bool Budget::binds(const SceneRoom& room, const ViewLayout& each_view) const {
-    return each_view.fits(max_binding_bytes_) &&
+    return each_view.fits(device_) &&
            std::max(room.points * sizeof(ControlPoint),
-                    room.instances * sizeof(glsl::SceneInstance)) <= max_binding_bytes_;
+                    room.instances * sizeof(glsl::SceneInstance)) <= device_.max_binding_bytes;
 }
 
 bool Budget::holds(const SceneRoom& room) const {
@@ -77,7 +77,7 @@ void Budget::check(const SceneRoom& room, std::string_view what) const {
         fail(ErrorCode::limit_exceeded,
              "{} does not fit this device's storage bindings of {} MiB; share the model out among "
              "several scenes{}",
-             what, max_binding_bytes_ >> 20, hint);
+             what, device_.max_binding_bytes >> 20, hint);
     }
     fail(ErrorCode::limit_exceeded, "{} needs {:.4g} MiB, and the scene's budget is {:.4g}{}", what,
          mebibytes(bytes(room, least)), mebibytes(max_bytes_), hint);

@@ -54,7 +54,7 @@ private:
 
     LiveStyle style_;
     VkDeviceSize max_bytes_;
-    VkDeviceSize max_binding_bytes_;
+    Capabilities device_;
     std::uint32_t views_;
     bool shares_;
 };

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "io/scene/linked_curves.hpp"
 #include "patch/assembly.hpp"
@@ -176,7 +177,7 @@ void Builder::within(const Shelf<Thing>& shelf, const Value& definition,
     } catch (Failure& failure) {
         if (Error& error = failure.error; error.file.empty()) {
             error = {error.code, trail_[in_progress_.size() - 1] + ": " + error.message,
-                     file_.string(), error.line > 0 ? error.line : definition.line};
+                     text_of_path(file_), error.line > 0 ? error.line : definition.line};
         }
         throw;
     }
@@ -296,14 +297,14 @@ std::filesystem::path Builder::path(const Value& value) {
         std::vector<std::string> files;
         for (std::filesystem::directory_iterator entry(whole.parent_path() / ".", unknown), end;
              entry != end && !unknown; entry.increment(unknown)) {
-            files.push_back(entry->path().filename().string());
+            files.push_back(text_of_path(entry->path().filename()));
         }
-        std::erase(files, file_.filename().string());
+        std::erase(files, text_of_path(file_.filename()));
         fail_at(value.line, "there is no file '{}'{}", excerpt(value.text),
-                suggestion(whole.filename().string(), Words(files.begin(), files.end())));
+                suggestion(text_of_path(whole.filename()), Words(files.begin(), files.end())));
     }
     built_.paths.push_back(&value);
-    used_files_.insert(whole.string());
+    used_files_.insert(text_of_path(whole));
     return whole;
 }
 
@@ -315,7 +316,7 @@ Parts Builder::import(const Value& file) {
         again != imports_.being_read.end()) {
         std::vector<std::string> names;
         std::transform(again, imports_.being_read.end(), std::back_inserter(names),
-                       [](const auto& one) { return one.filename().string(); });
+                       [](const auto& one) { return text_of_path(one.filename()); });
         fail_at(file.line, "these files use each other in a cycle: {}, {}", fmt::join(names, ", "),
                 names[0]);
     }

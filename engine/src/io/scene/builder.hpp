@@ -7,6 +7,7 @@
 #include <set>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "io/scene/fields.hpp"
 #include "io/scene/tally.hpp"
 #include "patchloom/cad/cad.hpp"
@@ -81,7 +82,7 @@ public:
     template <class T>
     T take(Result<T> result, const std::filesystem::path& file = {}) {
         for (const std::string& warning : result.warnings()) {
-            built_.warnings.push_back((file.empty() ? trail_.back() : file.string()) + ": " +
+            built_.warnings.push_back((file.empty() ? trail_.back() : text_of_path(file)) + ": " +
                                       warning);
         }
         return value_or_fail(std::move(result));

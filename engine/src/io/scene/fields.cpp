@@ -8,6 +8,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "core/file_errors.hpp"
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "patchloom/core/limits.hpp"
 #include "spline/vectors.hpp"
@@ -152,7 +153,7 @@ std::filesystem::path as_path(const Value& value) {
     std::string name =
         as_text(expect(value, value.text.find('\0') == std::string::npos, "a file's name"));
     std::ranges::replace(name, '\\', '/');
-    return name;
+    return path_of_text(name);
 }
 
 glm::dvec3 as_vector(const Value& value) {

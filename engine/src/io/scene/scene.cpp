@@ -5,6 +5,7 @@
 
 #include <glm/matrix.hpp>
 
+#include "core/paths.hpp"
 #include "core/strings.hpp"
 #include "core/text_file.hpp"
 #include "io/output_file.hpp"
@@ -88,13 +89,13 @@ Result<Assembly> read_model(const std::filesystem::path& path, Imports& imports,
             reading.join = options;
             return cad::read_with(path, reading);
         }
-        if (lower_case(path.extension().string()) == ".json") {
+        if (lower_case(text_of_path(path.extension())) == ".json") {
             detail::SceneState state(scene_text(path), path, imports);
             return {std::move(state.built.assembly), std::move(state.built.warnings)};
         }
         if (const std::optional<SubdivisionScheme> scheme = imports.reading.subdivide;
             scheme && imports.being_read.empty() &&
-            lower_case(path.extension().string()) == ".obj") {
+            lower_case(text_of_path(path.extension())) == ".obj") {
             return read_subdivided(path, *scheme, imports.reading.subdivision);
         }
         // A scene joins its open shapes to each other, which it cannot do once they are sewn.
@@ -181,10 +182,8 @@ Status Scene::write(const std::filesystem::path& path) const {
             const std::filesystem::path used = scenes::as_path(*value);
             if (from != to && used.is_relative()) {
                 edits.push_back({value->begin, value->end,
-                                 scenes::json_string((from / used)
-                                                         .lexically_normal()
-                                                         .lexically_proximate(to)
-                                                         .generic_string())});
+                                 scenes::json_string(portable_text_of_path(
+                                     (from / used).lexically_normal().lexically_proximate(to)))});
             }
         }
         OutputFile file(path);

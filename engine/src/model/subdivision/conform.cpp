@@ -13,6 +13,7 @@
 #include <Eigen/LU>
 #include <glm/common.hpp>
 
+#include "core/cancellation.hpp"
 #include "core/failure.hpp"
 #include "core/size_checks.hpp"
 #include "model/subdivision/leaves.hpp"
@@ -100,10 +101,12 @@ public:
         std::vector<std::uint64_t> order;
         order.reserve(all_.leaves.size());
         for (const Leaf<Point>& leaf : all_.leaves) {
+            cancellation_point();
             order.push_back(std::uint64_t{leaf.outline.face} << 32 | order.size());
         }
         std::ranges::sort(order);
         for (const std::uint64_t key : order) {
+            cancellation_point();
             add(all_.leaves[static_cast<std::uint32_t>(key)]);
         }
     }

@@ -4,6 +4,7 @@
 // level, so that their caps agree.
 #include <algorithm>
 
+#include "core/cancellation.hpp"
 #include "core/size_checks.hpp"
 #include "model/subdivision/cap_error.hpp"
 #include "model/subdivision/leaves.hpp"
@@ -76,6 +77,7 @@ public:
             level_ = std::exchange(next_, Level<Point>(topology_.cage));
             Maker maker(level_);
             for (const Node& node : std::exchange(next_nodes_, {})) {
+                cancellation_point();
                 take(node, maker);
             }
             check_model_size(made_.leaves.size() + 4 * pending_.size(), 0);
@@ -128,6 +130,7 @@ private:
         Maker maker(level_);
         std::vector<glm::vec4> places;
         for (std::uint32_t face = 0; face < topology_.is_hole.size(); ++face) {
+            cancellation_point();
             const std::uint32_t first = topology_.face_starts[face];
             const std::uint32_t count = topology_.is_hole[face] ? 0 : topology_.face_size(face);
             places.clear();
@@ -295,9 +298,12 @@ private:
     double error_if_capped(const Node& node, const Refined& refined, Maker& maker,
                            Maker& finer) const {
         const std::uint32_t features = features_of(node);
+        if (!std::has_single_bit(features)) {
+            return std::numeric_limits<double>::infinity();
+        }
         const auto first = static_cast<std::uint32_t>(std::countr_zero(features));
         const Ring& ring = level_.ring(node.corners[first].ring);
-        if (!std::has_single_bit(features) || ring.is_semi_sharp || ring.has_odd_face) {
+        if (ring.is_semi_sharp || ring.has_odd_face) {
             return std::numeric_limits<double>::infinity();
         }
         std::array<Sector, 4> corners = node.corners;
@@ -317,6 +323,7 @@ private:
         std::vector<bool> is_deeper(level_.size());  // The ring's faces cannot all be capped yet.
         std::vector<double> errors;
         for (const Node& node : pending_) {
+            cancellation_point();
             errors.push_back(error_if_capped(node, refined[errors.size()], maker, finer));
             for (const Sector& corner : corners_of(node)) {
                 if (errors.back() > allowed_ && !must_cap && !level_.is_regular(corner)) {
@@ -325,6 +332,7 @@ private:
             }
         }
         for (std::size_t i = 0; i < pending_.size(); ++i) {
+            cancellation_point();
             made_.splits.push_back(std::ranges::any_of(
                 corners_of(pending_[i]),
                 [&](const Sector& own) { return is_deeper[own.ring] && !level_.is_regular(own); }));
@@ -336,6 +344,7 @@ private:
         std::vector<Refined> refined;
         refined.reserve(pending_.size());
         for (const Node& node : pending_) {
+            cancellation_point();
             refined.push_back(refine(corners_of(node)));
         }
         if constexpr (!is_stencil<Point>) {
@@ -343,6 +352,7 @@ private:
         }
         Maker maker(level_);
         for (std::size_t i = 0; i < pending_.size(); ++i) {
+            cancellation_point();
             const Node& node = pending_[i];
             if (made_.splits[settled_++]) {
                 split(node.outline.face, refined[i], std::span(node.outline.sides).first(size_),
