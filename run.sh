@@ -5,13 +5,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")"
 
 usage() {
     cat <<'END'
-usage: ./run.sh [build|test [drivers] [sanitize|threads]|bench [shaders]|package] [CMAKE OPTION...]
+usage: ./run.sh [build|test [drivers] [sanitize|threads]|test ports [PORT...]|bench [shaders|python]|package] [CMAKE OPTION...]
   (none)   open the viewer; with no display, mesh and draw a sample model into out/
   build    only build, to build/bin/patchloom
   test     run the tests; sanitize adds ASan and UBSan, and threads TSan;
-           drivers runs the GPU's on two lavapipes and SwiftShader
+           drivers runs the GPU's on two lavapipes and SwiftShader;
+           ports builds and tests with current libraries, for Windows, for Arm and as a wheel
   bench    time Patchloom beside SISL, Open CASCADE and OpenSubdiv;
-           shaders prints what AMD's compiler makes of every pipeline
+           shaders prints what AMD's compiler makes of every pipeline;
+           python times the Python package beside cascadio and C++
   package  make build/patchloom_*.deb
 END
 }
@@ -22,7 +24,11 @@ if [[ $# -gt 0 && $1 != -D* ]]; then
     shift
 fi
 
-if [[ $job == test && ${1:-} == drivers || $job == bench && ${1:-} == shaders ]]; then
+if [[ $job == test && ${1:-} == ports ]]; then
+    exec tests/ports/run.sh "${@:2}"
+fi
+
+if [[ $job == test && ${1:-} == drivers || $job == bench && ${1:-} =~ ^(shaders|python)$ ]]; then
     job=$1
     shift
 fi
@@ -38,15 +44,21 @@ case $job in
         fi
         [[ $preset != threads ]] || targets=(test_{core,patch,model,mesh,cpu,io,cad,viewer})
         options=(--preset "$preset")
+        [[ $preset == threads ]] || with_python=(trimesh)
         ;;
     bench) groups=(build cad peers) options=(--preset release -DPATCHLOOM_PEERS=ON) targets=(patchloom_peers patchloom_live_cad patchloom_tool) ;;
     shaders) groups=(build cad) options=(--preset release) targets=(patchloom_shaders) ;;
+    python) groups=(build test) options=(--preset release) targets=(_core patchloom_calls patchloom_tool) with_python=(cascadio) ;;
     package) groups=(build cad package) options=(--preset release) targets=(package) ;;
     -h | --help | help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;
 esac
 
 third_party/install.sh "${groups[@]}"
+if [[ -n ${with_python:-} ]]; then
+    third_party/python.sh "$build/venv" "${with_python[@]}"
+    options+=(-DPATCHLOOM_PYTHON_PACKAGE=ON "-DPython_EXECUTABLE=$PWD/$build/venv/bin/python")
+fi
 cmake "${options[@]}" --log-level=WARNING "$@"
 jobs=$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 cmake --build "$build" --parallel "$jobs" --target "${targets[@]}"
@@ -83,6 +95,7 @@ case $job in
         manifest=$(third_party/driver.sh radv "$build/drivers")
         VK_ICD_FILENAMES=$manifest RADV_FORCE_FAMILY=navi21 build/bin/patchloom-shaders
         ;;
+    python) PYTHONPATH=build/python build/venv/bin/python -B demo/bench/python_calls.py build/bin ;;
     bench)
         for race in --growth "kinds --rounds 5" "demo/models/pumpkin.bpt --tolerance 0.001 --rounds 5" \
             "loft --growth" "booleans --rounds 3" "links --rounds 5" "subdivision --rounds 5" "deforming --rounds 5"; do

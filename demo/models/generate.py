@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Writes the sample models beside this script, from formulas of our own."""
 
+import itertools
 from collections.abc import Iterator
 from math import cos, exp, pi, sin, tan
 from pathlib import Path
@@ -152,7 +153,7 @@ def mug_rows() -> Iterator[str]:
     faces = [wall(row, k) for row in range(len(profile) - 1) for k in range(sides) if (row, k) not in ((1, 0), (3, 0))]
     faces += [list(reversed(range(sides))), list(range(rim - sides, rim))]
     loops = [wall(1, 0), *([rim + 4 * j + k for k in range(4)] for j in range(len(joints))), wall(3, 0)[::-1]]
-    for near, far in zip(loops, loops[1:]):
+    for near, far in itertools.pairwise(loops):
         faces += [[near[k], near[(k + 1) % 4], far[(k + 1) % 4], far[k]] for k in range(4)]
     for face in faces:
         yield "f " + " ".join(str(point + 1) for point in face)

@@ -147,7 +147,8 @@ def cube_sides(size):
     for axis in range(3):
         for sign in (1, -1):
             corners = [(sign, a, b) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))][::sign]
-            turn = lambda v, k=axis: tuple(v[(i - k) % 3] for i in range(3))
+            def turn(v, k=axis):
+                return tuple(v[(i - k) % 3] for i in range(3))
             yield [turn([size / 2 * c for c in corner]) for corner in corners], turn((sign, 0, 0)), turn(Y)
 
 
@@ -275,7 +276,7 @@ def arc_by_angles(step):
 
 def pcurve_arc(step):
     axes = step.add(f"AXIS2_PLACEMENT_2D('',{step.point((0, 0))},$)")
-    drawing = step.add(f"DEFINITIONAL_REPRESENTATION('',(%s),$)" % step.add(f"CIRCLE('',{axes},1.)"))
+    drawing = step.add("DEFINITIONAL_REPRESENTATION('',(%s),$)" % step.add(f"CIRCLE('',{axes},1.)"))
     return step.add(f"PCURVE('',{step.plane()},{drawing})")
 
 

@@ -135,7 +135,8 @@ class ManyFiles(CadTest):
         for i in range(300):
             (self.folder / f"in/ring {i}.step").write_text(part(ring_solid))
         command = [TOOL, "tessellate", "in", "--out-dir", "out", "--tolerance", "0.002%"]
-        heed = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+        def heed():
+            return signal.signal(signal.SIGINT, signal.SIG_DFL)
         with subprocess.Popen(command, cwd=self.folder, stderr=subprocess.DEVNULL, preexec_fn=heed) as tool:
             while not (self.folder / "out/ring 0.glb").exists() and tool.poll() is None:
                 time.sleep(0.01)

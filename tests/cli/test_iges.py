@@ -2,7 +2,7 @@ import unittest
 from math import pi
 
 from cad_tool import HAS_OCCT, CadTest, Glb
-from iges_samples import *
+from iges_samples import ARCHES, Iges, arch, ball, file_of, loose_cube, plate_with_hole, rod, solid_cube, subfigures
 
 
 class IgesFiles(CadTest):

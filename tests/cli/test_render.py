@@ -1,8 +1,6 @@
 import json
 import math
-import os
 import struct
-import unittest
 
 from pictures import read_png
 from step_samples import part, rod

@@ -3,10 +3,35 @@ import io
 import re
 import unittest
 import zipfile
-from math import pi
+from math import cos, pi, sin
 
 from cad_tool import HAS_OCCT, WITHOUT_OCCT, CadTest, Glb
-from step_samples import *
+from step_samples import (
+    ARCHES,
+    ORIGIN,
+    TUBES,
+    Step,
+    X,
+    Y,
+    Z,
+    arch,
+    assembly,
+    assembly_of_files,
+    ball,
+    cone,
+    cube,
+    cut_ball,
+    elbow,
+    faceted_cube,
+    hollow_cube,
+    mapped_assembly,
+    part,
+    polygons,
+    ring_solid,
+    rod,
+    tessellated_cube,
+    tube_with_window,
+)
 
 RED, GREEN, BLUE = [1, 0, 0, 1], [0, 1, 0, 0.75], [0, 0, 1, 1]
 SQUARE = [(0, 0), (4, 0), (4, 4), (0, 4)]
@@ -91,11 +116,11 @@ class Shapes(CadTest):
             ("hole with corners on the rim", [SQUARE, [(2, 0), (0, 2), (2, 3)]], 13),
         ):
             with self.subTest(name):
-                self.assert_sound(self.mesh(part(lambda step: step.sheet(polygons(step, *loops)))), "area", area)
+                self.assert_sound(self.mesh(part(lambda step, loops=loops: step.sheet(polygons(step, *loops)))), "area", area)
 
     def test_trims_that_cross_a_little_are_mended(self):
         for loops in ([[(0, 0), (4.01, 0), (4, -0.01), (4, 4), (0, 4)]], [SQUARE, [(2, -0.01), (1.9, 0.2), (2.1, 0.2)]]):
-            result = self.mesh(part(lambda step: step.sheet(polygons(step, *loops))))
+            result = self.mesh(part(lambda step, loops=loops: step.sheet(polygons(step, *loops))))
             self.assertAlmostEqual(result["area"], 16, delta=0.1)
 
     def test_a_face_that_cannot_be_mended_costs_only_itself(self):
