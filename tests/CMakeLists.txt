@@ -53,7 +53,11 @@ patchloom_embed_shaders(test_render SOURCES ../demo/check/facing.frag render/fac
                                             render/off_sphere.frag render/own.mesh render/own.tese)
 patchloom_suite(fuzz SOURCES replay_test.cpp USES fuzz_targets)
 patchloom_suite(cad SOURCES boolean_test.cpp step_test.cpp thicken_test.cpp USES patchloom_cad_private)
-patchloom_suite(c SOURCES live_test.cpp model_test.cpp USES patchloom_c test_gpu_support)
+patchloom_suite(c SOURCES model_test.cpp USES patchloom_c)
+if(NOT CMAKE_CROSSCOMPILING)
+    target_sources(test_c PRIVATE c/live_test.cpp)
+    target_link_libraries(test_c PRIVATE test_gpu_support)
+endif()
 if(PATCHLOOM_VMA_INCLUDE)
     target_sources(test_embed PRIVATE embed/vma_test.cpp)
     target_include_directories(test_embed SYSTEM PRIVATE "${PATCHLOOM_VMA_INCLUDE}")
@@ -78,6 +82,13 @@ endif()
 # It fails if a model that is closed when exported is open live.
 add_test(NAME live_cad COMMAND patchloom_live_cad step-rod step-ball step-assembly
          WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/seeds")
+
+# No other examples are built for another system. This one runs against the shared library there.
+if(CMAKE_CROSSCOMPILING)
+    add_executable(mesh_from_c ../demo/examples/08_mesh_from_c.c)
+    target_link_libraries(mesh_from_c PRIVATE patchloom::c)
+    add_test(NAME mesh_from_c COMMAND mesh_from_c)
+endif()
 
 # Files must not depend on the host program's locale.
 find_program(PATCHLOOM_LOCALEDEF localedef)
