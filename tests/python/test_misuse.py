@@ -111,16 +111,19 @@ class Interrupts(PythonTest):
     def interrupt_inside(self, name):
         """Sends Ctrl-C from a thread that can only run, and so only see the call, if that has let go of the GIL."""
         main = threading.main_thread().ident
+        is_over = threading.Event()
 
         def watch():
             while sys._current_frames()[main].f_code.co_name != name:
-                time.sleep(0.001)
+                if is_over.wait(0.001):
+                    return
             time.sleep(0.02)
             signal.pthread_kill(main, signal.SIGINT)
 
         thread = threading.Thread(target=watch, daemon=True)
         thread.start()
         self.addCleanup(thread.join)
+        self.addCleanup(is_over.set)
 
     def test_ctrl_c_stops_a_write_and_keeps_the_old_file(self):
         self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
@@ -135,10 +138,10 @@ class Interrupts(PythonTest):
     def test_a_handler_that_raises_nothing_lets_the_call_finish(self):
         heard = []
         self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, lambda *_: heard.append(1)))
-        rods = [pl.cylinder((x, y, -1), (x, y, 2), 0.25) for x in range(1, 10) for y in range(1, 10)]
-        plate = pl.box(ZERO, (10, 10, 1))
+        rods = [pl.cylinder((x, y, -1), (x, y, 2), 0.25) for x in range(1, 16) for y in range(1, 16)]
+        plate = pl.box(ZERO, (16, 16, 1))
         self.interrupt_inside("subtract")
         drilled = pl.subtract(plate, *rods)
         self.doCleanups()
         self.assertEqual(heard, [1])
-        self.assert_near(pl.tessellate(drilled, 1e-3).volume, 100 - 81 * np.pi / 16)
+        self.assert_near(pl.tessellate(drilled, 1e-3).volume, 256 - 225 * np.pi / 16)

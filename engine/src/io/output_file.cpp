@@ -146,6 +146,7 @@ void OutputFile::put_text(std::string_view text) {
 }
 
 void OutputFile::flush() {
+    cancellation_point();
     if (std::fwrite(buffer_.data(), 1, used_, file_.get()) != used_) {
         cannot_write_by_errno();
     }
@@ -197,7 +198,6 @@ void OutputFile::settle() {
 }
 
 void OutputFile::commit() {
-    cancellation_point();
     settle();
     is_named_ = is_named_ || give_name(file_.get(), temporary_);
     if (!is_named_ || std::fclose(file_.release()) != 0) {
