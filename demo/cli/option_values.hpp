@@ -1,6 +1,7 @@
 // Options whose values are parsed strictly, with a message that says what a good one is.
 #pragma once
 
+#include <cerrno>
 #include <charconv>
 #include <cstdlib>
 
@@ -23,8 +24,10 @@ std::optional<Number> number_between(std::string_view text, Number least, Number
         // Apple's from_chars takes only integers. The tool never leaves the C locale.
         const std::string own(text);
         char* end = nullptr;
+        errno = 0;
         value = static_cast<Number>(std::strtod(own.c_str(), &end));
-        whole_text = !own.empty() && *end == 0 &&
+        const bool underflows = errno == ERANGE && value == 0;
+        whole_text = !own.empty() && own[0] != '+' && *end == 0 && !underflows &&
                      own.find_first_not_of("0123456789.eE+-") == std::string::npos;
     } else {
         const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);

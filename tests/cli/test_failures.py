@@ -28,6 +28,8 @@ class Failures(ToolTest):
             ["must end in .png", "render", PUMPKIN, "-o", "out.ply"],
             ["WIDTHxHEIGHT", "render", PUMPKIN, "-o", "a.png", "--size", "99999x1"],
             ["degrees", "render", PUMPKIN, "-o", "a.png", "--azimuth", "nan"],
+            ["degrees", "render", PUMPKIN, "-o", "a.png", "--azimuth", "1e-999"],
+            ["degrees", "render", PUMPKIN, "-o", "a.png", "--azimuth", "+5"],
             ["--uv needs", "tessellate", PUMPKIN, "-o", "a.stl", "--uv"],
             ["--backend takes", *mesh, "--backend", "cuda"],
             ["--tolerance takes", *mesh, "--tolerance", "0"],
