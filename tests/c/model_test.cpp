@@ -5,6 +5,7 @@
 #include <glm/gtc/type_ptr.hpp>
 
 #include "c/handles.hpp"
+#include "support/lowered_limit.hpp"
 #include "support/scratch_folder.hpp"
 
 namespace patchloom::test {
@@ -78,6 +79,9 @@ TEST_CASE("C builds solids, booleans and walls") {
     succeeds(patchloom_model_describe_part(made, 1, &part));
     CHECK(part.placement[12] == 50);
     refused(patchloom_model_describe_part(made, 2, &part), PATCHLOOM_INVALID_ARGUMENT, "has 2");
+    const LoweredLimit one_part(limits::Kind::parts, 1);
+    refused(patchloom_model_assemble(both, 2, &made), PATCHLOOM_LIMIT_EXCEEDED,
+            "more than 1 parts");
 }
 
 TEST_CASE("C lofts, sweeps, extrudes and revolves") {

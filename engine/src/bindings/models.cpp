@@ -6,6 +6,7 @@
 #include "core/size_checks.hpp"
 #include "mesh/part_meshes.hpp"
 #include "patch/placing.hpp"
+#include "patchloom/core/limits.hpp"
 #include "patchloom/cpu/tessellate.hpp"
 #include "patchloom/io/write.hpp"
 
@@ -118,7 +119,12 @@ Assembly placed_model(Assembly model, const glm::dmat4& placement) {
 
 Assembly assembled(std::span<const Assembly> models) {
     Assembly all{{}, common_unit(models)};
+    const std::uint64_t limit = limits::current(limits::Kind::parts);
     for (const Assembly& model : models) {
+        if (all.parts.size() + model.parts.size() > limit) {
+            fail(ErrorCode::limit_exceeded,
+                 "the models have more than {} parts, which is the limit", limit);
+        }
         all.parts.insert(all.parts.end(), model.parts.begin(), model.parts.end());
         all.lost_faces.insert(all.lost_faces.end(), model.lost_faces.begin(),
                               model.lost_faces.end());
