@@ -4,19 +4,16 @@ execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir OUTPUT_VA
                 OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 find_package(nanobind CONFIG REQUIRED)
 
-# nanobind's own library is compiled here too, and is not ours to warn about.
-get_directory_property(our_options COMPILE_OPTIONS)
-list(FILTER our_options INCLUDE REGEX "^(-W[^a]|-Wall|/W|\\$<.*[-/]W(error|X))")
-get_directory_property(shared_options COMPILE_OPTIONS)
-list(REMOVE_ITEM shared_options ${our_options})
-set_directory_properties(PROPERTIES COMPILE_OPTIONS "${shared_options}")
+# nanobind's own library is compiled here too, and is not ours to lint or to warn about.
 set(CMAKE_UNITY_BUILD OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS OFF)
 nanobind_add_module(_core STABLE_ABI NB_SUPPRESS_WARNINGS src/builders.cpp src/call.cpp src/meshes.cpp
                           src/models.cpp src/module.cpp)
 set(package "${CMAKE_CURRENT_BINARY_DIR}/patchloom")
 set_target_properties(_core PROPERTIES UNITY_BUILD ON EXPORT_COMPILE_COMMANDS ON LIBRARY_OUTPUT_DIRECTORY "${package}")
-target_compile_options(_core PRIVATE ${our_options})
+get_target_property(linked _core LINK_LIBRARIES)
+list(FILTER linked INCLUDE REGEX "^nanobind")
+target_compile_options(${linked} PRIVATE -w)
 target_link_libraries(_core PRIVATE patchloom_bindings patchloom_bindings_private patchloom_render)
 # Another module in the process may hold its own copy of Patchloom.
 target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)

@@ -204,10 +204,7 @@ Converted convert(const Request& request, Console& console) {
     must(check_writable(request.output));
     const Assembly model = load_parts(request, console);
     refuse_lost_faces(request, console);
-    std::size_t patches = 0;
-    for (const Part& part : model.parts) {
-        patches += part.patches->patches().size();
-    }
+    const std::uint64_t patches = placed_patches(model);
     Converted made{{{"output", request.output.string()}, {"patches", patches}},
                    counted_patches(patches),
                    paths_of_texts(model.used_files),

@@ -40,10 +40,10 @@ T* not_null(T* pointer, std::string_view name) {
 
 /// A call that makes a handle from what `work` returns.
 template <class Handle, class Work>
-patchloom_status make(Handle** made, const Work& work) noexcept {
+patchloom_status make(Handle** made, const Work& work) {
     return call([&](Warnings& warnings) {
         *not_null(made, "made") = nullptr;
-        *made = std::make_unique<Handle>(work(warnings)).release();
+        *made = new Handle(work(warnings));
     });
 }
 

@@ -9,8 +9,7 @@ using namespace patchloom::c;
 patchloom_status patchloom_tessellate(const patchloom_model* model,
                                       const patchloom_tessellation_options* options,
                                       patchloom_mesh** made) {
-    return call([&](Warnings& warnings) {
-        *not_null(made, "made") = nullptr;
+    return make(made, [&](Warnings& warnings) {
         const patchloom_tessellation_options asked = options_in(options);
         const ProgressWatch watch(asked.progress, asked.user);
         const TessellationOptions own{
@@ -21,7 +20,7 @@ patchloom_status patchloom_tessellate(const patchloom_model* model,
             threads_in(asked.threads),
             watch.progress()};
         PartMeshes parts = bindings::meshed(model_in(model), own, asked.partial != 0, warnings);
-        *made = std::make_unique<patchloom_mesh>(std::move(parts), own.threads).release();
+        return patchloom_mesh(std::move(parts), own.threads);
     });
 }
 

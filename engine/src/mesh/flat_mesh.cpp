@@ -98,7 +98,7 @@ std::shared_ptr<const Mesh> flat_mesh(const PartMeshes& parts, Seams seams, unsi
             distinct.push_back(mesh.get());
         }
     }
-    // Copying fewer triangles than this takes about as long as starting a thread.
+    // Keeps a small mesh from starting threads. An estimate, not tuned.
     constexpr std::size_t least_to_share = 1 << 16;
     threads = parts.triangle_count() < least_to_share ? 1 : threads;
     parallel_for(distinct.size(), 1, threads, [&](std::size_t i, std::size_t /*last*/) {

@@ -1,4 +1,3 @@
-
 #include "cad/step/file.hpp"
 #include "cad/step/strings.hpp"
 #include "core/number_from_chars.hpp"
